@@ -1,0 +1,80 @@
+"""A country, ready to project: its base year and its standard scenarios."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from peda.changes import lever_of
+from peda.errors import InputError, choices_hint, shorten
+from peda.language import say
+from peda.model.axes import Array
+from peda.model.engine import Start
+from peda.scenario import Scenario
+from peda.settings import Value
+
+if TYPE_CHECKING:
+    from peda.prepare.figures import Figures, Source
+
+
+@dataclass(frozen=True, eq=False)
+class Preset:
+    """A standard scenario. Paths are [year, ...] from the base year to 2100, on the engine's axes."""
+
+    label: str
+    description: str
+    paths: Mapping[str, Array]
+    settings: Mapping[str, Value]
+    parent: str | None = None  # the scenario that this one is a story on top of
+    comparison: str = ""  # ends a sentence such as "9 million fewer than ..."
+
+    def __post_init__(self) -> None:
+        for path in self.paths.values():
+            path.flags.writeable = False
+
+
+@dataclass(frozen=True, eq=False)
+class Country:
+    """Get one from `peda.load_country`."""
+
+    code: str
+    name: str
+    base_year: int
+    start: Start = field(repr=False)
+    presets: Mapping[str, Preset] = field(repr=False)
+    figures: "Figures" = field(repr=False)
+
+    @property
+    def scenarios(self) -> tuple[str, ...]:
+        """The names of the standard scenarios, the default first."""
+        return tuple(self.presets)
+
+    @property
+    def sources(self) -> Mapping[str, "Source"]:
+        """Where each input comes from, and whether it is observed, derived or assumed."""
+        return self.figures.sources
+
+    @property
+    def label(self) -> str:
+        """The name in the current language. A name that a user gave stays as typed."""
+        return say(self.name) if self.figures.bundled else self.name
+
+    def scenario(self, name: str | None = None) -> Scenario:
+        """A standard scenario; the default one if no name is given."""
+        key = self.scenarios[0] if name is None else name
+        self.preset(key)
+        return Scenario(key)
+
+    def preset(self, name: str) -> Preset:
+        """The paths and settings behind a standard scenario."""
+        if name not in self.presets:
+            problem = say("{country} has no scenario “{name}”.", country=self.label, name=shorten(name))
+            raise InputError(f"{problem} {choices_hint(str(name), self.presets)}")
+        return self.presets[name]
+
+    def baseline(self, scenario: Scenario) -> Scenario:
+        """What a scenario is compared with: the same settings, without its story and its levers.
+
+        The difference between the two is then the work of policies alone, never of assumptions.
+        """
+        settings = {key: value for key, value in scenario.changes.items() if lever_of(key) is None}
+        return Scenario(self.preset(scenario.base).parent or scenario.base).set(settings)

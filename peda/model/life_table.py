@@ -1,0 +1,173 @@
+"""Life tables by single age, and Brass's shift of an age pattern to a wanted life expectancy.
+
+Age is always the last axis. Survivors l(x) start at 1, and rates are per person-year.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from peda.model.axes import AGES, OPEN_AGE, Array
+
+# The part of the year that those who die at each age have lived: infants die early.
+PART_LIVED = np.where(AGES[:OPEN_AGE] == 0, 0.3, 0.5)
+
+# AIDS deaths per person-year at a morbidity of 1. The manual does not print this pattern;
+# data/fit_aids.py fits the four numbers to its Table 2-4.
+AIDS_SHAPE = (0.3, 0.19, 35.0, 10.0)
+
+
+def aids_pattern(child_height: float, adult_height: float, adult_age: float, adult_width: float) -> Array:
+    """Excess death rate [age] at a morbidity of 1: a fall from birth plus a bell in young adulthood."""
+    return child_height * np.exp(-AGES / 2) + adult_height * np.exp(
+        -0.5 * ((AGES - adult_age) / adult_width) ** 2
+    )
+
+
+def aids_survivors(morbidity: Array, pattern: Array) -> Array:
+    """Share not yet dead of AIDS [..., age] = exp(-morbidity x the pattern summed over earlier ages)."""
+    return np.exp(-morbidity[..., None] * (np.cumsum(pattern) - pattern))
+
+
+def survivors_from_rates(rates: Array) -> Array:
+    """l(x) from death rates m(x), by q = min(1, m / (1 + (1 - part lived) m))."""
+    closed = rates[..., :OPEN_AGE]
+    surviving = np.maximum(1 - closed / (1 + (1 - PART_LIVED) * closed), 0)
+    survivors = np.ones(rates.shape)
+    np.cumprod(surviving, axis=-1, out=survivors[..., 1:])
+    return survivors
+
+
+def person_years(survivors: Array, open_rate: Array) -> Array:
+    """L(x) = l(x + 1) + part lived x d(x), years per birth. The open age lives 1 / m years."""
+    lived = np.empty(survivors.shape)
+    closed = lived[..., :OPEN_AGE]
+    np.subtract(survivors[..., :OPEN_AGE], survivors[..., 1:], out=closed)
+    closed *= PART_LIVED
+    closed += survivors[..., 1:]
+    lived[..., OPEN_AGE] = survivors[..., OPEN_AGE] / open_rate
+    return lived
+
+
+def person_years_from_rates(rates: Array) -> Array:
+    """L(x) from death rates m(x). Its sum over age is life expectancy at birth."""
+    return person_years(survivors_from_rates(rates), rates[..., OPEN_AGE])
+
+
+@dataclass(frozen=True)
+class LifeTables:
+    """Survivors and person-years [..., sex, age], with the open age's death rate [sex]."""
+
+    survivors: Array
+    person_years: Array
+    open_rate: Array
+
+    def death_rates(self) -> Array:
+        """m(x) = d(x) / L(x)."""
+        rates = np.empty(self.survivors.shape)
+        np.subtract(self.survivors[..., :OPEN_AGE], self.survivors[..., 1:], out=rates[..., :OPEN_AGE])
+        rates[..., OPEN_AGE] = self.survivors[..., OPEN_AGE]
+        rates /= self.person_years
+        return rates
+
+    def survival(self) -> Array:
+        """Share of those aged x who are alive a year later, L(x + 1) / L(x).
+
+        Ages 99 and 100 both end in the open age, so they share T(100) / T(99).
+        """
+        lived = self.person_years
+        ratios = np.empty(lived.shape)
+        np.divide(lived[..., 1:], lived[..., :OPEN_AGE], out=ratios[..., :OPEN_AGE])
+        ratios[..., -2:] = (lived[..., -1] / (lived[..., -2] + lived[..., -1]))[..., None]
+        return ratios
+
+
+@dataclass(frozen=True, eq=False)
+class MortalityPattern:
+    """A country's death rates [sex, age], which set the shape of mortality but not its level.
+
+    Brass's logit shift multiplies the odds of having died by each age by one factor:
+
+        l(x) = 1 / (1 + exp(level) (1 - ls(x)) / ls(x))
+
+    That moves childhood most and old age least, so it does not breed centenarians.
+    """
+
+    rates: Array
+
+    def tables(self, e0: Array, morbidity: Array | None = None, aids_lowers_e0: bool = True) -> LifeTables:
+        """Life tables [..., sex, age] for e0 [..., sex] in years and AIDS morbidity broadcast to it.
+
+        AIDS deaths come on top of the shifted pattern, or else go into the pattern before the
+        shift, which leaves e0 as set (manual, section 2.7).
+        """
+        level = self._level(e0)
+        if morbidity is None or not morbidity.any():
+            survivors = _shift(_odds(self._standard), level)
+        elif aids_lowers_e0:
+            spared = aids_survivors(morbidity, aids_pattern(*AIDS_SHAPE))
+            survivors = _shift(_odds(self._standard), level) * spared
+        else:
+            spared = aids_survivors(morbidity, aids_pattern(*AIDS_SHAPE))
+            survivors = self._search(_odds(self._standard * spared), level, e0)
+        open_rate = self.rates[:, OPEN_AGE]
+        return LifeTables(survivors, person_years(survivors, open_rate), open_rate)
+
+    @cached_property
+    def _standard(self) -> Array:
+        # A pattern in which nobody reaches old age could not be shifted at all.
+        return np.maximum(survivors_from_rates(self.rates), 1e-12)
+
+    @cached_property
+    def _weights(self) -> Array:
+        """[sex, age] such that e0 = sum of weight x l(x)."""
+        weights = np.zeros(self.rates.shape)
+        weights[:, :OPEN_AGE] += PART_LIVED
+        weights[:, 1:] += 1 - PART_LIVED
+        weights[:, OPEN_AGE] += 1 / self.rates[:, OPEN_AGE]
+        return weights
+
+    def _e0_and_slope(self, survivors: Array) -> tuple[Array, Array]:
+        """e0 and its derivative by the level, as dl / dlevel = l² - l."""
+        e0 = np.einsum("...sa,sa->...s", survivors, self._weights)
+        return e0, np.einsum("...sa,...sa,sa->...s", survivors, survivors, self._weights) - e0
+
+    @cached_property
+    def _grid(self) -> tuple[Array, Array, Array]:
+        """Levels [node], with e0 and its slope [node, sex] at each. e0 rises along the nodes."""
+        levels = np.linspace(9, -21, 1501)
+        return levels, *self._e0_and_slope(_shift(_odds(self._standard), levels[:, None]))
+
+    def _level(self, e0: Array) -> Array:
+        """The level that gives e0 [..., sex], by cubic Hermite interpolation: no search in each run."""
+        levels, nodes, slopes = self._grid
+        sexes = np.arange(2)
+        found = np.stack([np.searchsorted(nodes[:, sex], e0[..., sex]) for sex in sexes], axis=-1)
+        left = np.clip(found - 1, 0, len(levels) - 2)
+        width = nodes[left + 1, sexes] - nodes[left, sexes]
+        along = np.clip((e0 - nodes[left, sexes]) / width, 0, 1)
+        rise = levels[1] - levels[0]
+        bow_left = width / slopes[left, sexes] - rise
+        bow_right = width / slopes[left + 1, sexes] - rise
+        return levels[left] + along * (rise + (1 - along) * ((1 - along) * bow_left - along * bow_right))
+
+    def _search(self, odds: Array, level: Array, e0: Array) -> Array:
+        """Survivors with the wanted e0 for odds that differ from year to year, by Newton's method."""
+        for _ in range(40):
+            survivors = _shift(odds, level)
+            reached, slope = self._e0_and_slope(survivors)
+            if np.abs(reached - e0).max() < 1e-10:
+                break
+            level = level + np.clip((e0 - reached) / slope, -1.5, 1.5)
+        return survivors
+
+
+def _odds(survivors: Array) -> Array:
+    return (1 - survivors) / survivors
+
+
+def _shift(odds: Array, level: Array) -> Array:
+    survivors = np.exp(level)[..., None] * odds
+    survivors += 1
+    return np.reciprocal(survivors, out=survivors)

@@ -1,0 +1,105 @@
+"""One year in the life of the population: sorting, births, survival, schooling and migration.
+
+`people` is [batch, residence, literacy, sex, age] and `groups` is
+[batch, residence, literacy, security, sex, age], both in persons at mid-year.
+"""
+
+import numpy as np
+
+from peda.model.axes import (
+    AGES,
+    FEMALE,
+    ILLITERATE,
+    INSECURE,
+    LITERATE,
+    OPEN_AGE,
+    RURAL,
+    SECURE,
+    URBAN,
+    Array,
+)
+
+# Of the children who learn to read, the share who have done so by each age: from 6 to 14, fastest at 10.
+_LEARNING = np.maximum(5.0 - np.abs(AGES - 10), 0)
+LEARNED_BY_AGE = np.cumsum(_LEARNING) / _LEARNING.sum()
+SCHOOL_AGES = slice(6, 15)
+
+# Rogers and Castro's (1981) standard schedule: children with their parents, young adults, and a floor.
+_MOVING = 0.02 * np.exp(-0.1 * AGES) + 0.06 * np.exp(-0.1 * (AGES - 20) - np.exp(-0.4 * (AGES - 20))) + 0.003
+MIGRATION_SCHEDULE = _MOVING / _MOVING.sum()
+
+# Emigration takes at most this share of any age in a year, so that counts stay positive.
+MOST_EMIGRATION = 0.5
+
+
+def sort_by_food(people: Array, insecure_share: Array) -> Array:
+    """Split people into groups by the share insecure [batch, residence], evenly over the other axes."""
+    shares = np.empty((len(insecure_share), 2, 1, 2, 1, 1))
+    shares[:, :, 0, SECURE, 0, 0] = 1 - insecure_share
+    shares[:, :, 0, INSECURE, 0, 0] = insecure_share
+    return people[:, :, :, None] * shares
+
+
+def births_per_woman(tfr: Array, pattern: Array, survival: Array) -> Array:
+    """Births within a year to a woman aged x at its start [..., residence, literacy, security, age].
+
+        TFR (f(x) + S(x) f(x + 1)) / 2
+
+    She spends half the year at each age. The pattern f is [residence, age] and sums to 1.
+    """
+    now = pattern[:, None, None, :]
+    births = survival[..., FEMALE, :] * np.roll(now, -1, axis=-1)
+    births += now
+    return births * (tfr[..., None] / 2)
+
+
+def grow_older(survivors: Array, newborns: Array) -> Array:
+    """People a year on, from the groups' survivors and surviving babies [batch, residence, sex]."""
+    merged = survivors[:, :, :, SECURE] + survivors[:, :, :, INSECURE]
+    people = np.empty(merged.shape)
+    people[..., 1:] = merged[..., :OPEN_AGE]
+    people[..., OPEN_AGE] += merged[..., OPEN_AGE]
+    people[:, :, LITERATE, :, 0] = 0
+    people[:, :, ILLITERATE, :, 0] = newborns
+    return people
+
+
+def learning_chance(schooling: Array) -> Array:
+    """Chance [..., school age] that an illiterate child learns to read on reaching each age.
+
+        s (W(x) - W(x - 1)) / (1 - s W(x - 1))
+
+    so that the share s W(x) of a cohort is literate at age x, W being LEARNED_BY_AGE.
+    """
+    share = schooling[..., None]
+    before = np.roll(LEARNED_BY_AGE, 1)[SCHOOL_AGES]
+    return np.minimum(share * (LEARNED_BY_AGE[SCHOOL_AGES] - before) / (1 - share * before), 1)
+
+
+def moving_chance(lifetime_share: Array) -> Array:
+    """Yearly chance [..., age] of moving to town, 1 - (1 - m)^s(x), for a lifetime share m."""
+    return -np.expm1(np.log1p(-lifetime_share)[..., None] * MIGRATION_SCHEDULE)
+
+
+def go_to_school(people: Array, chance: Array) -> None:
+    """Move children from illiterate to literate, in place. `chance` is [batch, residence, sex, age]."""
+    pupils = people[:, :, ILLITERATE, :, SCHOOL_AGES]
+    learners = pupils * chance
+    pupils -= learners
+    people[:, :, LITERATE, :, SCHOOL_AGES] += learners
+
+
+def move_to_town(people: Array, chance: Array) -> None:
+    """Move people from the countryside to town, in place. `chance` is [batch, age]."""
+    movers = people[:, RURAL] * chance[:, None, None, :]
+    people[:, RURAL] -= movers
+    people[:, URBAN] += movers
+
+
+def migrate_abroad(people: Array, net_migration: Array) -> Array:
+    """Add net migrants [batch] in place, in proportion to people x schedule. Returns those who moved."""
+    by_age = people.reshape(len(people), -1, len(AGES)).sum(axis=1)
+    exposed = by_age @ MIGRATION_SCHEDULE
+    rates = np.maximum((net_migration / exposed)[:, None] * MIGRATION_SCHEDULE, -MOST_EMIGRATION)
+    people *= (1 + rates)[:, None, None, None, :]
+    return np.vecdot(by_age, rates)

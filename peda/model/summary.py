@@ -1,0 +1,94 @@
+"""The national indicators of a run, each [batch, year]. Each is computed only when asked for."""
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from peda.model import national, water
+from peda.model.axes import ADULT_AGE, FEMALE, GROUPS, INSECURE, LITERATE, MALE, RURAL, URBAN, Array
+from peda.model.engine import Run, Start
+
+KCAL_PER_TONNE_OF_CEREAL = 3.4e6
+
+
+def schooling_weights(start: Start) -> Array:
+    """Each cell's share [residence, sex] of the base year's children: national schooling is the mean."""
+    children = start.people[..., :ADULT_AGE].sum(axis=(1, 3))
+    return children / children.sum()
+
+
+class Summary:
+    """`summary[key]` is one indicator or lever."""
+
+    def __init__(self, start: Start, paths: Mapping[str, Array], run: Run) -> None:
+        self.start, self.paths, self.run = start, paths, run
+
+    def __getitem__(self, key: str) -> Array:
+        if key in _FORMULAS:
+            values = _FORMULAS[key](self)
+        elif key in GROUPS:
+            values = self.counts.reshape(*self.counts.shape[:2], 8)[..., GROUPS.index(key)]
+        else:
+            values = self.run.records[key] if key in self.run.records else self.paths[key]
+        return np.broadcast_to(values, self.run.groups.shape[:2])
+
+    @cached_property
+    def counts(self) -> Array:
+        """Persons [batch, year, residence, literacy, security]."""
+        return np.einsum("...sa->...", self.run.groups)
+
+    @cached_property
+    def residents(self) -> Array:
+        """Persons [batch, year, residence]."""
+        return self.counts.sum(axis=(3, 4))
+
+    @cached_property
+    def person_years(self) -> Array:
+        """The national life table's L(x) [batch, year, sex, age]."""
+        return national.person_years(self.run.groups, self.run.tables.death_rates())
+
+    @cached_property
+    def literate_years(self) -> Array:
+        """Literate life expectancy [batch, year, sex]."""
+        return national.literate_life_expectancy(self.run.groups, self.person_years)
+
+    @cached_property
+    def food_gap(self) -> Array:
+        """The supply that would lift everybody to the minimum, kcal a day."""
+        return np.vecdot(self.run.sharing.shortfall(self.run.records["kcal"]), self.residents)
+
+    def both_sexes(self, by_sex: Array) -> Array:
+        """The mean over the last axis, weighted by each sex's share of births."""
+        return np.vecdot(by_sex, self.run.sex_shares[:, None])
+
+    def adult_literacy(self) -> Array:
+        adults = np.einsum("...rlfsa->...l", self.run.groups[..., ADULT_AGE:])
+        return adults[..., LITERATE] / adults.sum(axis=-1)
+
+
+_FORMULAS: dict[str, Callable[[Summary], Array]] = {
+    "population": lambda of: of.residents.sum(axis=-1),
+    "births": lambda of: of.run.records["births"].sum(axis=(2, 3, 4)),
+    "deaths": lambda of: of.run.records["deaths"].sum(axis=(2, 3, 4, 5)),
+    "tfr": lambda of: national.total_fertility(of.run.groups, of.paths["tfr"], of.start.fertility),
+    "e0_female": lambda of: of.person_years[:, :, FEMALE].sum(axis=-1),
+    "e0_male": lambda of: of.person_years[:, :, MALE].sum(axis=-1),
+    "e0": lambda of: of.both_sexes(of.person_years.sum(axis=-1)),
+    "literate_life_expectancy": lambda of: of.both_sexes(of.literate_years),
+    "urban_share": lambda of: of.residents[..., URBAN] / of["population"],
+    "literacy": Summary.adult_literacy,
+    "kcal_per_person": lambda of: of["food_available"] / of["population"],
+    "kcal_per_person_urban": lambda of: of.run.records["kcal"][..., URBAN],
+    "kcal_per_person_rural": lambda of: of.run.records["kcal"][..., RURAL],
+    "food_insecure": lambda of: of.counts[..., INSECURE].sum(axis=(2, 3)),
+    "food_insecure_share": lambda of: np.minimum(of["food_insecure"] / of["population"], 1),
+    "food_insecure_share_urban": lambda of: of.run.records["insecure_share"][..., URBAN],
+    "food_insecure_share_rural": lambda of: of.run.records["insecure_share"][..., RURAL],
+    "food_gap": lambda of: of.food_gap,
+    "food_gap_tonnes": lambda of: of.food_gap * 365 / KCAL_PER_TONNE_OF_CEREAL,
+    "schooling": lambda of: np.minimum(
+        np.einsum("...rs,rs->...", of.paths["schooling"], schooling_weights(of.start)), 1
+    ),
+    "water": lambda of: water.after_drought(of.paths["water"], of.paths["drought"]),
+}

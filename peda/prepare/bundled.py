@@ -1,0 +1,183 @@
+"""The summary figures that ship in `data/`."""
+
+import csv
+import math
+import tomllib
+from collections import defaultdict
+from functools import cache
+
+import numpy as np
+
+from peda.language import phrase
+from peda.model.axes import Array
+from peda.prepare.figures import ASSUMED, DERIVED, OBSERVED, ByAge, Figures, Source, Trends
+from peda.prepare.residence import split_by_residence
+from peda.resources import DATA
+
+BASE_YEAR = 2025
+MANUAL_COUNTRY = "ETH-1995"
+
+Row = dict[str, str]
+
+# The data tables name their sources by these keys.
+SOURCE_TEXTS = {
+    "wpp": phrase("UN World Population Prospects 2024"),
+    "wpp-fertility": phrase("UN World Population Prospects 2022, rescaled to the 2024 birth rates"),
+    "wpp-medium": phrase("UN World Population Prospects 2022 and 2024, medium variant"),
+    "factbook": phrase("CIA World Factbook"),
+    "factbook-growth": phrase("Urban growth in the CIA World Factbook"),
+    "factbook-gini": phrase("Log-normal incomes with the Gini index in the CIA World Factbook"),
+    "neighbours": phrase("No figure found: the median of the other African countries"),
+    "fao": phrase("FAO food balances"),
+    "fao-trend": phrase("Half the trend in FAO food balances, within bounds"),
+    "no-trend": phrase("Too few years of FAO food balances: no change"),
+    "manual": phrase("PEDA Technical Manual (UNECA, 2007)"),
+    "manual-ethiopia": phrase("As for Ethiopia in the PEDA Technical Manual (UNECA, 2007)"),
+    "manual-uganda": phrase("Uganda’s, as in the PEDA Technical Manual (UNECA, 2007)"),
+    "census": phrase("Census of Ethiopia"),
+    "typical": phrase("One typical value for all countries"),
+}
+
+
+@cache
+def table(name: str) -> dict[str, list[Row]]:
+    """A CSV file in `data/`, as its rows by country code."""
+    rows = defaultdict(list)
+    with (DATA / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            rows[row["code"]].append(row)
+    return dict(rows)
+
+
+def columns(name: str, code: str, *keys: str) -> Array:
+    """Numbers [key, row] of one country. A blank is NaN."""
+    return np.array([[float(row[key] or "nan") for row in table(name)[code]] for key in keys])
+
+
+def _by_age(name: str, code: str, *keys: str) -> ByAge:
+    values = columns(name, code, *keys)
+    return ByAge(tuple(int(row["age"]) for row in table(name)[code]), values if len(keys) > 1 else values[0])
+
+
+def _facts(code: str) -> dict[str, Row]:
+    return {row["input"]: row for name in ("facts", "fao_food") for row in table(name).get(code, [])}
+
+
+def has_food_supply(code: str) -> bool:
+    """Whether FAO has figures for this country. Without them it cannot run."""
+    return code == MANUAL_COUNTRY or code in table("fao_food")
+
+
+def death_rates_like(e0: float) -> ByAge:
+    """The age pattern of the bundled country whose life expectancy is nearest."""
+    levels = {code: float(columns("trends", code, "e0_female", "e0_male")[:, 0].mean()) for code in table("trends")}
+    levels[MANUAL_COUNTRY] = float(figures(MANUAL_COUNTRY).e0.mean())
+    nearest = min(table("death_rates"), key=lambda code: abs(levels[code] - e0))
+    return _by_age("death_rates", nearest, "female", "male")
+
+
+def birth_rates_like(tfr: float) -> ByAge:
+    """The age pattern of the bundled country whose TFR is nearest."""
+    levels = {code: float(rows[0]["tfr"]) for code, rows in table("trends").items()}
+    levels[MANUAL_COUNTRY] = float(figures(MANUAL_COUNTRY).tfr.mean())
+    return _by_age("birth_rates", min(levels, key=lambda code: abs(levels[code] - tfr)), "rate")
+
+
+@cache
+def figures(code: str) -> Figures:
+    """One bundled country's figures, by its exact code."""
+    return _ethiopia_1995() if code == MANUAL_COUNTRY else _today(code)
+
+
+def _source(key: str, year: object, status: str) -> Source:
+    return Source(SOURCE_TEXTS[key], str(year), status)
+
+
+def _ethiopia_1995() -> Figures:
+    given = tomllib.loads((DATA / "ethiopia_1995.toml").read_text("utf-8"))
+    people = np.array(given["population"], dtype=float)
+
+    def by_residence(name: str) -> Array:
+        return np.array([given[name]["urban"], given[name]["rural"]], dtype=float)
+
+    return Figures(
+        code=MANUAL_COUNTRY,
+        name=phrase("Ethiopia 1995"),
+        base_year=1995,
+        population=ByAge(tuple(int(age) for age in people[:, 0]), people[:, 1:].T.reshape(2, 2, -1)),
+        literacy=np.array(given["literacy"]),
+        e0=by_residence("e0"),
+        tfr=by_residence("tfr"),
+        quintiles=by_residence("quintiles"),
+        death_rates=_by_age("death_rates", MANUAL_COUNTRY, "female", "male"),
+        birth_rates=_by_age("birth_rates", MANUAL_COUNTRY, "rate"),
+        settings=given["settings"],
+        sources={key: _source(*source) for key, source in given["sources"].items()},
+        bundled=True,
+        **given["base_year"],
+    )
+
+
+def _today(code: str) -> Figures:
+    facts = _facts(code)
+    value = defaultdict(lambda: math.nan, {key: float(row["value"]) for key, row in facts.items()})
+    years, tfr, women, men, migration = columns(
+        "trends", code, "year", "tfr", "e0_female", "e0_male", "net_migration"
+    )
+    has_deaths = code in table("death_rates")
+    sources = {
+        "population": _source("wpp", BASE_YEAR, OBSERVED),
+        "urban_ages": _source("manual-ethiopia", 1995, ASSUMED),
+        "tfr": _source("wpp-fertility", BASE_YEAR, DERIVED),
+        "birth_rates": _source("wpp-fertility", BASE_YEAR, DERIVED),
+        "differences": _source("manual-ethiopia", 1995, ASSUMED),
+        "water": _source("manual-ethiopia", 1995, ASSUMED),
+        **dict.fromkeys(("min_kcal", "calorie_cv", "retail_loss"), _source("typical", "", ASSUMED)),
+    }
+    if has_deaths:
+        sources |= dict.fromkeys(("e0", "death_rates"), _source("wpp", BASE_YEAR, DERIVED))
+        sources["trends"] = _source("wpp-medium", f"{BASE_YEAR}-2100", ASSUMED)
+    feeds = {"literacy_female": "literacy", "literacy_male": "literacy", "urban_growth": "urban_migration"}
+    feeds |= {"gini": "quintiles", "import_share": "food_trade"}
+    for key, row in facts.items():
+        sources[feeds.get(key, key)] = _source(row["source"], row["year"], row["status"])
+
+    national = _by_age("population", code, "female", "male")
+    imported = value["food_supply"] * value["import_share"]
+    return Figures(
+        code=code,
+        name=table("countries")[code][0]["name"],
+        base_year=BASE_YEAR,
+        population=split_by_residence(national, value["urban_share"], figures(MANUAL_COUNTRY).population),
+        literacy=np.array([value["literacy_female"], value["literacy_male"]]),
+        e0=np.array([women[0], men[0]]),
+        tfr=np.array(tfr[0]),
+        food_produced=value["food_supply"] - imported,
+        food_imported=imported,
+        losses=value.get("losses", Figures.losses),
+        urban_growth=value["urban_growth"],
+        quintiles=np.tile(_quintiles(value["gini"]), (2, 1)) if "gini" in facts else None,
+        death_rates=_by_age("death_rates", code, "female", "male") if has_deaths else None,
+        birth_rates=_by_age("birth_rates", code, "rate"),
+        trends=Trends(
+            tuple(int(year) for year in years),
+            tfr,
+            np.column_stack([women, men]),
+            migration,
+            value.get("kcal_growth", 0.0),
+        )
+        if has_deaths
+        else None,
+        settings={key: value[key] for key in ("female_birth_share",) if key in facts},
+        sources=sources,
+        bundled=True,
+    )
+
+
+def _quintiles(gini: float) -> Array:
+    """Quintile shares of log-normal incomes, for which Gini = 2 Phi(sigma / sqrt 2) - 1."""
+    from statistics import NormalDist
+
+    normal = NormalDist()
+    sigma = math.sqrt(2) * normal.inv_cdf((gini + 1) / 2)
+    return np.diff([0, *(normal.cdf(normal.inv_cdf(rank / 5) - sigma) for rank in range(1, 5)), 1])

@@ -1,0 +1,164 @@
+"""The standard scenarios."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from peda.assumptions import Assumptions, run_together
+from peda.country import Preset
+from peda.language import phrase
+from peda.model.axes import Array
+from peda.model.engine import Start
+from peda.paths import within_limits
+from peda.prepare.figures import Figures
+from peda.prepare.trends import current_trends
+
+REPLACEMENT_TFR = 2.1
+
+
+@dataclass(frozen=True)
+class _Baseline:
+    """What a story starts from."""
+
+    assumptions: Assumptions
+    tfr: Array  # national [year]
+
+    def path(self, points: dict[int, float]) -> Array:
+        """Linear between (years after the base year, value) points."""
+        return np.interp(np.arange(len(self.tfr)), list(points), list(points.values()))
+
+    def times(self, key: str, factor: float, years: int) -> dict[str, Array]:
+        """A lever's path, bent by a factor that is reached after so many years."""
+        return {key: self.assumptions.paths[key] * self.path({0: 1, years: factor})}
+
+
+def _family_planning(base: _Baseline) -> dict[str, Array]:
+    lower = np.maximum(base.tfr - base.path({0: 0, 15: 1}), np.minimum(base.tfr, REPLACEMENT_TFR))
+    return {"tfr": within_limits("tfr", base.assumptions.paths["tfr"] * (lower / base.tfr)[:, None, None, None])}
+
+
+def _education(base: _Baseline) -> dict[str, Array]:
+    schooling = base.assumptions.paths["schooling"]
+    return {"schooling": schooling + (1 - schooling) * base.path({0: 0, 10: 1})[:, None, None]}
+
+
+def _green_revolution(base: _Baseline) -> dict[str, Array]:
+    return base.times("fertiliser", 2, 15) | base.times("irrigation", 1.5, 15)
+
+
+def _fair_distribution(base: _Baseline) -> dict[str, Array]:
+    return base.times("inequality", 2 / 3, 15)
+
+
+def _all_together(base: _Baseline) -> dict[str, Array]:
+    return _family_planning(base) | _education(base) | _green_revolution(base) | _fair_distribution(base)
+
+
+_STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = {
+    "family-planning": (
+        phrase("Family planning"),
+        phrase("Within 15 years women have about one child fewer than in the baseline, but not under 2.1."),
+        _family_planning,
+    ),
+    "education-for-all": (
+        phrase("Education for all"),
+        phrase("Within 10 years every child learns to read."),
+        _education,
+    ),
+    "green-revolution": (
+        phrase("Green revolution"),
+        phrase("Within 15 years farmers use twice the fertiliser and half as much irrigation again."),
+        _green_revolution,
+    ),
+    "fair-distribution": (
+        phrase("Fair distribution"),
+        phrase("Within 15 years the gaps between people’s rations shrink by a third."),
+        _fair_distribution,
+    ),
+    "drought": (
+        phrase("Drought"),
+        phrase("Five years from the start, a fifth of the rain fails for three years running."),
+        lambda base: {"drought": base.path({4: 0, 5: 0.2, 7: 0.2, 8: 0})},
+    ),
+    "aids": (
+        phrase("AIDS returns"),
+        phrase("Within 10 years 5% more adults are ill with AIDS, untreated, and it stays so."),
+        lambda base: {"aids_morbidity": base.path({0: 0, 10: 0.05})},
+    ),
+    "all-together": (
+        phrase("All four policies"),
+        phrase("Family planning, education for all, a green revolution and fair distribution together."),
+        _all_together,
+    ),
+}
+
+
+def standard_presets(figures: Figures, start: Start, constant: Assumptions) -> dict[str, Preset]:
+    """A country's scenarios, the default first. Without trends, the stories start from constant rates."""
+    presets = {}
+    if figures.trends is not None:
+        trending = current_trends(figures, figures.trends, start, constant)
+        presets["current-trends"] = Preset(
+            phrase("Current trends"),
+            phrase(
+                "Population follows the UN’s medium path or your own, and calories per person keep to "
+                "their recent course. That food path is an assumption, not a finding."
+            ),
+            trending.paths,
+            trending.settings,
+            comparison=phrase("on current trends"),
+        )
+    presets["constant-rates"] = Preset(
+        phrase("Constant rates"),
+        phrase("Nothing changes: not births, deaths, schooling or farming. This is the vicious circle."),
+        constant.paths,
+        constant.settings,
+        comparison=phrase("at constant rates"),
+    )
+    if (figures.code, figures.base_year) == ("ETH-1995", 1995):
+        return presets | {"manual-baseline": _manual_baseline(constant)}
+
+    parent, first = next(iter(presets.items()))
+    assumptions = Assumptions(first.paths, first.settings)
+    baseline = _Baseline(assumptions, run_together(start, [assumptions])["tfr"][0])
+    for key, (label, description, changes) in _STORIES.items():
+        presets[key] = Preset(label, description, {**first.paths, **changes(baseline)}, first.settings, parent)
+    return presets
+
+
+def _manual_baseline(constant: Assumptions) -> Preset:
+    """Figures 4-5 to 4-7 of the manual. Its paths are printed to 2004, and we continue them."""
+    elapsed = np.arange(constant.year_count)
+    knots = [0, 10, 20, 35]
+    tfr = np.interp(elapsed, knots, [1, 0.8333, 0.6667, 0.5333])
+    women = np.interp(elapsed, knots, [1, 1.0952, 1.1902, 1.3106])
+    men = np.interp(elapsed, knots, [1, 1.0998, 1.1983, 1.3219])
+    growth = {"losses": -0.01, "imports": 0.02, "machinery": 0.005, "technical_education": 0.015}
+    growth["irrigation"] = 0.01
+    paths = {key: constant.paths[key] * (1 + rate) ** elapsed for key, rate in growth.items()}
+    paths |= {
+        "tfr": constant.paths["tfr"] * tfr[:, None, None, None],
+        "e0": within_limits("e0", constant.paths["e0"] * np.column_stack([women, men])[:, None, None, None]),
+        "schooling": np.full(constant.paths["schooling"].shape, 0.95),
+        "aids_morbidity": np.full(len(elapsed), 0.011),
+        "fertiliser": np.interp(elapsed, elapsed[::5], 1.05 ** elapsed[::5]),
+        "water": np.resize([0.88, 1, 0.84, 0.89, 0.78, 0.77, 0.91, 0.85], len(elapsed)),
+    }
+    changed = constant.replacing(
+        paths,
+        {
+            "min_kcal": 1700.0,
+            "elasticity.labour": 0.2,
+            "land_degradation": 0.03,
+            "aids_lowers_e0": False,
+            "irrigation_rule": "manual",
+        },
+    )
+    return Preset(
+        phrase("The manual’s baseline"),
+        phrase("The PEDA manual’s own scenario: fewer births, more schooling and more farm inputs each year."),
+        changed.paths,
+        changed.settings,
+        comparison=phrase("in the manual’s baseline"),
+    )
