@@ -48,7 +48,9 @@ def compare(folder: Path) -> pd.DataFrame:
             "hunger against FAO 2019, points": 100 * ours.food_insecure_share[2025]
             - hunger.get((code, 2019), np.nan),
             # Everybody who is put at a wrong age shows twice: missing here, and extra there.
-            "misplaced by graduation, %": 50 * np.abs(result.people[0].sum(axis=0) - singles).sum() / singles.sum(),
+            "misplaced by graduation, %": 50
+            * np.abs(result.people[0].sum(axis=0) - singles).sum()
+            / singles.sum(),
         }
     return pd.DataFrame.from_dict(rows, orient="index")
 

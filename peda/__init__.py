@@ -14,6 +14,7 @@ from peda.language import set_language
 from peda.projection import project, project_many
 from peda.result import Result
 from peda.scenario import Scenario
+from peda.stored import load_scenario
 
 __version__ = "0.1.0"
 
@@ -24,6 +25,7 @@ __all__ = [
     "Scenario",
     "list_countries",
     "load_country",
+    "load_scenario",
     "project",
     "project_many",
     "set_language",

@@ -30,7 +30,9 @@ def list_countries() -> list[Listing]:
         for code, rows in bundled.table("countries").items()
     ]
     manual = bundled.figures(bundled.MANUAL_COUNTRY)
-    return sorted([*listed, Listing(manual.code, manual.name, manual.base_year, True)], key=lambda one: one.code)
+    return sorted(
+        [*listed, Listing(manual.code, manual.name, manual.base_year, True)], key=lambda one: one.code
+    )
 
 
 def plain(text: str) -> str:

@@ -70,7 +70,9 @@ _TABLE = (
     ),
     _row("urban_share", phrase("Share living in towns"), SHARE, 0),
     _row("literacy", phrase("Adult literacy"), SHARE, 0, phrase("Ages 15 and over")),
-    _row("labour_force", phrase("Farm labour force"), PEOPLE, 0, phrase("Healthy rural people aged 15 to 60")),
+    _row(
+        "labour_force", phrase("Farm labour force"), PEOPLE, 0, phrase("Healthy rural people aged 15 to 60")
+    ),
     _row("labour_literacy", phrase("Farmers’ literacy"), SHARE, 0, phrase("Rural people aged 10 to 45")),
     _row("land", phrase("Land"), INDEX, 2, phrase("Its quantity and quality together")),
     _row("production_index", phrase("Harvest"), INDEX, 2),

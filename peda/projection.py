@@ -17,7 +17,9 @@ def project(country: Country, scenario: Scenario | str | None = None, end: int |
     return project_many(country, [scenario or country.scenario()], end)[0]
 
 
-def project_many(country: Country, scenarios: Iterable[Scenario | str], end: int | None = None) -> list[Result]:
+def project_many(
+    country: Country, scenarios: Iterable[Scenario | str], end: int | None = None
+) -> list[Result]:
     """Project several scenarios together, which is quicker than one by one and gives the same."""
     chosen = [country.scenario(each) if isinstance(each, str) else each for each in scenarios]
     if end is not None:

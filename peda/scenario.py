@@ -50,7 +50,9 @@ class Scenario:
         if len(name) > LONGEST_NAME:
             raise InputError(say("A scenario’s name can have at most {most} characters.", most=LONGEST_NAME))
         # Control characters cannot be stored in a spreadsheet or an SVG file.
-        return replace(self, name="".join(letter for letter in name if letter.isprintable() or letter == "\u200d"))
+        return replace(
+            self, name="".join(letter for letter in name if letter.isprintable() or letter == "\u200d")
+        )
 
     def __repr__(self) -> str:
         return f"Scenario({self.base!r}, name={self.name!r}, changes={self.changes})"

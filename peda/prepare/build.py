@@ -44,7 +44,9 @@ def prepare(figures: Figures) -> Country:
     settings = {**DEFAULTS, **figures.settings}
 
     def held(years: int) -> Assumptions:
-        paths = {key: np.repeat(np.array([value], dtype=float), years, axis=0) for key, value in values.items()}
+        paths = {
+            key: np.repeat(np.array([value], dtype=float), years, axis=0) for key, value in values.items()
+        }
         return Assumptions(paths, settings)
 
     # Who is food insecure in the base year does not depend on the rates, so a guess can tell.

@@ -70,7 +70,9 @@ def has_food_supply(code: str) -> bool:
 
 def death_rates_like(e0: float) -> ByAge:
     """The age pattern of the bundled country whose life expectancy is nearest."""
-    levels = {code: float(columns("trends", code, "e0_female", "e0_male")[:, 0].mean()) for code in table("trends")}
+    levels = {
+        code: float(columns("trends", code, "e0_female", "e0_male")[:, 0].mean()) for code in table("trends")
+    }
     levels[MANUAL_COUNTRY] = float(figures(MANUAL_COUNTRY).e0.mean())
     nearest = min(table("death_rates"), key=lambda code: abs(levels[code] - e0))
     return _by_age("death_rates", nearest, "female", "male")

@@ -51,7 +51,9 @@ def single_age_population(population: ByAge, death_rates: Array) -> Array:
     closed = population.values[..., : len(ages) - 1]
     oldest = population.values[..., len(ages) - 1 :].sum(axis=-1, keepdims=True)
     lived = life_table.person_years_from_rates(death_rates)[:, ages[-1] :] + 1e-300
-    return np.concatenate([graduate(ages, closed), oldest * lived / lived.sum(axis=-1, keepdims=True)], axis=-1)
+    return np.concatenate(
+        [graduate(ages, closed), oldest * lived / lived.sum(axis=-1, keepdims=True)], axis=-1
+    )
 
 
 def single_age_death_rates(rates: ByAge) -> Array:

@@ -65,7 +65,9 @@ def scale_e0(guess: Array, groups: Array, mortality: MortalityPattern, observed:
         factor = np.ones(2)
         for _ in range(60):
             e0[part] = np.clip(guess[part] * factor, *limits)
-            reached = national.person_years(groups[part], mortality.tables(e0[part]).death_rates()).sum(axis=-1)
+            reached = national.person_years(groups[part], mortality.tables(e0[part]).death_rates()).sum(
+                axis=-1
+            )
             if np.abs(reached - wanted).max() < 1e-9:
                 break
             factor *= wanted / reached

@@ -35,7 +35,9 @@ class _Baseline:
 
 def _family_planning(base: _Baseline) -> dict[str, Array]:
     lower = np.maximum(base.tfr - base.path({0: 0, 15: 1}), np.minimum(base.tfr, REPLACEMENT_TFR))
-    return {"tfr": within_limits("tfr", base.assumptions.paths["tfr"] * (lower / base.tfr)[:, None, None, None])}
+    return {
+        "tfr": within_limits("tfr", base.assumptions.paths["tfr"] * (lower / base.tfr)[:, None, None, None])
+    }
 
 
 def _education(base: _Baseline) -> dict[str, Array]:
@@ -78,8 +80,8 @@ _STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = 
     ),
     "drought": (
         phrase("Drought"),
-        phrase("Five years from the start, a fifth of the rain fails for three years running."),
-        lambda base: {"drought": base.path({4: 0, 5: 0.2, 7: 0.2, 8: 0})},
+        phrase("Five years from the start, 15% of the rain fails for three years running."),
+        lambda base: {"drought": base.path({4: 0, 5: 0.15, 7: 0.15, 8: 0})},
     ),
     "aids": (
         phrase("AIDS returns"),
@@ -123,7 +125,9 @@ def standard_presets(figures: Figures, start: Start, constant: Assumptions) -> d
     assumptions = Assumptions(first.paths, first.settings)
     baseline = _Baseline(assumptions, run_together(start, [assumptions])["tfr"][0])
     for key, (label, description, changes) in _STORIES.items():
-        presets[key] = Preset(label, description, {**first.paths, **changes(baseline)}, first.settings, parent)
+        presets[key] = Preset(
+            label, description, {**first.paths, **changes(baseline)}, first.settings, parent
+        )
     return presets
 
 
@@ -157,7 +161,9 @@ def _manual_baseline(constant: Assumptions) -> Preset:
     )
     return Preset(
         phrase("The manual’s baseline"),
-        phrase("The PEDA manual’s own scenario: fewer births, more schooling and more farm inputs each year."),
+        phrase(
+            "The PEDA manual’s own scenario: fewer births, more schooling and more farm inputs each year."
+        ),
         changed.paths,
         changed.settings,
         comparison=phrase("in the manual’s baseline"),

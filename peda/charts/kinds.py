@@ -1,0 +1,154 @@
+"""The kinds of chart, their colours and their axes. All text here is already translated."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from peda.language import current, format_number, say
+from peda.model.axes import Array
+
+# Okabe and Ito's hues, which colour-blind viewers can tell apart. Each means one thing everywhere.
+SCENARIO = "#0a5fa8"
+BASELINE = "#7d8590"
+HUNGRY = "#d55e00"
+FED = "#56b4e9"
+URBAN = "#7b4fa3"
+RURAL = "#009e73"
+INK = "#1c2733"
+GRID = "#e3e7ec"
+COMPARED = (SCENARIO, "#e69f00", "#009e73", "#cc79a7", "#1c2733", "#56b4e9")
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A range, with round ticks and their labels."""
+
+    low: float
+    high: float
+    ticks: tuple[float, ...]
+    labels: tuple[str, ...]
+    title: str = ""
+
+    def holds(self, other: "Axis") -> bool:
+        """Whether this axis covers the other's range."""
+        return self.low <= other.low and other.high <= self.high
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A curve, or with `style="dots"` separate points. A line without a label is not in the legend."""
+
+    label: str
+    x: Array
+    y: Array
+    colour: str = SCENARIO
+    style: str = "solid"  # or "dashed", "dots"
+    note: str = ""  # beside the label in the legend, such as the last value
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """A shaded range."""
+
+    label: str
+    x: Array
+    low: Array
+    high: Array
+    colour: str = SCENARIO
+
+
+@dataclass(frozen=True, eq=False)
+class LineChart:
+    """Curves on two axes. Later lines are drawn on top."""
+
+    title: str
+    x_axis: Axis
+    y_axis: Axis
+    lines: tuple[Line, ...]
+    bands: tuple[Band, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """One colour of a pyramid: persons [sex, age group], women first."""
+
+    label: str
+    colour: str
+    people: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Pyramid:
+    """Stacked bars by five-year age group, men on the left. `x_axis` runs from -high to high."""
+
+    title: str
+    x_axis: Axis
+    layers: tuple[Layer, ...]
+    outline: Layer | None = None
+
+    @property
+    def ages(self) -> Array:
+        """The middle of each bar."""
+        return 5.0 * np.arange(self.layers[0].people.shape[1]) + 2.5
+
+    @property
+    def y_axis(self) -> Axis:
+        top = 5 * len(self.ages)
+        ticks = tuple(range(0, top, 20))
+        return Axis(0, top, ticks, tuple(map(str, ticks)), say("Age"))
+
+    def outline_path(self) -> tuple[Array, Array]:
+        """x and y of the steps around the outline, up the men's side and down the women's."""
+        assert self.outline is not None
+        women, men = np.repeat(self.outline.people, 2, axis=1)
+        edges = np.repeat(self.ages, 2) + np.tile([-2.5, 2.5], len(self.ages))
+        return np.concatenate([-men, women[::-1]]), np.concatenate([edges, edges[::-1]])
+
+
+def round_axis(
+    low: float, high: float, title: str = "", *, most_steps: int = 5, percent: bool = False
+) -> Axis:
+    """The narrowest axis with round steps that covers low to high.
+
+    Large values are labelled in thousands, millions or billions, and the title says so.
+    """
+    span = high - low if high - low > 1e-9 * max(abs(high), 1) else max(abs(high), 0.01 if percent else 1)
+    high = low + span
+    power = 10.0 ** math.floor(math.log10(span / most_steps))
+    for step in (power * multiple for multiple in (1, 2, 2.5, 5, 10, 20, 50)):
+        first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+        if last - first <= most_steps:
+            break
+    ticks = tuple(float(f"{index * step:.12g}") for index in range(first, last + 1))
+    size, title = (0.01, title) if percent else _in_large_units(max(abs(ticks[0]), abs(ticks[-1])), title)
+    decimals = len(f"{step / size:.10f}".rstrip("0").partition(".")[2])
+    suffix = current().percent if percent else ""
+    labels = tuple(format_number(tick / size, decimals) + suffix for tick in ticks)
+    return Axis(ticks[0], ticks[-1], ticks, labels, title)
+
+
+def _in_large_units(largest: float, unit: str) -> tuple[float, str]:
+    for size, word in ((1e12, say("trillions")), (1e9, say("billions")), (1e6, say("millions"))):
+        if largest >= 2 * size or (size == 1e6 and largest >= size):
+            return size, f"{unit}, {word}" if unit else word
+    if largest >= 2e4:
+        return 1e3, f"{unit}, {say('thousands')}" if unit else say("thousands")
+    return 1, unit
+
+
+def mirrored_axis(high: float, title: str, *, percent: bool = False) -> Axis:
+    """A pyramid's axis, which has no negative labels."""
+    half = round_axis(0, high, title, most_steps=4, percent=percent)
+    ticks = tuple(-tick for tick in half.ticks[:0:-1]) + half.ticks
+    return replace(half, low=-half.high, ticks=ticks, labels=half.labels[:0:-1] + half.labels)
+
+
+def year_axis(first: int, last: int, most_ticks: int = 6) -> Axis:
+    """Years, with ticks at round ones."""
+    step = next(
+        step for step in (1, 2, 5, 10, 25, 50, 100) if last // step - (first - 1) // step <= most_ticks
+    )
+    ticks = tuple(year for year in range(first, last + 1) if year % step == 0)
+    ticks = ticks if len(ticks) > 1 else (first, last)
+    return Axis(first, last, ticks, tuple(map(str, ticks)))

@@ -1,0 +1,157 @@
+"""Charts of a projection's results."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from peda.charts import kinds
+from peda.charts.kinds import Axis, Band, Layer, Line, LineChart, Pyramid
+from peda.indicators import GROUP_LABELS, INDICATORS, RESIDENCE_LABELS, SEX_LABELS
+from peda.language import format_count, format_number, phrase, say
+from peda.levers import INDEX, PEOPLE, SHARE
+from peda.model.axes import AGES, Array
+from peda.result import Result
+from peda.sentences import rounded_share, scenario_label
+
+_EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
+_EIGHT = [
+    (label, colour, (row,))
+    for row, (label, colour) in enumerate(zip(GROUP_LABELS.values(), _EIGHT_COLOURS, strict=True))
+]
+
+# How a pyramid can be stacked: a name, then each layer's label, colour and groups, from the centre out.
+STACKINGS: dict[str, tuple[str, list[tuple[str, str, tuple[int, ...]]]]] = {
+    "food": (
+        phrase("By food"),
+        [
+            (phrase("Not enough food"), kinds.HUNGRY, (1, 3, 5, 7)),
+            (phrase("Enough food"), kinds.FED, (0, 2, 4, 6)),
+        ],
+    ),
+    "literacy": (
+        phrase("By literacy"),
+        [(phrase("Illiterate"), "#f0c419", (2, 3, 6, 7)), (phrase("Literate"), "#35507a", (0, 1, 4, 5))],
+    ),
+    "residence": (
+        phrase("By residence"),
+        [
+            (RESIDENCE_LABELS["rural"], kinds.RURAL, (4, 5, 6, 7)),
+            (RESIDENCE_LABELS["urban"], kinds.URBAN, (0, 1, 2, 3)),
+        ],
+    ),
+    "groups": (phrase("All eight groups"), _EIGHT[1::2] + _EIGHT[::2]),
+}
+
+
+def rounded_value(key: str, value: float) -> str:
+    """An indicator's value, rounded for quoting."""
+    unit = INDICATORS[key].unit
+    if key.startswith("food_insecure_share"):
+        return rounded_share(value)
+    if key.startswith("kcal"):
+        return format_number(round(value, -1))
+    if key.startswith("food_") and unit != SHARE:
+        return format_count(value)
+    return INDICATORS[key].format(value)
+
+
+def indicator_title(key: str, group: str | None = None, sex: str | None = None) -> str:
+    """An indicator's name, with the group and sex if it is for one."""
+    parts = [say(labels[part]).lower() for labels, part in ((GROUP_LABELS, group), (SEX_LABELS, sex)) if part]
+    title = say(INDICATORS[key].label)
+    return f"{title} ({', '.join(parts)})" if parts else title
+
+
+def value_axis(key: str, curves: Sequence[Array], most_steps: int = 5) -> Axis:
+    """An axis from zero that holds the curves of one indicator."""
+    unit = INDICATORS[key].unit
+    low = min(0.0, *(float(curve.min()) for curve in curves))
+    high = max(0.0, *(float(curve.max()) for curve in curves))
+    if unit == SHARE:
+        return kinds.round_axis(low, min(high, 1), say("percent"), most_steps=most_steps, percent=True)
+    title = say("index, base year = 1") if unit == INDEX else say(unit)
+    return kinds.round_axis(low, high, title, most_steps=most_steps)
+
+
+def against_baseline(
+    key: str,
+    result: Result,
+    baseline: Result,
+    *,
+    group: str | None = None,
+    sex: str | None = None,
+    bands: Mapping[str, Band] | None = None,
+    small: bool = False,
+) -> LineChart:
+    """One indicator: the scenario in colour over its baseline in grey."""
+    lines = [
+        _line(baseline, key, group, sex, kinds.BASELINE, "dashed", say("Baseline")),
+        _line(result, key, group, sex, kinds.SCENARIO, "solid", say("This scenario")),
+    ]
+    band = (bands or {}).get(key) if group is None and sex is None else None
+    return _chart(key, indicator_title(key, group, sex), lines, (band,) if band else (), small)
+
+
+def side_by_side(key: str, results: Sequence[Result], small: bool = False) -> LineChart:
+    """One indicator for up to six scenarios. Every other line is dashed, for black-and-white print."""
+    lines = [
+        _line(
+            result,
+            key,
+            None,
+            None,
+            colour,
+            ("solid", "dashed")[row % 2],
+            scenario_label(result.country, result.scenario),
+        )
+        for row, (result, colour) in enumerate(zip(results, kinds.COMPARED, strict=False))
+    ]
+    return _chart(key, indicator_title(key), lines, (), small)
+
+
+def _line(
+    result: Result, key: str, group: str | None, sex: str | None, colour: str, style: str, label: str
+) -> Line:
+    values = result.series(key, group, sex)
+    return Line(label, result.years.astype(float), values, colour, style, rounded_value(key, values[-1]))
+
+
+def _chart(key: str, title: str, lines: list[Line], bands: tuple[Band, ...], small: bool) -> LineChart:
+    years = lines[-1].x
+    curves = [line.y for line in lines] + [edge for band in bands for edge in (band.low, band.high)]
+    x_axis = kinds.year_axis(int(years[0]), int(years[-1]), 3 if small else 6)
+    return LineChart(title, x_axis, value_axis(key, curves, 3 if small else 5), tuple(lines), bands)
+
+
+def five_year_ages(people: Array) -> Array:
+    """Persons [..., five-year age group] from persons [..., age]."""
+    return np.add.reduceat(people, AGES[::5], axis=-1)
+
+
+def widest_bar(*results: Result) -> float:
+    """The largest five-year group of one sex in any year, so that an axis can stay still while years play."""
+    return max(float(five_year_ages(result.people.sum(axis=1)).max()) for result in results)
+
+
+def pyramid(
+    result: Result,
+    year: int,
+    stacking: str = "food",
+    baseline: Result | None = None,
+    widest: float | None = None,
+) -> Pyramid:
+    """The population in one year, with the baseline's as an outline."""
+    people = five_year_ages(result.people[result.position(year)])
+    layers = tuple(
+        Layer(say(label), colour, people[list(groups)].sum(axis=0))
+        for label, colour, groups in STACKINGS[stacking][1]
+    )
+    outline = None
+    if baseline is not None:
+        outline = Layer(
+            say("Baseline"), kinds.INK, five_year_ages(baseline.people[baseline.position(year)].sum(axis=0))
+        )
+    if widest is None:
+        widest = widest_bar(result, baseline or result)
+    title = say("Population in {year}", year=year)
+    return Pyramid(title, kinds.mirrored_axis(widest, say(PEOPLE)), layers, outline)

@@ -1,0 +1,54 @@
+"""The `peda` command. Each module in `commands/` adds its subcommands."""
+
+import argparse
+import importlib
+import io
+import os
+import pkgutil
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import peda
+from peda import commands
+from peda.errors import InputError
+from peda.language import speaking
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}\nSee “{self.prog} --help”.\n")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """The parser, whose result has the chosen command in `action`."""
+    parser = _Parser(prog="peda", description="Project population, land, water and who has enough to eat.")
+    parser.add_argument("--version", action="version", version=f"peda {peda.__version__}")
+    subparsers = parser.add_subparsers(required=True, dest="command")
+    for module in pkgutil.iter_modules(commands.__path__):
+        register = getattr(importlib.import_module(f"peda.commands.{module.name}"), "register", None)
+        if register:
+            register(subparsers)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. A user's mistake gives exit code 2 and a message without a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        # Windows pipes use a code page that lacks some of our characters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    options = build_parser().parse_args(arguments)
+    try:
+        with speaking(getattr(options, "lang", "en")):
+            status = options.action(options) or 0
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"peda: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status

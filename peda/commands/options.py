@@ -1,0 +1,128 @@
+"""The options and the output that the commands share."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from peda.countries import load_country
+from peda.country import Country
+from peda.errors import InputError, shorten
+from peda.exports import Rows, csv_file, plain_csv, workbook_file
+from peda.files import read_bytes, write_whole
+from peda.language import languages, say
+from peda.scenario import Scenario
+from peda.stored import LARGEST_SCENARIO, parse_scenario
+
+Subparsers = Any  # argparse keeps the type private
+
+
+def add_command(subparsers: Subparsers, name: str, summary: str, action: object) -> argparse.ArgumentParser:
+    """A subcommand that calls `action(options)`, with `--lang`."""
+    parser: argparse.ArgumentParser = subparsers.add_parser(name, help=summary, description=summary)
+    parser.add_argument(
+        "--lang", default="en", choices=list(languages()), help="language of messages and files"
+    )
+    parser.set_defaults(action=action)
+    return parser
+
+
+def add_set_option(parser: argparse.ArgumentParser, example: str) -> None:
+    """`--set KEY=VALUE`, which `parse_pairs` reads."""
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=f"such as {example}")
+
+
+def add_scenario_options(parser: argparse.ArgumentParser) -> None:
+    """The options of `peda run` that `chosen_country` and `chosen_scenario` read, but for `--scenario`."""
+    add_set_option(parser, "tfr=2.1, tfr=2.1@2035, fertiliser=+3%% or water=2025:0.88,2030:0.7")
+    parser.add_argument("--end", metavar="YEAR", help="last year, up to 2100 (default 2050)")
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    """One country and one scenario, which `chosen` reads."""
+    parser.add_argument("country", metavar="COUNTRY", help="a code, a name, or a country workbook")
+    parser.add_argument("--scenario", metavar="NAME|FILE", help="a standard scenario or a scenario file")
+    add_scenario_options(parser)
+
+
+def parse_pairs(pairs: Iterable[str]) -> dict[str, str]:
+    """`KEY=VALUE` arguments as a mapping."""
+    parsed = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(say("Write KEY=VALUE, such as tfr=2.1, not “{value}”.", value=shorten(pair)))
+        parsed[key.strip()] = value
+    return parsed
+
+
+def chosen_country(name: str, options: argparse.Namespace) -> Country:
+    """A country, with the user's files laid over it."""
+    return load_country(name)
+
+
+def chosen_scenario(country: Country, name: str | None, options: argparse.Namespace) -> Scenario:
+    """A standard scenario or a file's, with `--set` and `--end` on top."""
+    if name is not None and name not in country.scenarios and (Path(name).suffix or Path(name).is_file()):
+        saved = parse_scenario(read_bytes(name, LARGEST_SCENARIO), Path(name).name)
+        if saved.country not in ("", country.code):
+            warn([say("This scenario was made for {made}.", made=shorten(saved.country))])
+        scenario = saved.scenario
+    else:
+        scenario = country.scenario(name)
+    scenario = scenario.set(parse_pairs(options.set))
+    return scenario if options.end is None else scenario.set(end_year=options.end)
+
+
+def chosen(options: argparse.Namespace) -> tuple[Country, Scenario]:
+    """What the options of `add_run_options` name."""
+    country = chosen_country(options.country, options)
+    return country, chosen_scenario(country, options.scenario, options)
+
+
+def warn(notes: Iterable[str]) -> None:
+    """Print notes where they cannot end up in piped data."""
+    for note in notes:
+        print(say("Note: {note}", note=note), file=sys.stderr)
+
+
+def check_out(options: argparse.Namespace, *suffixes: str) -> str:
+    """The kind of file that `--out` names: a suffix, or "-". It may not be one of the inputs."""
+    if options.out == "-":
+        return "-"
+    target = Path(options.out)
+    suffix = target.suffix.lower().lstrip(".")
+    if suffix not in suffixes:
+        endings = ", ".join(f".{suffix}" for suffix in suffixes)
+        raise InputError(say("The name after --out must end in one of: {endings}.", endings=endings))
+    for key, given in vars(options).items():
+        for name in given if isinstance(given, list) else [given]:
+            if key != "out" and isinstance(name, str) and _same_file(name, target):
+                raise InputError(
+                    say("{name} is one of your inputs. Choose another name after --out.", name=name)
+                )
+    return suffix
+
+
+def _same_file(name: str, target: Path) -> bool:
+    try:
+        return target.samefile(name)
+    except (OSError, ValueError):
+        return False
+
+
+def write_table(options: argparse.Namespace, rows: Rows, sheet: str) -> None:
+    """Send rows to `--out`: plain CSV to the screen, or a CSV or Excel file."""
+    kind = check_out(options, "csv", "xlsx")
+    if kind == "-":
+        sys.stdout.write(plain_csv(rows))
+    else:
+        write_whole(options.out, csv_file(rows) if kind == "csv" else workbook_file({sheet: rows}))
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """Columns for people: the first aligned left, the others right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *others in rows:
+        print("  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])]))

@@ -1,0 +1,89 @@
+"""`peda run` and `peda countries`."""
+
+import argparse
+
+from peda import exports
+from peda.charts import results as charts
+from peda.commands import options as shared
+from peda.countries import list_countries
+from peda.files import write_whole
+from peda.language import phrase, say
+from peda.projection import project
+from peda.result import Result
+from peda.sentences import cautions, headline
+from peda.stored import Saved, scenario_text
+
+_COLUMNS = {
+    "population": phrase("Population"),
+    "tfr": phrase("TFR"),
+    "e0": phrase("e0"),
+    "kcal_per_person": phrase("kcal"),
+    "land": phrase("Land"),
+    "food_insecure": phrase("Food insecure"),
+    "food_insecure_share": phrase("Percent"),
+}
+
+
+def register(subparsers: shared.Subparsers) -> None:
+    parser = shared.add_command(subparsers, "run", "Project one country under one scenario.", _run)
+    shared.add_run_options(parser)
+    parser.add_argument(
+        "--out",
+        metavar="FILE",
+        help="results (.csv, .xlsx), a chart (.png, .svg), the scenario (.toml), or - for CSV on the screen",
+    )
+    parser.add_argument(
+        "--chart",
+        default="food_insecure",
+        metavar="KEY",
+        help="what a .png or .svg shows: an indicator, or pyramid (default food_insecure)",
+    )
+    shared.add_command(subparsers, "countries", "List the bundled countries.", _countries)
+
+
+def _countries(options: argparse.Namespace) -> None:
+    for listing in list_countries():
+        remark = "" if listing.ready else say("needs your own food figures: see “peda template”")
+        print(f"{listing.code:<9} {say(listing.name):<27} {listing.base_year}  {remark}".rstrip())
+
+
+def _run(options: argparse.Namespace) -> None:
+    kind = options.out and shared.check_out(options, "csv", "xlsx", "png", "svg", "toml")
+    country, scenario = shared.chosen(options)
+    result = project(country, scenario)
+    if kind in ("-", "csv"):
+        shared.write_table(options, exports.indicator_rows(result), "")
+    elif kind == "xlsx":
+        write_whole(options.out, exports.result_workbook(result))
+    elif kind == "toml":
+        write_whole(options.out, scenario_text(Saved(scenario, country.code)).encode())
+    else:
+        baseline = project(country, country.baseline(scenario))
+        if kind:
+            write_whole(options.out, _picture(result, baseline, options.chart, kind))
+        else:
+            _print(result, baseline)
+    shared.warn(result.notes)
+
+
+def _picture(result: Result, baseline: Result, key: str, kind: str) -> bytes:
+    from peda.report.draw import picture
+
+    if key == "pyramid":
+        return picture(
+            charts.pyramid(result, result.years[-1], baseline=baseline), exports.heading(result), kind
+        )
+    return picture(charts.against_baseline(key, result, baseline), exports.heading(result), kind)
+
+
+def _print(result: Result, baseline: Result) -> None:
+    print(exports.heading(result), headline(result, baseline), *cautions(result, baseline), "", sep="\n")
+    years = result.years
+    step = 5 if len(years) < 60 else 10
+    rows = [[say("Year"), *map(say, _COLUMNS.values())]]
+    for row, year in enumerate(years):
+        if year % step == 0 or year in (years[0], years[-1]):
+            rows.append(
+                [str(year), *(charts.rounded_value(key, result.series(key)[row]) for key in _COLUMNS)]
+            )
+    shared.print_table(rows)

@@ -1,0 +1,138 @@
+"""Results as CSV and Excel files. The page and `peda run --out` both write these."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+
+import peda
+from peda.files import file_name
+from peda.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
+from peda.language import current, say
+from peda.levers import SHARE
+from peda.model.axes import AGES, GROUPS, SEXES
+from peda.prepare.figures import INPUT_LABELS
+from peda.result import Result
+from peda.sentences import changes_in_words, scenario_label, setting_text
+from peda.settings import SETTINGS
+
+Rows = Iterable[Sequence[object]]
+
+
+def export_name(result: Result, suffix: str, *more: str) -> str:
+    """A file name with the country and the scenario in it."""
+    return file_name(
+        result.country.label, scenario_label(result.country, result.scenario), *more, suffix=suffix
+    )
+
+
+def heading(result: Result) -> str:
+    """The country and the scenario, for a title."""
+    return f"{result.country.label} · {scenario_label(result.country, result.scenario)}"
+
+
+def indicator_rows(result: Result) -> list[list[object]]:
+    """The header of keys, then one row a year."""
+    columns = [result.years.tolist(), *(result.series(key).tolist() for key in INDICATORS)]
+    return [["year", *INDICATORS], *map(list, zip(*columns, strict=True))]
+
+
+def plain_csv(rows: Rows) -> str:
+    """Commas and decimal points at full precision, in any language."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def csv_file(rows: Rows) -> bytes:
+    """CSV as the current language's Excel reads it: with semicolons where the decimal mark is a comma."""
+    decimal = current().decimal
+
+    def cell(value: object) -> object:
+        if isinstance(value, float):
+            return repr(float(value)).replace(".", decimal)
+        return f"'{value}" if isinstance(value, str) and value[:1] in tuple("=+-@\t\r") else value
+
+    text = io.StringIO()
+    csv.writer(text, delimiter=";" if decimal == "," else ",").writerows(map(cell, row) for row in rows)
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def workbook_file(sheets: Mapping[str, Rows]) -> bytes:
+    """An Excel file with a bold, frozen first row on each sheet. Text never becomes a formula."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    for title, given in sheets.items():
+        sheet, rows = book.create_sheet(title), list(given)
+        sheet.freeze_panes = "A2"
+        for column in range(max(map(len, rows))):
+            texts = [row[column] for row in rows[1:60] if column < len(row)]
+            longest = max((len(text) for text in texts if isinstance(text, str)), default=0)
+            sheet.column_dimensions[get_column_letter(column + 1)].width = min(max(longest + 2, 16), 110)
+        for number, row in enumerate(rows):
+            cells = list(row)
+            for column, value in enumerate(cells):
+                if number == 0 or (isinstance(value, str) and value[:1] in "=#"):
+                    cell = cells[column] = WriteOnlyCell(sheet, value)
+                    if isinstance(value, str):
+                        cell.data_type = "s"
+                    if number == 0:
+                        cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+            sheet.append(cells)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def source_rows(result: Result) -> list[list[str]]:
+    """A header, then where each input comes from."""
+    sources = result.country.sources
+    return [[say("Input"), say("Source"), say("Year"), say("Status")]] + [
+        [say(label), say(sources[key].text), sources[key].year, say(sources[key].status)]
+        for key, label in INPUT_LABELS.items()
+        if key in sources
+    ]
+
+
+def result_workbook(result: Result) -> bytes:
+    """The results with their units, assumptions and sources, and the population by age."""
+    country, scenario = result.country, result.scenario
+    preset = country.preset(scenario.base)
+    about = [
+        ["PEDA", say("A PEDA projection under stated assumptions.")],
+        [say("Country"), f"{country.label} ({country.code})"],
+        [say("Scenario"), scenario_label(country, scenario)],
+        [say("Starts from"), f"{say(preset.label)}. {say(preset.description)}"],
+        [say("Version"), peda.__version__],
+        *([say("Caution"), note] for note in result.notes),
+    ]
+    units = [[say("Column"), say("Indicator"), say("Unit"), say("Meaning")]] + [
+        [key, say(one.label), say("share, 0 to 1") if one.unit == SHARE else say(one.unit), say(one.help)]
+        for key, one in INDICATORS.items()
+    ]
+    assumptions = [[say("Key"), say("Name"), say("Value"), say("Changed to")]]
+    changed = changes_in_words(country, scenario)
+    for key, (label, text) in changed.items():
+        if key not in SETTINGS:
+            assumptions.append([key, label, text, scenario.changes[key]])
+    for key, setting in SETTINGS.items():
+        value = setting_text(key, result.assumptions.settings[key])
+        assumptions.append([key, say(setting.label), value, scenario.changes.get(key, "")])
+    ages: list[list[object]] = [["year", "group", say("Group"), say("Sex"), *AGES.tolist()]]
+    for year, people in zip(result.years.tolist(), result.people.round(2), strict=True):
+        for group, by_sex in zip(GROUPS, people.tolist(), strict=True):
+            for sex, counts in zip(SEXES, by_sex, strict=True):
+                ages.append([year, group, say(GROUP_LABELS[group]), say(SEX_LABELS[sex]), *counts])
+    return workbook_file(
+        {
+            say("Indicators"): indicator_rows(result),
+            say("Units"): units,
+            say("About"): about,
+            say("Assumptions"): assumptions,
+            say("Sources"): source_rows(result),
+            say("Population by age"): ages,
+        }
+    )

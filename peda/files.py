@@ -1,0 +1,92 @@
+"""Reading users' files as they come, and writing files whole or not at all."""
+
+import codecs
+import os
+import re
+import secrets
+import unicodedata
+from pathlib import Path
+
+from peda.errors import InputError
+from peda.language import format_significant, say
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def too_large(name: str, limit: int) -> InputError:
+    """The refusal of a file of more than `limit` bytes."""
+    return InputError(
+        say("{name} is larger than the limit of {size} MB.", name=name, size=format_significant(limit / 1e6))
+    )
+
+
+def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
+    """A file's content, or a clear error if it cannot be read or has more than `limit` bytes."""
+    path = Path(path)
+    try:
+        if path.stat().st_size <= limit:
+            with path.open("rb") as file:
+                content = file.read(limit + 1)
+            if len(content) <= limit:
+                return content
+    except OSError as error:
+        raise InputError(say("Cannot read {name}: {reason}.", name=path, reason=_reason(error))) from error
+    raise too_large(path.name, limit)
+
+
+def encoding_of(content: bytes) -> str:
+    """The encoding that text is in: by its mark, else UTF-16 or UTF-8 if it fits, else Windows' Western."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:400]
+    if start.count(0) > len(start) / 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(content)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def decode(content: bytes) -> str:
+    """Text from bytes, with plain line ends."""
+    text = content.decode(encoding_of(content), errors="replace")
+    return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+
+
+def write_whole(path: str | os.PathLike[str], content: bytes) -> None:
+    """Write a file in one step, so that a failure leaves any earlier one as it was."""
+    path = Path(path)
+    partial = path.parent / f".peda-{secrets.token_hex(6)}.part"
+    try:
+        try:
+            partial.write_bytes(content)
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(say("Cannot write {name}: {reason}.", name=path, reason=_reason(error))) from error
+
+
+def file_name(*parts: str, suffix: str) -> str:
+    """A name that is safe on Windows too, such as `peda-mali-family-planning.csv`."""
+    text = unicodedata.normalize("NFKD", " ".join(("peda", *parts)).lower())
+    words = re.findall(r"[^\W_]+", "".join(letter for letter in text if not unicodedata.combining(letter)))
+    return f"{'-'.join(words).encode()[:150].decode(errors='ignore')}.{suffix}"
+
+
+def _reason(error: OSError) -> str:
+    if isinstance(error, FileNotFoundError):
+        return say("there is no such file or folder")
+    if isinstance(error, IsADirectoryError):
+        return say("it is a folder")
+    if isinstance(error, PermissionError):
+        return say("it is protected, or open in another program")
+    return error.strerror or str(error)

@@ -1,0 +1,160 @@
+"""Results and scenarios in plain words, rounded to what the model can support."""
+
+import numpy as np
+
+from peda.changes import Change, Growth, Knots, Reach, lever_of, write_change
+from peda.country import Country
+from peda.indicators import GROUP_LABELS, RESIDENCE_LABELS, SEX_LABELS
+from peda.language import format_count, format_percent, format_significant, say
+from peda.levers import LEVERS, SHARE
+from peda.paths import target_year
+from peda.result import Result
+from peda.scenario import Scenario, parsed_changes
+from peda.settings import SETTINGS, Value
+
+SAME_COUNT = 0.005  # counts that differ by less than this share are called the same
+NEXT_TO_NOBODY = 0.0005  # and so are differences under this share of the population
+SHORTER_LIFE = 0.25  # years of life expectancy lost before it is mentioned
+
+
+def scenario_label(country: Country, scenario: Scenario) -> str:
+    """The user's name for a scenario, or else its standard name, marked if it has been changed."""
+    if scenario.name:
+        return scenario.name
+    label = say(country.preset(scenario.base).label)
+    changed = scenario.changes.keys() - {"end_year", "target_year"}
+    return say("{scenario}, changed", scenario=label) if changed else label
+
+
+def rounded_share(share: float) -> str:
+    """A share in whole percent, without claiming an exact 0 or 100."""
+    if share < 0.005:
+        return say("under {share}", share=format_percent(0.01))
+    return say("over {share}", share=format_percent(0.99)) if share >= 0.995 else format_percent(share)
+
+
+def count_of_people(count: float) -> str:
+    """Such as "21 million people"."""
+    text = format_count(count)
+    # French puts "de" after millions, and not after a plain number.
+    return (
+        say("{count} people", count=text) if text[-1].isdigit() else say("{millions} people", millions=text)
+    )
+
+
+def differs(result: Result, baseline: Result) -> np.ndarray:
+    """For each year, whether the numbers without enough food differ by enough to mention."""
+    ours, theirs = result.series("food_insecure"), baseline.series("food_insecure")
+    least = np.maximum(SAME_COUNT * theirs, NEXT_TO_NOBODY * baseline.series("population"))
+    return np.abs(ours - theirs) > least
+
+
+def headline(result: Result, baseline: Result) -> str:
+    """The finding in one sentence: who lacks food in the last year, against the baseline."""
+    year, count, share = (
+        result.years[-1],
+        result.series("food_insecure"),
+        result.series("food_insecure_share"),
+    )
+    if share[-1] < NEXT_TO_NOBODY:
+        finding = say("By {year}, almost nobody lacks enough food", year=year)
+    else:
+        finding = say(
+            "By {year}, {people} ({share}) lack enough food",
+            year=year,
+            people=count_of_people(count[-1]),
+            share=rounded_share(share[-1]),
+        )
+    comparison = say(baseline.country.preset(baseline.scenario.base).comparison)
+    if result.scenario.named("") == baseline.scenario:
+        return say(
+            "{finding} {comparison}, against {count} ({share}) in {year}.",
+            finding=finding,
+            comparison=comparison,
+            count=format_count(count[0]),
+            share=rounded_share(share[0]),
+            year=result.years[0],
+        )
+    if not differs(result, baseline)[-1]:
+        return say("{finding}: about as many as {comparison}.", finding=finding, comparison=comparison)
+    gap = count[-1] - baseline.series("food_insecure")[-1]
+    values = {"finding": finding, "count": format_count(abs(gap)), "comparison": comparison}
+    if gap < 0:
+        return say("{finding}: {count} fewer than {comparison}.", **values)
+    return say("{finding}: {count} more than {comparison}.", **values)
+
+
+def cautions(result: Result, baseline: Result) -> list[str]:
+    """What the headline alone would hide: shorter lives, and a crisis before the last year."""
+    found = []
+    gap = result.series("food_insecure") - baseline.series("food_insecure")
+    differing = differs(result, baseline)
+    lost = baseline.series("e0") - result.series("e0")
+    # Hunger itself shortens lives. What matters here is a loss where hunger is no worse.
+    if (hidden := np.where(differing & (gap > 0), 0, lost)).max() > SHORTER_LIFE and (
+        gap[-1] < 0 or not differing[-1]
+    ):
+        found.append(
+            say(
+                "This is no success: people die younger. Life expectancy in {year} is lower by {years} years.",
+                year=result.years[hidden.argmax()],
+                years=format_significant(hidden.max()),
+            )
+        )
+    worst = int(gap.argmax())
+    if differing[worst] and gap[worst] > 2 * max(gap[-1], 0) and gap[worst] > 0.1 * abs(gap[-1]):
+        found.append(
+            say(
+                "On the way, in {year}, {count} more go hungry than in the baseline.",
+                year=result.years[worst],
+                count=format_count(gap[worst]),
+            )
+        )
+    return found
+
+
+def key_label(key: str) -> str:
+    """The name of a lever or setting, with the group or sex that a narrow key picks."""
+    if key in SETTINGS:
+        return say(SETTINGS[key].label)
+    lever, *parts = key.split(".")
+    labels = GROUP_LABELS | SEX_LABELS | RESIDENCE_LABELS
+    label = say(LEVERS[lever].label)
+    return f"{label} ({', '.join(say(labels[part]).lower() for part in parts)})" if parts else label
+
+
+def setting_text(key: str, value: Value) -> str:
+    """A setting's value as people read it."""
+    if isinstance(value, bool):
+        return say("yes") if value else say("no")
+    if isinstance(value, str):
+        return say(value)
+    if isinstance(value, float):
+        return SETTINGS[key].format(value) if SETTINGS[key].unit == SHARE else format_significant(value, 5)
+    return write_change(value)
+
+
+def change_text(country: Country, scenario: Scenario, key: str, change: Change) -> str:
+    """One change as people read it, such as "2.1 by 2050"."""
+    if not isinstance(change, Reach | Growth | Knots):
+        return setting_text(key, change)
+    lever = LEVERS[lever_of(key) or key]
+    if isinstance(change, Reach):
+        year = change.year or target_year(country, scenario)
+        return say("{value} by {year}", value=lever.format(change.value), year=year)
+    if isinstance(change, Growth):
+        sign = "+" if change.percent > 0 else ""
+        return say("{percent}% a year", percent=sign + format_significant(change.percent, 3))
+    if len(change.points) > 6:
+        return say("its own yearly path")
+    return "; ".join(
+        say("{value} in {year}", value=lever.format(value), year=year) for year, value in change.points
+    )
+
+
+def changes_in_words(country: Country, scenario: Scenario) -> dict[str, tuple[str, str]]:
+    """Each changed key's label and its change."""
+    return {
+        key: (key_label(key), change_text(country, scenario, key, change))
+        for key, change in parsed_changes(scenario).items()
+    }

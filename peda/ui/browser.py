@@ -1,0 +1,93 @@
+"""The small widgets that need JavaScript of their own. Their code is in `static/`."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import traitlets
+from anywidget import AnyWidget
+
+from peda.files import too_large
+
+STATIC = Path(__file__).parent / "static"
+
+
+def _text(name: str) -> str:
+    return (STATIC / name).read_text("utf-8")
+
+
+class Bridge(AnyWidget):
+    """The page's link to the browser: its address, its storage and downloads. It also carries the styles."""
+
+    _esm = _text("bridge.js")
+    _css = "".join(_text(path.name) for path in sorted(STATIC.glob("*.css")))
+
+    query = traitlets.Unicode().tag(sync=True)  # written into the address
+    address = traitlets.Unicode().tag(sync=True)  # of the page, without its query; empty in JupyterLab
+    stored: Any = traitlets.Dict().tag(sync=True)  # scenario files in the browser's storage, by name
+    texts: Any = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, on_storage_failure: Callable[[], None]) -> None:
+        super().__init__()
+
+        def answer(_: object, message: dict[str, Any], buffers: object) -> None:
+            if message.get("kind") == "storage-failed":
+                on_storage_failure()
+            self.show_alive()
+
+        self.on_msg(answer)
+
+    def show_alive(self) -> None:
+        """Tell the browser that the kernel is there. Long work should call this every few seconds."""
+        self.send({"kind": "pong"})
+
+    def download(self, name: str, content: bytes) -> None:
+        """Give the visitor a file."""
+        self.send({"kind": "download", "name": name}, [content])
+
+    def store(self, put: Mapping[str, str] | None = None, drop: Iterable[str] = ()) -> None:
+        """Change the browser's storage. `stored` follows when the browser has done it."""
+        self.send({"kind": "store", "put": dict(put or {}), "drop": list(drop)})
+
+
+class Player(AnyWidget):
+    """A play button that counts `value` from `first` to `last`."""
+
+    _esm = _text("player.js")
+
+    value = traitlets.Int().tag(sync=True, echo_update=False)
+    first = traitlets.Int().tag(sync=True)
+    last = traitlets.Int().tag(sync=True)
+    labels: Any = traitlets.List().tag(sync=True)  # play, pause
+
+
+class Upload(AnyWidget):
+    """A button that sends one file of at most `limit` bytes."""
+
+    _esm = _text("upload.js")
+
+    label = traitlets.Unicode().tag(sync=True)
+    accept = traitlets.Unicode().tag(sync=True)
+    limit = traitlets.Int().tag(sync=True)
+
+    def collect(self, limit: int, on_file: Callable[[str, bytes], None]) -> Callable[..., None]:
+        """A message handler that gathers the pieces, and calls `on_file(name, content)` with the whole."""
+        self.limit = limit
+        content = bytearray()
+
+        def receive(_: object, message: dict[str, Any], buffers: list[memoryview]) -> None:
+            name = str(message["name"])
+            try:
+                if not message.get("start"):
+                    content.clear()
+                if message["size"] > limit or len(content) + len(buffers[0]) > limit:
+                    raise too_large(name, limit)
+                content.extend(buffers[0])
+                if len(content) >= message["size"]:
+                    whole = bytes(content)
+                    content.clear()
+                    on_file(name, whole)
+            finally:
+                self.send({})
+
+        return receive

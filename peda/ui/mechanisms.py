@@ -1,0 +1,53 @@
+"""How it works: the vicious circle, who gets the food, and what rain does."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import ipywidgets as widgets
+
+from peda.charts import mechanisms as charts
+from peda.charts.kinds import LineChart
+from peda.charts.results import rounded_value
+from peda.language import phrase, say
+from peda.result import Result
+from peda.ui import controls
+from peda.ui.draw import LineView
+
+if TYPE_CHECKING:
+    from peda.ui.workshop import Workshop
+
+# Clockwise: each stop's indicator and name, and how it leads to the next.
+_CIRCLE = (
+    ("population", phrase("Population"), phrase("More people crowd the land")),
+    ("land", phrase("Land"), phrase("Worn land gives smaller harvests")),
+    ("kcal_per_person", phrase("Calories per person"), phrase("Less food leaves more people hungry")),
+    ("st8", phrase("Rural, illiterate, hungry"), phrase("They wear the land, and have more children")),
+)
+
+
+def _circle(result: Result, year: int) -> str:
+    stops = []
+    for key, label, link in _CIRCLE:
+        values = result.series(key)
+        before = say("{value} in {year}", value=rounded_value(key, values[0]), year=result.years[0])
+        now = controls.tag("b", rounded_value(key, values[result.position(year)]))
+        stops.append(
+            f'<div class="peda-stop">{controls.tag("span", say(label))}{now}{controls.tag("small", before)}</div>'
+        )
+        stops.append(controls.tag("div", say(link), "peda-arrow"))
+    title = controls.tag("h3", say("The vicious circle in {year}", year=year))
+    return f'{title}<div class="peda-circle">{"".join(stops)}</div>'
+
+
+def mechanisms(page: "Workshop", year_picker: widgets.Widget) -> widgets.Widget:
+    """Four explanations, for the scenario and year on screen."""
+    session, circle = page.session, controls.markup(classes="peda-card")
+    page.watch(lambda: setattr(circle, "value", _circle(session.result, page.year)))
+
+    def card(describe: Callable[[Result, int], LineChart]) -> widgets.Widget:
+        view = LineView()
+        page.adopt(view, lambda: view.show(describe(session.result, page.year), session.frame))
+        return view.widget
+
+    cards = map(card, (charts.water_curve, charts.lorenz_curves, charts.rations))
+    return controls.box("peda-column", year_picker, controls.box("peda-cards", circle, *cards))

@@ -1,0 +1,183 @@
+"""Serving the pages with Voilà: on its own for `peda app`, or inside a Jupyter server on Binder."""
+
+import ipaddress
+import logging
+import os
+import re
+import secrets
+import socket
+import sys
+import webbrowser
+from pathlib import Path
+from typing import Any
+
+import tornado.ioloop
+import tornado.netutil
+import tornado.web
+from tornado.httpserver import HTTPServer
+from traitlets.config import Config
+from voila.app import Voila
+from voila.tornado.handler import TornadoVoilaHandler
+
+from peda.errors import InputError
+from peda.language import say
+from peda.resources import NOTEBOOKS
+from peda.stored import LONGEST_LINK
+
+FIRST_PORT = 8866
+PAGES = r"notebooks/(?:workshop|new_country|studies/\w+)\.ipynb"
+
+# Every other extension on the machine would only add to the page's weight.
+EXTENSIONS = [
+    "bqplot",
+    "bqscales",
+    "ipyaggrid",
+    "anywidget",
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+]
+
+
+def _set_xsrf_cookie(request: tornado.web.RequestHandler, notebook: object, cwd: str) -> None:
+    # Reading the token sets its cookie. Without it, a closing tab's request to end its kernel is refused.
+    request.xsrf_token  # noqa: B018
+
+
+def configure(config: Config) -> None:
+    """Settings that mend Voilà's traps. Call this from a Jupyter server's configuration file."""
+    # Our template lives here, and a kernel that is sure to be this Python.
+    places = [str(Path(__file__).parent / "jupyter"), os.environ.get("JUPYTER_PATH")]
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, places))
+    voila = config.VoilaConfiguration
+    voila.template = "peda"
+    voila.allow_template_override = voila.allow_theme_override = "NO"
+    voila.extension_allowlist = EXTENSIONS
+    voila.file_allowlist = []
+    voila.prelaunch_hook = _set_xsrf_cookie
+    # For tabs that vanish without a word, as on a phone. An open tab stays connected, and is spared.
+    config.MappingKernelManager.cull_idle_timeout = 600
+    config.MappingKernelManager.cull_interval = 60
+    config.ServerApp.tornado_settings = {"compress_response": True}
+
+
+class _PageHandler(TornadoVoilaHandler):
+    async def get(self, path: str | None = None) -> None:
+        # The query reaches the kernel in its environment, which has a size limit. The page refuses the rest.
+        self.request.query = self.request.query[: LONGEST_LINK + 300]
+        self.request.uri = f"{self.request.path}?{self.request.query}"
+        await super().get(path)
+
+
+class _Launcher(Voila):
+    """Voilà with gzip, the workshop at /, and no way to list or fetch the server's files."""
+
+    sockets: list[socket.socket]
+    address = ""
+
+    def init_handlers(self) -> list[Any]:
+        unwanted = re.compile("tree|render|contents|files")
+        kept = [rule for rule in super().init_handlers() if rule[0] != "/" and not unwanted.search(rule[0])]
+        options = {
+            "template_paths": self.template_paths,
+            "config": self.config,
+            "voila_configuration": self.voila_configuration,
+        }
+        return [
+            ("/", _PageHandler, options | {"notebook_path": "notebooks/workshop.ipynb"}),
+            (f"/voila/render/({PAGES})", _PageHandler, options),
+            *kept,
+        ]
+
+    def listen(self) -> None:
+        self.app.transforms.append(tornado.web.GZipContentEncoding)
+        HTTPServer(self.app, max_header_size=2**20).add_sockets(self.sockets)
+        print(say("PEDA is running at {address}", address=self.address), flush=True)
+        print(say("Press Ctrl+C to stop it."), flush=True)
+        self.ioloop = tornado.ioloop.IOLoop.current()
+        if self.open_browser:
+            self.ioloop.run_in_executor(None, webbrowser.open, self.address)
+        # On Windows, Ctrl+C is only noticed when the loop wakes.
+        tornado.ioloop.PeriodicCallback(lambda: None, 500).start()
+        try:
+            self.ioloop.start()
+        except KeyboardInterrupt:
+            pass
+        finally:
+            self.stop()
+
+
+def _bind(ip: str, port: int | None) -> list[socket.socket]:
+    if port is not None and not 0 <= port <= 65535:
+        raise InputError(
+            say(
+                "{name} must be between {low} and {high}, not {value}.",
+                name="--port",
+                low=0,
+                high=65535,
+                value=port,
+            )
+        )
+    for candidate in range(FIRST_PORT, FIRST_PORT + 50) if port is None else [port]:
+        try:
+            return tornado.netutil.bind_sockets(candidate, ip)
+        except OSError as error:
+            reason = error.strerror
+    raise InputError(
+        say(
+            "Cannot listen on {ip}, port {port}: {reason}. Try another --port or --ip.",
+            ip=ip,
+            port=candidate,
+            reason=reason,
+        )
+    )
+
+
+def _room_host(listening: str) -> str:
+    """The name that others in the room can reach this machine by."""
+    if not ipaddress.ip_address(listening).is_unspecified:
+        return f"[{listening}]" if ":" in listening else listening
+    import psutil
+
+    up = {name for name, status in psutil.net_if_stats().items() if status.isup}
+    found = [
+        entry.address
+        for name, entries in psutil.net_if_addrs().items()
+        for entry in entries
+        if name in up
+        and entry.family == socket.AF_INET
+        and not entry.address.startswith(("127.", "169.254."))
+    ]
+    # Wifi routers hand out 192.168 or 10 addresses; 172 ones usually belong to virtual machines.
+    return min(found, key=lambda address: address.startswith("172."), default=socket.gethostname())
+
+
+def serve(
+    ip: str, port: int | None, *, open_browser: bool, use_token: bool, repository: str, language: str
+) -> None:
+    """Serve the pages until Ctrl+C. Any address but the loopback gets a token unless told otherwise."""
+    config = Config()
+    configure(config)
+    app = _Launcher(config=config, root_dir=str(NOTEBOOKS.parent), log_level=logging.WARNING)
+    app.initialize([])
+    if sys.platform != "win32":
+        import signal
+
+        signal.signal(signal.SIGHUP, app._handle_signal_stop)
+    app.sockets = _bind(ip, port)
+    listening, port = app.sockets[0].getsockname()[:2]
+    is_local = listening in ("127.0.0.1", "::1")
+    app.token = secrets.token_hex(8) if use_token and not is_local else ""
+    app.address = f"http://{_room_host(listening)}:{port}/" + (f"?token={app.token}" if app.token else "")
+    app.open_browser = open_browser
+    app.tornado_settings = {
+        "websocket_max_message_size": 32 * 2**20,
+        # A page on another site must not reach this one by pointing its own name at the loopback.
+        "allow_remote_access": not is_local,
+        "local_hostnames": ["localhost"],
+    }
+    os.environ |= {
+        "PEDA_ROOM_ADDRESS": "" if is_local else app.address,
+        "PEDA_REPOSITORY": repository,
+        "PEDA_LANGUAGE": language,
+    }
+    app.start()

@@ -1,0 +1,133 @@
+// What a page needs from the browser: its address, storage, downloads, and a watch on the kernel.
+
+const STORAGE_PREFIX = "peda.scenario.";
+const PING_MILLISECONDS = 2000;
+const MISSED_PINGS_ALLOWED = 4;
+
+// In JupyterLab the address and the document belong to the lab.
+const ownsPage = () => document.body.dataset.voila !== undefined;
+
+function keepAddress(model) {
+  let timer;
+  const write = () => {
+    const token = new URLSearchParams(location.search).get("token");
+    const parts = [token && `token=${encodeURIComponent(token)}`, model.get("query")];
+    history.replaceState(null, "", `${location.pathname}?${parts.filter(Boolean).join("&")}`);
+  };
+  // Browsers refuse a flood of address changes, and a dragged slider would make one.
+  const soon = () => {
+    timer ??= setTimeout(() => { timer = undefined; write(); }, 350);
+  };
+  model.on("change:query", soon);
+  addEventListener("beforeunload", () => timer && write());
+  if (model.get("query")) write();
+}
+
+function keepStorage(model) {
+  const report = (change) => {
+    try {
+      change?.();
+      const keys = Object.keys(localStorage).filter((key) => key.startsWith(STORAGE_PREFIX));
+      const entries = keys.map((key) => [key.slice(STORAGE_PREFIX.length), localStorage.getItem(key)]);
+      model.set("stored", Object.fromEntries(entries));
+      model.save_changes();
+    } catch {
+      if (change) model.send({ kind: "storage-failed" });
+    }
+  };
+  model.on("msg:custom", ({ kind, put, drop }) => {
+    if (kind !== "store") return;
+    report(() => {
+      // New entries go in first, so that a full store loses nothing.
+      for (const [name, text] of Object.entries(put)) localStorage.setItem(STORAGE_PREFIX + name, text);
+      for (const name of drop) localStorage.removeItem(STORAGE_PREFIX + name);
+    });
+  });
+  addEventListener("storage", () => report());
+  report();
+}
+
+function watchKernel(model) {
+  const banner = Object.assign(document.createElement("div"), { className: "peda-lost", hidden: true });
+  const [text, button] = ["span", "button"].map((tag) => banner.appendChild(document.createElement(tag)));
+  banner.setAttribute("role", "alert");
+  button.onclick = () => location.reload();
+  const translate = () => {
+    ({ lost: text.textContent, reload: button.textContent } = model.get("texts"));
+    document.documentElement.lang = model.get("texts").language;
+  };
+  model.on("change:texts", translate);
+  translate();
+
+  let missed = 0;
+  model.on("msg:custom", () => { missed = 0; banner.hidden = true; });
+  setInterval(() => {
+    if (document.hidden) return;
+    if (++missed > MISSED_PINGS_ALLOWED) banner.hidden = false;
+    try { model.send({ kind: "ping" }); } catch { /* the banner will say so */ }
+  }, PING_MILLISECONDS);
+  return banner;
+}
+
+function download({ name }, buffers) {
+  const link = Object.assign(document.createElement("a"), { download: name });
+  link.href = URL.createObjectURL(new Blob(buffers));
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+// ipywidgets leaves slider handles unnamed and does not tell screen readers what is pressed.
+function labelControls(root) {
+  const set = (element, name, value) => element.getAttribute(name) !== value && element.setAttribute(name, value);
+  for (const slider of root.querySelectorAll(".widget-slider")) {
+    const handle = slider.querySelector(".noUi-handle");
+    if (handle) set(handle, "aria-label", slider.querySelector(".widget-label").textContent);
+  }
+  for (const button of root.querySelectorAll("button.peda-toggle")) {
+    set(button, "aria-pressed", String(button.classList.contains("peda-on")));
+  }
+  for (const button of root.querySelectorAll("button.peda-icon")) set(button, "aria-label", button.title);
+  for (const live of root.querySelectorAll(".peda-live")) set(live, "aria-live", "polite");
+  for (const chart of root.querySelectorAll(".peda-chart")) {
+    const figure = chart.querySelector(".bqplot");
+    if (!figure) continue;
+    set(figure, "role", "img");
+    set(figure, "aria-label", chart.querySelector(".peda-chart-head")?.textContent ?? "");
+  }
+}
+
+function onClick(event) {
+  // Copying must happen within the click itself, and a room's plain http has no clipboard interface.
+  const button = event.target.closest?.("[data-peda-copy]");
+  if (!button) return;
+  button.parentElement.querySelector("input").select();
+  if (document.execCommand("copy")) button.textContent = button.dataset.pedaCopy;
+}
+
+function onKey(event) {
+  const typing = event.target.closest?.("input, textarea, .ag-root-wrapper");
+  const key = event.key.toLowerCase();
+  if (typing || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
+  document.querySelector(key === "z" && !event.shiftKey ? ".peda-undo" : ".peda-redo")?.click();
+}
+
+function render({ model }) {
+  model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
+  keepStorage(model);
+  document.addEventListener("click", onClick);
+  let waiting;
+  const observer = new MutationObserver(() => {
+    waiting ??= setTimeout(() => { waiting = undefined; labelControls(document); }, 150);
+  });
+  observer.observe(document.body, { childList: true, subtree: true, attributeFilter: ["class"] });
+  if (!ownsPage()) return () => observer.disconnect();
+
+  model.set("address", location.origin + location.pathname);
+  model.save_changes();
+  keepAddress(model);
+  document.addEventListener("keydown", onKey);
+  // The banner and the watch outlive this widget, which goes when the kernel does.
+  document.body.prepend(watchKernel(model));
+}
+
+export default { render };
