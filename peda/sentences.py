@@ -5,7 +5,7 @@ import numpy as np
 from peda.changes import Change, Growth, Knots, Reach, lever_of, write_change
 from peda.country import Country
 from peda.indicators import GROUP_LABELS, RESIDENCE_LABELS, SEX_LABELS
-from peda.language import format_count, format_percent, format_significant, say
+from peda.language import format_count, format_percent, format_significant, phrase, say
 from peda.levers import LEVERS, SHARE
 from peda.paths import target_year
 from peda.result import Result
@@ -15,6 +15,16 @@ from peda.settings import SETTINGS, Value
 SAME_COUNT = 0.005  # counts that differ by less than this share are called the same
 NEXT_TO_NOBODY = 0.0005  # and so are differences under this share of the population
 SHORTER_LIFE = 0.25  # years of life expectancy lost before it is mentioned
+
+LIMITS = (
+    phrase("These are projections: what follows if the assumptions hold. They do not say what will happen."),
+    phrase("Use them to compare scenarios. The level in any one of them rests heavily on assumptions."),
+    phrase(
+        "How harvests respond to inputs was estimated across many countries in 1971, and not for this one."
+    ),
+    phrase("There are no prices, incomes, costs, wars or climate change, and food means calories alone."),
+    phrase("Hunger lowers life expectancy only a little here. The model has no famine deaths."),
+)
 
 
 def scenario_label(country: Country, scenario: Scenario) -> str:
@@ -96,7 +106,7 @@ def cautions(result: Result, baseline: Result) -> list[str]:
     ):
         found.append(
             say(
-                "This is no success: people die younger. Life expectancy in {year} is lower by {years} years.",
+                "People die younger: life expectancy in {year} is lower by {years} years.",
                 year=result.years[hidden.argmax()],
                 years=format_significant(hidden.max()),
             )
@@ -117,10 +127,14 @@ def key_label(key: str) -> str:
     """The name of a lever or setting, with the group or sex that a narrow key picks."""
     if key in SETTINGS:
         return say(SETTINGS[key].label)
-    lever, *parts = key.split(".")
+    lever, _, parts = key.partition(".")
+    return f"{say(LEVERS[lever].label)} ({parts_label(key)})" if parts else say(LEVERS[lever].label)
+
+
+def parts_label(key: str) -> str:
+    """The group, residence and sex that a narrow key picks, in lower case."""
     labels = GROUP_LABELS | SEX_LABELS | RESIDENCE_LABELS
-    label = say(LEVERS[lever].label)
-    return f"{label} ({', '.join(say(labels[part]).lower() for part in parts)})" if parts else label
+    return ", ".join(say(labels[part]).lower() for part in key.split(".")[1:])
 
 
 def setting_text(key: str, value: Value) -> str:

@@ -68,7 +68,7 @@ def check_format(found: object, known: int) -> None:
     if found > known:
         raise InputError(
             say(
-                "This was made by a newer peda (format {found}; this one reads up to {known}). Please upgrade.",
+                "This needs a newer peda: its format is {found}, and this one reads up to {known}.",
                 found=shorten(found),
                 known=known,
             )
@@ -166,7 +166,7 @@ def _unpack(text: str) -> dict[str, Any]:
 
 def _flatten(changes: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     """TOML reads an unquoted `tfr.st8 = 3` as a table within a table. A table of years is a path."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in changes.items():
         if isinstance(value, dict) and not all(inner.isdigit() for inner in value) and prefix.count(".") < 3:
             flat |= _flatten(value, f"{prefix}{key}.")

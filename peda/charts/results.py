@@ -14,7 +14,7 @@ from peda.result import Result
 from peda.sentences import rounded_share, scenario_label
 
 _EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
-_EIGHT = [
+_EIGHT: list[tuple[str, str, tuple[int, ...]]] = [
     (label, colour, (row,))
     for row, (label, colour) in enumerate(zip(GROUP_LABELS.values(), _EIGHT_COLOURS, strict=True))
 ]

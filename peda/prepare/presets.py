@@ -104,8 +104,8 @@ def standard_presets(figures: Figures, start: Start, constant: Assumptions) -> d
         presets["current-trends"] = Preset(
             phrase("Current trends"),
             phrase(
-                "Population follows the UN’s medium path or your own, and calories per person keep to "
-                "their recent course. That food path is an assumption, not a finding."
+                "Population follows the UN’s medium path or your own, and calories per person continue "
+                "half their recent trend. That is an assumption, not a finding."
             ),
             trending.paths,
             trending.settings,

@@ -24,7 +24,7 @@ ROUNDS = 6  # the same for every country, so that results never jump with a smal
 
 def current_trends(figures: Figures, trends: Trends, start: Start, constant: Assumptions) -> Assumptions:
     """Scale the groups' paths, round after round, until the national figures land on the trends."""
-    elapsed = np.arange(constant.year_count)
+    elapsed = np.arange(constant.year_count, dtype=float)
     years = figures.base_year + elapsed
     first = run_together(start, [constant.first_years(1)])
 

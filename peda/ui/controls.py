@@ -1,6 +1,7 @@
 """Labelled controls in the page's style. Their callbacks are guarded, and their text is escaped."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -30,6 +31,11 @@ def box(classes: str, *children: widgets.Widget) -> widgets.Box:
     return styled(widgets.Box, classes, children)
 
 
+def card(title: str, *children: widgets.Widget) -> widgets.Box:
+    """A white panel under a heading."""
+    return box("peda-card peda-column", text(title, "h3"), *children)
+
+
 def markup(html: str = "", classes: str = "") -> widgets.HTML:
     """Raw HTML. The widget does not sanitise it, so every text in it must have gone through `escape`."""
     return styled(widgets.HTML, f"peda-text {classes}", html)
@@ -52,7 +58,8 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
         f'<tr><th scope="row">{escape(str(first))}</th>{"".join(tag("td", cell) for cell in others)}</tr>'
         for first, *others in rows
     )
-    return f'<div class="peda-table" tabindex="0"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+    whole = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    return f'<div class="peda-table" tabindex="0">{whole}</div>'
 
 
 def set_class(widget: widgets.DOMWidget, name: str, on: bool) -> None:
@@ -64,7 +71,7 @@ def set_class(widget: widgets.DOMWidget, name: str, on: bool) -> None:
 def button(
     page: Page, label: str, on_click: Callable[[], object], classes: str = "", tip: str = ""
 ) -> widgets.Button:
-    """A button. Add the class `peda-primary` for a panel's main action, `peda-icon` if only `tip` names it."""
+    """A button. The class `peda-primary` marks a main action, `peda-icon` one that only `tip` names."""
     made = styled(widgets.Button, f"peda-button {classes}", description=label, tooltip=tip or label)
     made.on_click(page.action(lambda _: on_click()))
     return made
@@ -79,8 +86,7 @@ def toggles(
 ) -> widgets.Box:
     """A row of buttons of which one is on. `options` maps values to labels."""
     buttons = {
-        value: button(page, label, lambda value=value: choose(value), "peda-toggle")  # type: ignore[misc]
-        for value, label in options.items()
+        value: button(page, label, partial(choose, value), "peda-toggle") for value, label in options.items()
     }
 
     def show() -> None:
@@ -221,10 +227,10 @@ class Slider:
             # The browser would round any other value and send it back as if the visitor had moved it.
             if abs(slider.value - self.snap(value)) > 1e-8 * slider.step:
                 slider.value = self.snap(value)
-        self._head.value = f'<div class="peda-slider-head{" peda-changed" * changed}">{tag("span", self._label)}{tag("b", reading)}</div>'
-        self._foot.value = (
-            f'<div class="peda-slider-foot">{tag("span", self._help)}{tag("span", reference)}</div>'
-        )
+        classes = "peda-slider-head" + " peda-changed" * changed
+        self._head.value = f'<div class="{classes}">{tag("span", self._label)}{tag("b", reading)}</div>'
+        foot = tag("span", self._help) + tag("span", reference)
+        self._foot.value = f'<div class="peda-slider-foot">{foot}</div>'
 
 
 class YearPicker:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -68,9 +69,9 @@ class View:
             controls.button(
                 page,
                 kind.upper(),
-                lambda kind=kind: save(kind),
+                partial(save, kind),
                 tip=say("Download as {kind}", kind=kind.upper()),
-            )  # type: ignore[misc]
+            )
             for kind in ("png", "svg")
         ]
         self.widget.children += (controls.box("peda-files", *buttons),)

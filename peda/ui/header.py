@@ -24,12 +24,7 @@ def _country_picker(page: "Workshop") -> widgets.Widget:
     }
 
     def choose(code: str) -> None:
-        try:
-            page.switch_country(
-                page.own_country if page.own_country and code == _OWN else bundled_country(code)
-            )
-        finally:
-            page.refresh()
+        page.switch_country(page.own_country if page.own_country and code == _OWN else bundled_country(code))
 
     def show() -> None:
         country, own = page.session.country, page.own_country

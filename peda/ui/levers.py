@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
 import numpy as np
 
-from peda.changes import Knots, Reach, read_change, read_number, write_change
+from peda.changes import Knots, Reach, read_number
 from peda.errors import InputError
-from peda.language import current, format_number, say
-from peda.levers import LAST_YEAR, LEVERS, MINISTRIES, SHARE, WATER, YEARS, Lever
+from peda.language import format_number, say
+from peda.levers import LAST_YEAR, LEVERS, MINISTRIES, WATER, YEARS, Lever
 from peda.paths import NATIONAL, mean_path, own_path, target_year
 from peda.scenario import parsed_changes
 from peda.ui import controls
 from peda.ui.session import Session
+from peda.ui.typing_in import as_typed, read_typed
 
 if TYPE_CHECKING:
     from peda.ui.workshop import Workshop
@@ -117,12 +119,6 @@ class LeverSlider:
         self.slider.show(value, span, reading, reference, bool(keys))
 
 
-def typed(lever: Lever, value: float) -> str:
-    """A value as one would type it: shares in percent, with the language's decimal mark."""
-    number = round(value * (100 if lever.unit == SHARE else 1), 0 if lever.step >= 1 else 3)
-    return f"{number:z.10g}".replace(".", current().decimal) + "%" * (lever.unit == SHARE)
-
-
 def _detailed(page: "Workshop", key: str) -> widgets.Widget:
     """A slider with a box for its value and one for its year."""
     slider, session = LeverSlider(page, key), page.session
@@ -130,11 +126,7 @@ def _detailed(page: "Workshop", key: str) -> widgets.Widget:
     def enter_value(text: str) -> None:
         if not text.strip():
             return page.change(session.scenario.unset(key))
-        is_plain = not any(sign in text for sign in "%:@")
-        # The box shows shares in percent, so a plain 35 is 35%.
-        change = read_change(
-            key, f"{text.lstrip('+ ')}%" if is_plain and slider.lever.unit == SHARE else text
-        )
+        change = read_typed(slider.lever, key, text)
         if isinstance(change, Reach) and change.year is None:
             change = Reach(change.value, slider.own_year)
         return page.change(session.scenario.set({key: change}))
@@ -157,11 +149,8 @@ def _detailed(page: "Workshop", key: str) -> widgets.Widget:
 
     def show() -> None:
         change = slider.change
-        value.value = (
-            typed(slider.lever, slider.value())
-            if change is None or isinstance(change, Reach)
-            else write_change(change)
-        )  # type: ignore[arg-type]
+        is_path = change is not None and not isinstance(change, Reach)
+        value.value = session.scenario.changes[key] if is_path else as_typed(slider.lever, slider.value(), 2)
         year.value = str(slider.year)
 
     page.watch(show)
@@ -231,8 +220,7 @@ def _all_levers(page: "Workshop") -> widgets.Widget:
         return controls.box("peda-column", *(_detailed(page, key) for key in keys), *extra)
 
     folds = [
-        controls.fold(page, say(name), lambda name=name: ministry(name), page.unfolded, name)  # type: ignore[misc]
-        for name in MINISTRIES
+        controls.fold(page, say(name), partial(ministry, name), page.unfolded, name) for name in MINISTRIES
     ]
     hint = say("Type a value, or yearly growth such as +3%. Empty a box to undo its change.")
     return controls.box("peda-column peda-ministries", controls.text(hint, "p", "peda-hint"), *folds)

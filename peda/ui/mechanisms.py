@@ -31,9 +31,8 @@ def _circle(result: Result, year: int) -> str:
         values = result.series(key)
         before = say("{value} in {year}", value=rounded_value(key, values[0]), year=result.years[0])
         now = controls.tag("b", rounded_value(key, values[result.position(year)]))
-        stops.append(
-            f'<div class="peda-stop">{controls.tag("span", say(label))}{now}{controls.tag("small", before)}</div>'
-        )
+        stop = controls.tag("span", say(label)) + now + controls.tag("small", before)
+        stops.append(f'<div class="peda-stop">{stop}</div>')
         stops.append(controls.tag("div", say(link), "peda-arrow"))
     title = controls.tag("h3", say("The vicious circle in {year}", year=year))
     return f'{title}<div class="peda-circle">{"".join(stops)}</div>'

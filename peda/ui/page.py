@@ -88,6 +88,11 @@ class Page:
         with self.guard():
             self.restore(state)
         self._rebuild()
+        self.bridge.observe(self._browser_changed, ["stored", "address"])
+
+    def _browser_changed(self, _: object) -> None:
+        with self.guard():
+            self.refresh()
 
     def _repr_mimebundle_(self, **options: object) -> object:
         return self.widget._repr_mimebundle_(**options)
@@ -120,7 +125,11 @@ class Page:
             if not self._refreshing:
                 self.tell("")
                 with self.guard():
-                    function(*arguments)
+                    try:
+                        function(*arguments)
+                    except InputError:
+                        self.refresh()  # puts the last good value back into the control
+                        raise
 
         return guarded
 

@@ -23,7 +23,7 @@ class Step:
 
 
 class Session:
-    """`result` and `baseline` always belong to `country` and `scenario`: a change that fails changes nothing."""
+    """`result` and `baseline` always belong to `country` and `scenario`: a failed change changes nothing."""
 
     def __init__(self, country: Country, scenario: Scenario) -> None:
         self.past: deque[Step] = deque(maxlen=MOST_UNDO)

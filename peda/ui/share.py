@@ -39,7 +39,8 @@ def _link_row(label: str, link: str, remark: str) -> str:
     return (
         f'{controls.tag("h3", label)}<div class="peda-link">'
         f'<input readonly aria-label="{escape(label)}" value="{escape(link)}">'
-        f'<button class="peda-button peda-primary" data-peda-copy="{escape(say("Copied"))}">{escape(say("Copy"))}</button>'
+        f'<button class="peda-button peda-primary" data-peda-copy="{escape(say("Copied"))}">'
+        f"{escape(say('Copy'))}</button>"
         f"</div>{controls.tag('p', remark, 'peda-hint')}"
     )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from peda.charts.results import STACKINGS
+from peda.comparison import MOST_COMPARED
 from peda.errors import InputError
 from peda.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
 from peda.language import say
@@ -19,6 +20,8 @@ class ViewState:
     year: int = 0  # 0 follows the last year
     charts: tuple[tuple[str, str, str], ...] = ()  # indicator, group, sex
     presenting: bool = False
+    compared: tuple[str, ...] = ()  # the scenarios ticked under Compare
+    overlaid: str = "food_insecure"  # and the indicator drawn for them
 
     def to_link(self) -> dict[str, Any]:
         """The fields that differ from their defaults."""
@@ -30,11 +33,15 @@ class ViewState:
         """The reverse, with everything checked."""
         damaged = InputError(say("This link’s choice of charts could not be read."))
         try:
-            view = ViewState(**{**given, "charts": tuple(map(tuple, given.get("charts", ())))})
+            charts, compared = given.get("charts", ()), given.get("compared", ())
+            lists = {"charts": tuple(map(tuple, charts)), "compared": tuple(map(str, compared))}
+            view = ViewState(**given | lists)
             valid = (
                 all(type(getattr(view, field.name)) is type(field.default) for field in fields(view))
                 and view.measure in ("food_insecure", "food_insecure_share")
                 and view.stacking in STACKINGS
+                and view.overlaid in INDICATORS
+                and len(view.compared) <= MOST_COMPARED
                 and len(view.charts) <= MOST_CHARTS
                 and all(_can_chart(*chart) for chart in view.charts)
             )

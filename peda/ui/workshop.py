@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from peda import exports
 from peda.countries import bundled_country, country_code, load_country
 from peda.country import Country
-from peda.language import say
+from peda.language import phrase, say
 from peda.scenario import Scenario
 from peda.stored import Saved
 from peda.ui import controls, header
@@ -22,6 +22,16 @@ from peda.ui.view import ViewState
 Part = Callable[["Workshop"], widgets.Widget]
 
 REPLAY_SECONDS = 0.9
+
+# Tab names come from the notebook. The usual ones are listed here so that they are translated.
+USUAL_TABS = (
+    phrase("Explore"),
+    phrase("Compare"),
+    phrase("Why"),
+    phrase("Assumptions"),
+    phrase("Data"),
+    phrase("About"),
+)
 
 
 class Workshop(Page):
@@ -89,16 +99,14 @@ class Workshop(Page):
             return None
 
     def change(self, scenario: Scenario, country: Country | None = None, gesture: str | None = None) -> None:
-        """Project a new scenario and show it. If that fails, the controls go back to the last good one."""
+        """Project a new scenario and show it."""
         if scenario.name == self.session.scenario.name and country is None:
             scenario = scenario.named("")  # no longer the scenario that was saved under that name
-        try:
-            self.session.change(scenario, country, gesture)
-        finally:
-            self.refresh()
+        self.session.change(scenario, country, gesture)
+        self.refresh()
 
     def switch_country(self, country: Country) -> None:
-        """Open another country on the same story, if it has it. Levers start again: they were set for the last."""
+        """Open another country on the same story if it has it. The levers, set for the last one, go."""
         base = self.session.scenario.base
         self.lever_years.clear()
         self.change(

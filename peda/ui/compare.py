@@ -1,0 +1,236 @@
+"""The Compare tab: keeping scenarios, and setting up to six side by side."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import ipywidgets as widgets
+
+from peda import comparison
+from peda.charts import results as charts
+from peda.errors import InputError
+from peda.indicators import INDICATORS
+from peda.language import say
+from peda.paths import target_year
+from peda.projection import project
+from peda.result import Result
+from peda.scenario import Scenario
+from peda.stored import LARGEST_SCENARIO
+from peda.ui import controls
+from peda.ui.draw import LineView, PyramidView
+from peda.ui.explore import stacking_picker, year_picker
+from peda.ui.shelf import Shelf
+
+if TYPE_CHECKING:
+    from peda.ui.workshop import Workshop
+
+ON_SCREEN, STANDARD, KEPT = "screen", "standard:", "kept:"
+
+
+class _Selection:
+    """The ticked scenarios and their results, all for the country and the years on screen."""
+
+    def __init__(self, page: "Workshop") -> None:
+        self.page, self.session, self.shelf = page, page.session, Shelf(page)
+        self._results: dict[tuple[object, ...], Result] = {}
+
+    @property
+    def ticked(self) -> tuple[str, ...]:
+        chosen = self.page.view.compared or (STANDARD + self.session.baseline.scenario.base, ON_SCREEN)
+        return tuple(key for key in chosen if self.scenario(key) is not None) or (ON_SCREEN,)
+
+    def scenario(self, key: str) -> Scenario | None:
+        """The scenario behind a key, or None if it is gone or belongs to another country."""
+        country, name = self.session.country, key.partition(":")[2]
+        if key.startswith(STANDARD) and name in country.scenarios:
+            return country.scenario(name).set(self.session.baseline.scenario.changes)
+        if key.startswith(KEPT) and name in self.shelf.texts:
+            try:
+                saved = self.shelf.read(name)
+            except InputError:
+                return None
+            fits = saved.country in ("", country.code) and saved.scenario.base in country.scenarios
+            return saved.scenario if fits else None
+        return self.session.scenario if key == ON_SCREEN else None
+
+    def tick(self, key: str, on: bool) -> None:
+        ticked = [other for other in self.ticked if other != key] + [key] * on
+        if len(ticked) > comparison.MOST_COMPARED:
+            raise InputError(say("At most {most} scenarios can be compared.", most=comparison.MOST_COMPARED))
+        if on:
+            self._result(key)  # one that cannot run is refused before it is ticked
+        self.page.look(compared=tuple(ticked) or (ON_SCREEN,))
+
+    def results(self) -> dict[str, Result]:
+        results = {key: self._result(key) for key in self.ticked}
+        self._results = {known: one for known, one in self._results.items() if one in results.values()}
+        return results
+
+    def _result(self, key: str) -> Result:
+        country, scenario, end = self.session.country, self.scenario(key), int(self.session.result.years[-1])
+        assert scenario is not None
+        if key == ON_SCREEN:
+            return self.session.result
+        if key.startswith(STANDARD):
+            scenario = scenario.named(say(country.preset(scenario.base).label))
+        if (country, scenario, end) not in self._results:
+            # Its levers keep their own target year when it is run to another last year.
+            pinned = scenario.set(target_year=target_year(country, scenario))
+            self._results[country, scenario, end] = project(country, pinned, end)
+        return self._results[country, scenario, end]
+
+    def checkbox(self, key: str, label: str) -> widgets.Checkbox:
+        made = controls.checkbox(self.page, label, key in self.ticked, lambda on: self.tick(key, on))
+
+        def show() -> None:
+            made.value, made.disabled = key in self.ticked, self.scenario(key) is None
+
+        self.page.watch(show)
+        return made
+
+
+def _kept_row(selection: _Selection, name: str) -> widgets.Widget:
+    page, shelf = selection.page, selection.shelf
+
+    def rename(new: str) -> None:
+        page.memory.pop("renaming", None)
+        if new != name:
+            ticked = selection.ticked
+            stored = shelf.rename(name, new)
+            page.look(compared=tuple(KEPT + stored if key == KEPT + name else key for key in ticked))
+        page.refresh()
+
+    def start_renaming() -> None:
+        page.memory["renaming"] = name
+        page.refresh()
+
+    if page.memory.get("renaming") == name:
+        field = controls.field(page, say("New name"), None, "peda-grow")
+        field.value = name
+        done = controls.button(page, say("Save name"), lambda: rename(field.value), "peda-primary")
+        return controls.box("peda-row peda-saved", field, done)
+    try:
+        remark = shelf.read(name).country
+    except InputError as error:
+        remark = str(error)
+    return controls.box(
+        "peda-row peda-saved",
+        selection.checkbox(KEPT + name, name),
+        controls.text(remark, "span", "peda-hint"),
+        controls.button(page, say("Open"), lambda: shelf.open(shelf.read(name))),
+        controls.button(page, say("Rename"), start_renaming),
+        controls.button(page, say("Download"), lambda: shelf.download(name)),
+        controls.button(page, say("Delete"), lambda: shelf.delete(name)),
+    )
+
+
+def _chooser(selection: _Selection) -> widgets.Widget:
+    page, shelf, session = selection.page, selection.shelf, selection.session
+
+    def keep() -> None:
+        ticked, stored = selection.ticked, shelf.keep(name.value)
+        name.value = ""
+        if len(ticked) < comparison.MOST_COMPARED:
+            page.look(compared=(*ticked, KEPT + stored))
+
+    def choices() -> widgets.Widget:
+        standard = [
+            selection.checkbox(STANDARD + key, say(preset.label))
+            for key, preset in session.country.presets.items()
+        ]
+        rows = [_kept_row(selection, kept) for kept in shelf.texts]
+        if "deleted" in page.memory:
+            label = say("Bring back “{name}”", name=page.memory["deleted"][0])
+            rows.append(controls.box("peda-row", controls.button(page, label, shelf.restore)))
+        on_screen = selection.checkbox(ON_SCREEN, say("This scenario"))
+        return controls.box("peda-column", controls.box("peda-choices", on_screen, *standard), *rows)
+
+    name = controls.field(page, say("Name this scenario to keep it in this browser"), None, "peda-grow")
+    return controls.card(
+        say("Scenarios to compare"),
+        controls.changing(page, lambda: (session.country, shelf.texts, page.memory.get("renaming")), choices),
+        controls.box(
+            "peda-row",
+            name,
+            controls.button(page, say("Keep"), keep, "peda-primary"),
+            controls.upload(page, say("Upload a scenario"), ".toml", LARGEST_SCENARIO, shelf.take_file),
+        ),
+    )
+
+
+def _overlay(page: "Workshop", results: Callable[[], dict[str, Result]]) -> widgets.Widget:
+    options = {key: say(indicator.label) for key, indicator in INDICATORS.items()}
+    picker = controls.dropdown(
+        page,
+        say("Indicator"),
+        options,
+        page.view.overlaid,
+        lambda key: page.look(overlaid=key),
+        "peda-unlabelled peda-grow",
+    )
+    view = LineView("peda-compared", [picker])
+    view.offer_files(page, lambda: f"{page.session.country.label} · {say('Scenarios compared')}")
+
+    def show() -> None:
+        chosen = results()
+        hold = (page.session.frame, page.view.overlaid, tuple(chosen))
+        view.show(charts.side_by_side(page.view.overlaid, list(chosen.values())), hold)
+
+    page.watch(show)
+    return view.widget
+
+
+def _pyramid(
+    page: "Workshop", results: Callable[[], dict[str, Result]], side: int, label: str
+) -> widgets.Widget:
+    def chosen() -> str:
+        keys = list(results())
+        key = page.memory.get(f"pyramid{side}")
+        return key if key in keys else keys[-side]
+
+    def choose(key: str) -> None:
+        page.memory[f"pyramid{side}"] = key
+        page.refresh()
+
+    def show() -> None:
+        all_results = results()
+        names = comparison.names(list(all_results.values()))
+        controls.offer(picker, dict(zip(all_results, names, strict=True)), chosen())
+        # One scale for both pyramids, or they could not be compared.
+        widest = charts.widest_bar(*all_results.values())
+        view.show(charts.pyramid(all_results[chosen()], page.year, page.view.stacking, widest=widest))
+
+    picker = controls.dropdown(page, label, {"": ""}, "", choose, "peda-unlabelled peda-grow")
+    view = PyramidView(extras=[picker])
+    view.offer_files(page, lambda: f"{page.session.country.label} · {picker.label}")
+    page.watch(show)
+    return view.widget
+
+
+def compare_tab(page: "Workshop") -> widgets.Widget:
+    """Kept and standard scenarios: their curves, two pyramids, and a table."""
+    selection, table = _Selection(page), controls.markup(classes="peda-card peda-differences")
+
+    def show_table() -> None:
+        results = list(selection.results().values())
+        names = comparison.names(results)
+        notes = [f"{name}: {note}" for name, one in zip(names, results, strict=True) for note in one.notes]
+        doing = say("What it does by {year}", year=results[0].years[-1])
+        table.value = (
+            controls.table([say("What differs"), *names], comparison.differences(results))
+            + controls.table([doing, *names], comparison.outcomes(results))
+            + "".join(controls.tag("p", note, "peda-caution") for note in notes)
+        )
+
+    page.watch(show_table)
+    pyramids = [
+        _pyramid(page, selection.results, side, label)
+        for side, label in enumerate((say("First pyramid"), say("Second pyramid")))
+    ]
+    return controls.box(
+        "peda-column",
+        _chooser(selection),
+        _overlay(page, selection.results),
+        table,
+        controls.box("peda-cards", *pyramids),
+        controls.box("peda-cards", year_picker(page), stacking_picker(page)),
+    )
