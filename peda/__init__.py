@@ -7,6 +7,9 @@
 The names in `__all__` are the public interface; see docs/python.md.
 """
 
+from peda.analysis.attribution import explain
+from peda.analysis.ensemble import uncertainty
+from peda.analysis.tornado import sensitivity
 from peda.countries import list_countries, load_country
 from peda.country import Country
 from peda.errors import InputError
@@ -23,10 +26,13 @@ __all__ = [
     "InputError",
     "Result",
     "Scenario",
+    "explain",
     "list_countries",
     "load_country",
     "load_scenario",
     "project",
     "project_many",
+    "sensitivity",
     "set_language",
+    "uncertainty",
 ]

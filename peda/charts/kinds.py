@@ -106,6 +106,63 @@ class Pyramid:
         return np.concatenate([-men, women[::-1]]), np.concatenate([edges, edges[::-1]])
 
 
+@dataclass(frozen=True)
+class Bar:
+    """A horizontal bar between two values."""
+
+    start: float
+    end: float
+    colour: str
+
+
+@dataclass(frozen=True)
+class BarRow:
+    """One named row of bars. Where there are several, they lie one above the other."""
+
+    label: str
+    bars: tuple[Bar, ...]
+    note: str = ""  # the figures, written with the label
+
+    @property
+    def text(self) -> str:
+        return say("{label}: {note}", label=self.label, note=self.note) if self.note else self.label
+
+
+@dataclass(frozen=True)
+class BarChart:
+    """Rows of bars from the top down: a waterfall or a tornado.
+
+    Each row's text stands above its bars, so that long names fit on a phone.
+    """
+
+    title: str
+    x_axis: Axis
+    rows: tuple[BarRow, ...]
+    legend: tuple[tuple[str, str], ...] = ()  # labels and their colours
+    reference: float | None = None  # where a vertical line crosses the bars
+
+    @property
+    def y_axis(self) -> Axis:
+        return Axis(0, len(self.rows), (), ())
+
+    def text_height(self, row: int) -> float:
+        """Where the middle of a row's text lies on the y axis."""
+        return len(self.rows) - row - 0.27
+
+    def bar_span(self, row: int) -> tuple[float, float]:
+        """The bottom and top of a row's bars."""
+        return len(self.rows) - row - 0.95, len(self.rows) - row - 0.52
+
+    def rectangles(self) -> list[tuple[Bar, float, float]]:
+        """Each bar with its bottom and top."""
+        found: list[tuple[Bar, float, float]] = []
+        for position, row in enumerate(self.rows):
+            bottom, top = self.bar_span(position)
+            edges = np.linspace(top, bottom, len(row.bars) + 1).tolist()
+            found += zip(row.bars, edges[1:], edges, strict=False)
+        return found
+
+
 def round_axis(
     low: float, high: float, title: str = "", *, most_steps: int = 5, percent: bool = False
 ) -> Axis:

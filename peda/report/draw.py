@@ -3,23 +3,28 @@
 import io
 import textwrap
 import warnings
+from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
 from peda.charts import kinds
-from peda.charts.kinds import Axis, LineChart, Pyramid
+from peda.charts.kinds import Axis, BarChart, LineChart, Pyramid
 from peda.language import say
 
 # A user's name for a scenario is text, even with a $ in it.
-STYLE = {"text.parse_math": False, "font.size": 10, "svg.fonttype": "none", "text.color": kinds.INK}
+STYLE: Any = {"text.parse_math": False, "font.size": 10, "svg.fonttype": "none", "text.color": kinds.INK}
 
 
-def draw(axes: Axes, chart: LineChart | Pyramid, legend: bool = True) -> None:
+def draw(axes: Axes, chart: LineChart | Pyramid | BarChart, legend: bool = True) -> None:
     """Draw a chart on matplotlib axes. Call it within `matplotlib.rc_context(STYLE)`."""
-    entries = _lines(axes, chart) if isinstance(chart, LineChart) else _pyramid(axes, chart)
+    if isinstance(chart, BarChart):
+        entries = _bars(axes, chart)
+    else:
+        entries = _lines(axes, chart) if isinstance(chart, LineChart) else _pyramid(axes, chart)
     _frame(axes, chart.x_axis, chart.y_axis)
     axes.set_title(chart.title, loc="left", fontweight="bold")
     if legend and entries:
@@ -30,11 +35,12 @@ def draw(axes: Axes, chart: LineChart | Pyramid, legend: bool = True) -> None:
         axes.legend(handles, wrapped, loc="upper center", bbox_to_anchor=(0.5, below), ncols=2, frameon=False)
 
 
-def picture(chart: LineChart | Pyramid, heading: str, file_format: str) -> bytes:
+def picture(chart: LineChart | Pyramid | BarChart, heading: str, file_format: str) -> bytes:
     """A chart as a PNG or SVG file, under a heading that names the country and scenario."""
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(8, 5.4), layout="constrained")
+        height = 2.8 + 0.42 * len(chart.rows) if isinstance(chart, BarChart) else 5.4
+        figure = Figure(figsize=(8, height), layout="constrained")
         draw(figure.subplots(), chart)
         figure.suptitle(textwrap.fill(heading, 75), x=0.01, ha="left")
         figure.supxlabel(say("A PEDA projection under stated assumptions."), x=0.01, ha="left", fontsize=8)
@@ -71,6 +77,17 @@ def _pyramid(axes: Axes, chart: Pyramid) -> list[tuple[object, str]]:
     axes.text(0.03, 0.9, say("Men"), transform=axes.transAxes)
     axes.text(0.97, 0.9, say("Women"), transform=axes.transAxes, ha="right")
     return entries
+
+
+def _bars(axes: Axes, chart: BarChart) -> list[tuple[object, str]]:
+    for bar, bottom, top in chart.rectangles():
+        axes.barh(bottom, bar.end - bar.start, top - bottom, left=bar.start, align="edge", color=bar.colour)
+    for position, row in enumerate(chart.rows):
+        axes.text(chart.x_axis.low, chart.text_height(position), row.text, va="center", in_layout=False)
+        if chart.reference is not None:
+            axes.vlines(chart.reference, *chart.bar_span(position), color=kinds.INK, linewidth=0.9)
+    axes.grid(axis="x", color=kinds.GRID)
+    return [(Patch(color=colour), label) for label, colour in chart.legend]
 
 
 def _frame(axes: Axes, x_axis: Axis, y_axis: Axis) -> None:

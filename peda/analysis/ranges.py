@@ -1,0 +1,97 @@
+"""How far each uncertain input may be from its value, and drawing inputs within those ranges.
+
+The widths are our assumptions, not estimates. Every value within a range is equally likely, and the
+draws are independent of each other.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from peda.analysis.runs import bent
+from peda.assumptions import Assumptions
+from peda.changes import MOST_KNOTS, read_number
+from peda.errors import InputError, choices_hint, shorten
+from peda.language import phrase, say
+from peda.model.axes import Array
+from peda.paths import within_limits
+from peda.settings import NUMERIC, SETTINGS, Value
+
+YEARS_TO_FULL_WIDTH = 25
+
+
+@dataclass(frozen=True)
+class Range:
+    """An input is multiplied by a factor between 1 - width and 1 + width."""
+
+    label: str
+    help: str
+    width: float
+    widest: float
+
+
+_GROWING = phrase("The doubt grows for 25 years, and then holds")
+RANGES = {
+    "rainfall": Range(phrase("Rainfall"), phrase("Drawn anew for each year after the base year"), 0.15, 0.5),
+    "elasticities": Range(
+        phrase("How harvests respond (elasticities)"), phrase("Each of the six is drawn apart"), 0.3, 1
+    ),
+    "land": Range(phrase("Land"), phrase("Recovery, degradation, resilience and room to improve"), 0.3, 1),
+    "supply": Range(phrase("Food supply in the base year"), phrase("Harvest and trade alike"), 0.05, 0.5),
+    "calorie_cv": Range(phrase("Spread of calories"), phrase("How unequal rations are"), 0.15, 0.9),
+    "tfr": Range(phrase("Children per woman"), _GROWING, 0.2, 0.9),
+    "e0": Range(phrase("Life expectancy"), _GROWING, 0.06, 0.5),
+    "productivity": Range(phrase("Farm productivity"), _GROWING, 0.15, 0.9),
+}
+
+# The range that each drawn number belongs to. The yearly rainfall follows these in a draw.
+_DRAWN = {key: "elasticities" for key in NUMERIC if key.startswith("elasticity.")}
+_DRAWN |= {key: "land" for key in NUMERIC if key.startswith("land_")}
+_DRAWN |= {key: key for key in ("supply", "calorie_cv", "tfr", "e0", "productivity")}
+
+
+def checked_widths(given: Mapping[str, object] | None = None) -> dict[str, float]:
+    """Every range's width: ours, unless one is given as a share (0.1) or a percentage ("10%")."""
+    widths = {key: each.width for key, each in RANGES.items()}
+    for key, width in (given or {}).items():
+        if key not in RANGES:
+            problem = say("There is no range “{key}”.", key=shorten(key))
+            raise InputError(f"{problem} {choices_hint(str(key), RANGES)}")
+        if isinstance(width, str) and width.strip().endswith("%"):
+            widths[key] = read_number(f"{key} (%)", width.strip()[:-1], (0, 100 * RANGES[key].widest)) / 100
+        else:
+            widths[key] = read_number(key, width, (0, RANGES[key].widest))
+    return widths
+
+
+def draws(own: Assumptions, widths: Mapping[str, float], count: int, seed: int) -> Iterator[Assumptions]:
+    """So many variants of a scenario.
+
+    A seed gives the same factors for every scenario, and more runs or years only add to them.
+    """
+    random = np.random.default_rng(seed)
+    scale = np.array([*(widths[name] for name in _DRAWN.values()), *[widths["rainfall"]] * MOST_KNOTS])
+    for _ in range(count):
+        changes = scale * random.uniform(-1, 1, len(scale))
+        yield _varied(own, dict(zip(_DRAWN, changes.tolist(), strict=False)), changes[len(_DRAWN) :])
+
+
+def _varied(own: Assumptions, changes: dict[str, float], rainfall: Array) -> Assumptions:
+    paths = {
+        key: bent(own.paths[key], changes[key], YEARS_TO_FULL_WIDTH) for key in ("tfr", "e0", "productivity")
+    }
+    # The base year's harvest is observed, and all others are measured against it.
+    rainfall[0] = 0
+    paths["water"] = own.paths["water"] * (1 + rainfall[: own.year_count])
+    if own.settings["distribution"] == "income":
+        # An income curve has no CV. Inequality widens it in the same way.
+        paths["inequality"] = own.paths["inequality"] * (1 + changes["calorie_cv"])
+
+    settings: dict[str, Value] = {"supply_factor": 1 + changes["supply"]}
+    for key in changes.keys() & SETTINGS.keys():
+        value = own.number(key)
+        doubted = value - 1 if key == "land_limit" else value
+        low, high = SETTINGS[key].valid
+        settings[key] = min(max(value + doubted * changes[key], low), high)
+    return own.replacing({key: within_limits(key, path) for key, path in paths.items()}, settings)

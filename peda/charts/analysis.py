@@ -1,0 +1,79 @@
+"""Charts of the analyses: the waterfall, the tornado and the bands."""
+
+from peda.analysis.attribution import Explanation
+from peda.analysis.ensemble import Uncertainty
+from peda.analysis.outcomes import BETTER, figure, outcome_label, signed_change
+from peda.analysis.tornado import Sensitivity
+from peda.charts import kinds
+from peda.charts.kinds import Axis, Band, Bar, BarChart, BarRow, LineChart
+from peda.charts.results import against_baseline
+from peda.indicators import INDICATORS
+from peda.language import say
+from peda.levers import SHARE
+from peda.sentences import key_label
+
+_LOWER, _HIGHER = "#f0c419", "#35507a"
+
+
+def waterfall(explanation: Explanation) -> BarChart:
+    """From the baseline to the scenario, one lever's part at a time."""
+    key, level = explanation.indicator, explanation.start
+    rows = [BarRow(say("Baseline"), (Bar(0, level, kinds.BASELINE),), figure(key, level))]
+    legend = {}
+    for lever in explanation.changed:
+        part = explanation.parts[lever]
+        meaning, colour = _meaning(explanation, lever)
+        legend[meaning] = colour
+        rows.append(BarRow(key_label(lever), (Bar(level, level + part, colour),), signed_change(key, part)))
+        level += part
+    rows.append(BarRow(say("This scenario"), (Bar(0, level, kinds.SCENARIO),), figure(key, explanation.end)))
+    return BarChart(_title(key, explanation.year), _axis(key, rows), tuple(rows), tuple(legend.items()))
+
+
+def tornado(sensitivity: Sensitivity, most: int = 10) -> BarChart:
+    """The levers and assumptions that matter most, around the scenario's own value."""
+    key, value = sensitivity.indicator, sensitivity.value
+    rows = [
+        BarRow(
+            swing.label if swing.is_policy else f"{swing.label}*",
+            (Bar(value, value + swing.lower, _LOWER), Bar(value, value + swing.higher, _HIGHER)),
+            f"{signed_change(key, swing.lower)} / {signed_change(key, swing.higher)}",
+        )
+        for swing in sensitivity.swings[:most]
+    ]
+    legend = ((say("A tenth lower"), _LOWER), (say("A tenth higher"), _HIGHER))
+    title = say("{title} (* marks an assumption)", title=_title(key, sensitivity.year))
+    return BarChart(title, _axis(key, rows), tuple(rows), legend, value)
+
+
+def bands(uncertainty: Uncertainty) -> dict[str, Band]:
+    """Each kept indicator's band, as `against_baseline` takes them."""
+    years = uncertainty.result.years.astype(float)
+    return {key: Band(say("8 runs out of 10"), years, *uncertainty.band(key)) for key in uncertainty.values}
+
+
+def band_chart(uncertainty: Uncertainty, key: str = "food_insecure") -> LineChart:
+    """One indicator with its band, over the baseline."""
+    uncertainty.band(key)  # refuses an indicator that was not kept
+    return against_baseline(key, uncertainty.result, uncertainty.baseline, bands=bands(uncertainty))
+
+
+def _meaning(explanation: Explanation, lever: str) -> tuple[str, str]:
+    """A bar's label in the legend, and its colour."""
+    part, better = explanation.parts[lever], BETTER[explanation.indicator]
+    if lever in explanation.shortening:
+        return say("With shorter lives"), kinds.INK
+    colour = (_LOWER, _HIGHER)[part > 0] if better == 0 else (kinds.HUNGRY, kinds.FED)[part * better >= 0]
+    lowers = part <= 0 if better <= 0 else part < 0
+    return say("Lowers it") if lowers else say("Raises it"), colour
+
+
+def _title(key: str, year: int) -> str:
+    return say("{name} in {year}", name=outcome_label(key), year=year)
+
+
+def _axis(key: str, rows: list[BarRow]) -> Axis:
+    ends = [end for row in rows for bar in row.bars for end in (bar.start, bar.end)]
+    unit = INDICATORS[key].unit
+    title = say("percent") if unit == SHARE else say(unit)
+    return kinds.round_axis(min(ends), max(ends), title, percent=unit == SHARE)
