@@ -9,6 +9,8 @@ The names in `__all__` are the public interface; see docs/python.md.
 
 from peda.analysis.attribution import explain
 from peda.analysis.ensemble import uncertainty
+from peda.analysis.history import hindcast
+from peda.analysis.seeking import target
 from peda.analysis.tornado import sensitivity
 from peda.countries import list_countries, load_country
 from peda.country import Country
@@ -27,6 +29,7 @@ __all__ = [
     "Result",
     "Scenario",
     "explain",
+    "hindcast",
     "list_countries",
     "load_country",
     "load_scenario",
@@ -34,5 +37,6 @@ __all__ = [
     "project_many",
     "sensitivity",
     "set_language",
+    "target",
     "uncertainty",
 ]

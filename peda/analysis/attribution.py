@@ -16,7 +16,7 @@ import numpy as np
 from peda.analysis import runs
 from peda.analysis.outcomes import BETTER, change_amount, checked_outcome, outcome_label
 from peda.country import Country
-from peda.language import format_count, say
+from peda.language import say
 from peda.levers import LEVERS
 from peda.model.axes import Array
 from peda.result import Result
@@ -72,7 +72,7 @@ class Explanation:
         finding = f"{self._difference_text()}{self._cause_text()}"
         if self.shortening:
             return say(
-                "{finding}; but what “{lever}” gains comes with shorter lives, which is no success.",
+                "{finding}; but the change in “{lever}” shortens lives, so its part is no success.",
                 finding=finding,
                 lever=key_label(self.shortening[0]),
             )
@@ -88,6 +88,14 @@ class Explanation:
         if abs(self.together) <= self._least:
             return say("Together, the levers do about the sum of what each does alone.")
         gap = change_amount(self.indicator, self.together)
+        if all(effect * self.difference >= 0 for effect in self.alone.values()):
+            if self.together * self.difference < 0:
+                return say(
+                    "The levers overlap: together they do {gap} less than the sum of each alone.", gap=gap
+                )
+            return say(
+                "The levers reinforce each other: they do {gap} more than the sum of each alone.", gap=gap
+            )
         if self.together > 0:
             return say(
                 "Together, the levers end {gap} higher than their separate effects add up to.", gap=gap
@@ -124,7 +132,7 @@ class Explanation:
         return runs.least_difference(self.baseline, self.indicator, self.year)
 
     def _gains_by_emigration(self) -> bool:
-        fewer = self.result.series("net_migration").sum() < self.baseline.series("net_migration").sum()
+        fewer = runs.more_leave(self.result, self.baseline)
         return bool(fewer and self.parts["net_migration"] * BETTER[self.indicator] > self._least)
 
     def _difference_text(self) -> str:
@@ -132,7 +140,7 @@ class Explanation:
         if self.indicator == "food_insecure":
             if same:
                 return say("In {year}, about as many people lack food as in the baseline", year=self.year)
-            values = {"year": self.year, "count": format_count(abs(self.difference))}
+            values = {"year": self.year, "count": change_amount(self.indicator, self.difference)}
             if lower:
                 return say("In {year}, {count} fewer people lack food than in the baseline", **values)
             return say("In {year}, {count} more people lack food than in the baseline", **values)
@@ -158,7 +166,7 @@ class Explanation:
         if len(self.changed) == 1:
             return say(", all because of “{lever}”", lever=key_label(main))
         text = say(
-            ", and “{lever}” accounts for the largest part ({part})",
+            ", with “{lever}” contributing most ({part})",
             lever=key_label(main),
             part=change_amount(self.indicator, self.parts[main]),
         )

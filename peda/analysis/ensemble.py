@@ -6,15 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from peda.analysis import runs as running
+from peda.analysis.outcomes import figure
 from peda.analysis.ranges import checked_widths, draws
 from peda.country import Country
 from peda.errors import InputError, choices_hint, shorten
 from peda.indicators import INDICATORS
-from peda.language import format_count, format_number, say
+from peda.language import format_number, say
 from peda.model.axes import Array
 from peda.result import FAMINE_KCAL, Result
 from peda.scenario import Scenario
-from peda.sentences import SHORTER_LIFE, cautions
+from peda.sentences import cautions
 
 FEWEST_RUNS = 10
 MOST_RUNS = 10_000
@@ -27,6 +28,7 @@ USUAL_INDICATORS = (
     "kcal_per_person",
     "land",
     "literate_life_expectancy",
+    "food_gap",
     "food_gap_tonnes",
 )
 
@@ -66,7 +68,7 @@ class Uncertainty:
     @property
     def finding(self) -> str:
         """The answer in one sentence."""
-        low, high = (format_count(edge[-1]) for edge in self.band())
+        low, high = (figure("food_insecure", edge[-1]) for edge in self.band())
         values = {"low": low, "high": high, "year": self.result.years[-1]}
         if low == high:
             spread = say(
@@ -86,10 +88,16 @@ class Uncertainty:
             return say("{spread}; that is about as many as in the baseline.", **values)
         if self.worse > self.better:
             return say("{spread}; more do than in the baseline in {count} of {runs} runs.", **values)
-        if self._shortens_lives():
+        if running.shortens_lives(self.result, self.baseline):
             return say(
                 "{spread}; fewer do than in the baseline in {count} of {runs} runs, but people die younger, "
                 "which is no success.",
+                **values,
+            )
+        if running.more_leave(self.result, self.baseline):
+            return say(
+                "{spread}; fewer do than in the baseline in {count} of {runs} runs, but people who live "
+                "abroad are not counted.",
                 **values,
             )
         return say("{spread}; fewer do than in the baseline in {count} of {runs} runs.", **values)
@@ -124,11 +132,6 @@ class Uncertainty:
             columns[key] = self.result.series(key).tolist()
             columns |= {f"{key}_p10": low.tolist(), f"{key}_p90": high.tolist()}
         return [list(columns), *map(list, zip(*columns.values(), strict=True))]
-
-    def _shortens_lives(self) -> bool:
-        ours, theirs = self.result, self.baseline
-        no_hungrier = ours.series("food_insecure") <= theirs.series("food_insecure")
-        return bool((theirs.series("e0") - ours.series("e0"))[no_hungrier].max(initial=0) > SHORTER_LIFE)
 
 
 def uncertainty(

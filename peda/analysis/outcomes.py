@@ -33,19 +33,22 @@ def outcome_label(key: str) -> str:
     return say(INDICATORS[key].label)
 
 
-def figure(key: str, value: float) -> str:
-    """A value without its unit: two significant digits for hunger, which is least sure, else three."""
+def figure(key: str, value: float, digits: int | None = None) -> str:
+    """A value without its unit. By default hunger, which is least sure, has two significant digits."""
     unit = INDICATORS[key].unit
+    digits = digits or (2 if key.startswith("food_") else 3)
     if unit == SHARE:
-        return say("{number}%", number=format_significant(round(100 * value, 2)))
-    if key.startswith("food_") or unit == PEOPLE:
-        return format_count(value, 2 if key.startswith("food_") else 3)
-    return format_significant(round(value, 3), 3)
+        return say("{number}%", number=format_significant(round(100 * value, digits), digits))
+    if unit == PEOPLE:
+        return format_count(round(value, -2), digits)
+    if key.startswith("food_"):
+        return format_count(value, digits)
+    return format_significant(round(value, digits), digits)
 
 
-def amount(key: str, value: float) -> str:
+def amount(key: str, value: float, digits: int | None = None) -> str:
     """A value with its unit, where the indicator's name does not give that."""
-    unit, text = INDICATORS[key].unit, figure(key, value)
+    unit, text = INDICATORS[key].unit, figure(key, value, digits)
     if unit in (SHARE, PEOPLE):
         return text
     if unit == INDEX:

@@ -18,7 +18,7 @@ from peda.model.axes import Array
 from peda.paths import within_limits
 from peda.settings import NUMERIC, SETTINGS, Value
 
-YEARS_TO_FULL_WIDTH = 25
+YEARS_TO_FULL_WIDTH = 15
 
 
 @dataclass(frozen=True)
@@ -31,16 +31,16 @@ class Range:
     widest: float
 
 
-_GROWING = phrase("The doubt grows for 25 years, and then holds")
+_GROWING = phrase("The doubt grows for 15 years, and then holds")
 RANGES = {
     "rainfall": Range(phrase("Rainfall"), phrase("Drawn anew for each year after the base year"), 0.15, 0.5),
     "elasticities": Range(
-        phrase("How harvests respond (elasticities)"), phrase("Each of the six is drawn apart"), 0.3, 1
+        phrase("How harvests respond"), phrase("Each of the six elasticities is drawn apart"), 0.3, 1
     ),
-    "land": Range(phrase("Land"), phrase("Recovery, degradation, resilience and room to improve"), 0.3, 1),
+    "land": Range(phrase("Land"), phrase("Recovery, wear, resilience and limit"), 0.3, 1),
     "supply": Range(phrase("Food supply in the base year"), phrase("Harvest and trade alike"), 0.05, 0.5),
     "calorie_cv": Range(phrase("Spread of calories"), phrase("How unequal rations are"), 0.15, 0.9),
-    "tfr": Range(phrase("Children per woman"), _GROWING, 0.2, 0.9),
+    "tfr": Range(phrase("Children per woman"), _GROWING, 0.25, 0.9),
     "e0": Range(phrase("Life expectancy"), _GROWING, 0.06, 0.5),
     "productivity": Range(phrase("Farm productivity"), _GROWING, 0.15, 0.9),
 }

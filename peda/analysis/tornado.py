@@ -43,6 +43,11 @@ class Swing:
     def label(self) -> str:
         return say("Food supply in the base year") if self.key == "supply_factor" else key_label(self.key)
 
+    @property
+    def marked_label(self) -> str:
+        """The label, with a star if no ministry chooses this."""
+        return self.label if self.is_policy else f"{self.label}*"
+
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:

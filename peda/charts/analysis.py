@@ -2,11 +2,12 @@
 
 from peda.analysis.attribution import Explanation
 from peda.analysis.ensemble import Uncertainty
+from peda.analysis.history import Hindcast
 from peda.analysis.outcomes import BETTER, figure, outcome_label, signed_change
 from peda.analysis.tornado import Sensitivity
 from peda.charts import kinds
-from peda.charts.kinds import Axis, Band, Bar, BarChart, BarRow, LineChart
-from peda.charts.results import against_baseline
+from peda.charts.kinds import Axis, Band, Bar, BarChart, BarRow, Line, LineChart
+from peda.charts.results import against_baseline, value_axis
 from peda.indicators import INDICATORS
 from peda.language import say
 from peda.levers import SHARE
@@ -35,7 +36,7 @@ def tornado(sensitivity: Sensitivity, most: int = 10) -> BarChart:
     key, value = sensitivity.indicator, sensitivity.value
     rows = [
         BarRow(
-            swing.label if swing.is_policy else f"{swing.label}*",
+            swing.marked_label,
             (Bar(value, value + swing.lower, _LOWER), Bar(value, value + swing.higher, _HIGHER)),
             f"{signed_change(key, swing.lower)} / {signed_change(key, swing.higher)}",
         )
@@ -56,6 +57,23 @@ def band_chart(uncertainty: Uncertainty, key: str = "food_insecure") -> LineChar
     """One indicator with its band, over the baseline."""
     uncertainty.band(key)  # refuses an indicator that was not kept
     return against_baseline(key, uncertainty.result, uncertainty.baseline, bands=bands(uncertainty))
+
+
+def against_history(hindcast: Hindcast, key: str) -> LineChart:
+    """The hindcast's scenarios for `population` or `kcal_per_person`, with the estimates as dots."""
+    record = hindcast.records[key]
+    names = {name: say(each.country.preset(name).label) for name, each in hindcast.results.items()}
+    looks = ((kinds.COMPARED[1], "solid"), (kinds.SCENARIO, "solid"), (kinds.BASELINE, "dashed"))
+    lines = [
+        Line(names.get(name, say("No change")), record.years, values, *look, figure(key, values[-1]))
+        for (name, values), look in zip(record.projected.items(), looks, strict=False)
+    ]
+    source = say("UN estimate") if key == "population" else say("FAO estimate")
+    lines.append(
+        Line(source, record.years, record.observed, kinds.INK, "dots", figure(key, record.observed[-1]))
+    )
+    x_axis = kinds.year_axis(int(record.years[0]), int(record.years[-1]))
+    return LineChart(outcome_label(key), x_axis, value_axis(key, [line.y for line in lines]), tuple(lines))
 
 
 def _meaning(explanation: Explanation, lever: str) -> tuple[str, str]:

@@ -147,11 +147,11 @@ class BarChart:
 
     def text_height(self, row: int) -> float:
         """Where the middle of a row's text lies on the y axis."""
-        return len(self.rows) - row - 0.27
+        return len(self.rows) - row - 0.25
 
     def bar_span(self, row: int) -> tuple[float, float]:
         """The bottom and top of a row's bars."""
-        return len(self.rows) - row - 0.95, len(self.rows) - row - 0.52
+        return len(self.rows) - row - 0.86, len(self.rows) - row - 0.48
 
     def rectangles(self) -> list[tuple[Bar, float, float]]:
         """Each bar with its bottom and top."""

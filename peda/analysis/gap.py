@@ -1,0 +1,20 @@
+"""The size of the gap in words: the food that would lift everybody to the minimum."""
+
+from peda.analysis.outcomes import amount
+from peda.language import format_significant, say
+from peda.result import Result
+from peda.sentences import NEXT_TO_NOBODY
+
+
+def gap_finding(result: Result) -> str:
+    """The food gap of the last year in one sentence."""
+    year = result.years[-1]
+    if result.series("food_insecure_share")[-1] < NEXT_TO_NOBODY:
+        return say("In {year} almost everybody has the minimum, so there is next to no gap.", year=year)
+    return say(
+        "Lifting everybody to the minimum in {year} would take {tonnes} ({kcal} kcal a day for each person "
+        "who lacks food), if it reached only them.",
+        year=year,
+        tonnes=amount("food_gap_tonnes", result.series("food_gap_tonnes")[-1]),
+        kcal=format_significant(result.series("food_gap")[-1] / result.series("food_insecure")[-1]),
+    )

@@ -1,0 +1,180 @@
+"""A goal, the answers to it, and how they are said. `seeking.target` finds them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from peda.analysis import runs
+from peda.analysis.outcomes import BETTER, amount, outcome_label
+from peda.changes import Reach, write_change
+from peda.language import say
+from peda.levers import LEVERS
+from peda.result import Result
+from peda.sentences import cautions, key_label
+
+
+@dataclass(frozen=True)
+class Goal:
+    """An indicator under a value in a year, or over it where more is better."""
+
+    indicator: str
+    value: float
+    year: int
+
+    @property
+    def over(self) -> bool:
+        return BETTER[self.indicator] > 0
+
+    def miss(self, reached: float) -> float:
+        """Negative if the goal is met. Rounding noise is dropped, or it would rank runs that are equal."""
+        reached = float(f"{reached:.11g}")
+        return self.value - reached if self.over else reached - self.value
+
+    @property
+    def text(self) -> str:
+        """Such as "under 5% without enough food by 2040"."""
+        values = {"value": amount(self.indicator, self.value, 6), "year": self.year}
+        if self.indicator == "food_insecure_share":
+            return say("under {value} without enough food by {year}", **values)
+        if self.over:
+            return say("“{name}” over {value} by {year}", name=outcome_label(self.indicator), **values)
+        return say("“{name}” under {value} by {year}", name=outcome_label(self.indicator), **values)
+
+    def reached_text(self, reached: float) -> str:
+        """A value, with enough digits to tell a near miss from the goal."""
+        for digits in (None, 3, 4):
+            text = amount(self.indicator, reached, digits)
+            if self.miss(reached) < 0 or text != amount(self.indicator, self.value, digits):
+                break
+        return text
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """The least change that meets the goal or, if `met` is false, the one that comes nearest."""
+
+    goal: Goal
+    met: bool
+    values: Mapping[str, float]  # each lever's value in the goal's year; empty if no change helps
+    starts: Mapping[str, float]  # what the scenario has for them
+    effort: float  # the share of the way from there to the limits of the search
+    reached: float  # the indicator with these values
+    starves: bool = False  # town or country is left with rations that nobody survives
+
+    @property
+    def changes(self) -> dict[str, str]:
+        """The values as `Scenario.set` takes them."""
+        return {key: write_change(Reach(value, self.goal.year)) for key, value in self.values.items()}
+
+    @property
+    def arguments(self) -> str:
+        """The same for `peda run`."""
+        return " ".join(f"--set {key}={change}" for key, change in self.changes.items())
+
+    def move(self, key: str) -> str:
+        """One lever's change in words."""
+        value, start = (LEVERS[key].format(each[key]) for each in (self.values, self.starts))
+        if value == start:
+            over = self.values[key] > self.starts[key]
+            return say("just over {start}", start=start) if over else say("just under {start}", start=start)
+        return say("{value} instead of {start}", value=value, start=start)
+
+    @property
+    def text(self) -> str:
+        """The answer for one lever, in a few words."""
+        if not self.values:
+            return say("not reachable with this lever, which brings it no nearer")
+        key = next(iter(self.values))
+        if self.met and self.starves:
+            return say("{move}, but food collapses in town or country", move=self.move(key))
+        if self.met:
+            return self.move(key)
+        best = {
+            "reached": self.goal.reached_text(self.reached),
+            "value": LEVERS[key].format(self.values[key]),
+        }
+        if self.effort == 1:
+            return say(
+                "not reachable with this lever: at best {reached} (at {value}, the limit of the search)",
+                **best,
+            )
+        return say("not reachable with this lever: at best {reached} (at {value})", **best)
+
+
+@dataclass(frozen=True, eq=False)
+class Target:
+    """What `target` gives. If the scenario meets the goal already, there are no answers."""
+
+    result: Result
+    baseline: Result
+    goal: Goal
+    alone: Mapping[str, Answer]  # by lever; those that meet the goal first
+    together: Answer | None  # the even effort
+
+    @property
+    def value(self) -> float:
+        """The indicator in the scenario as it is."""
+        return float(self.result.series(self.goal.indicator)[self.result.position(self.goal.year)])
+
+    @property
+    def finding(self) -> str:
+        """The answer in one sentence."""
+        goal, together = self.goal, self.together
+        if together is None:
+            values = {"goal": goal.text, "reached": goal.reached_text(self.value)}
+            if runs.shortens_lives(self.result, self.baseline):
+                return say(
+                    "This scenario meets the goal of {goal}, with {reached}, but people die younger, which "
+                    "is no success.",
+                    **values,
+                )
+            return say("This scenario already meets the goal of {goal}, with {reached}.", **values)
+        if not together.met:
+            return say(
+                "The levers you picked do not reach {goal}: an even effort gives {reached} at best.",
+                goal=goal.text,
+                reached=goal.reached_text(together.reached),
+            )
+        moves = "; ".join(
+            say("{label}: {note}", label=key_label(key).lower(), note=LEVERS[key].format(value))
+            for key, value in together.values.items()
+        )
+        if together.starves:
+            return say(
+                "An even effort reaches {goal}, but food collapses in town or country ({moves}).",
+                goal=goal.text,
+                moves=moves,
+            )
+        return say(
+            "An even effort reaches {goal} with about these values ({moves}).", goal=goal.text, moves=moves
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know before quoting these figures."""
+        notes = [*cautions(self.result, self.baseline), *self.result.notes]
+        if self.together is not None:
+            notes.append(
+                say(
+                    "Levers move evenly from {first} to {year}, in place of any path you gave them. The "
+                    "model knows no costs, and an answer leaves no margin for a bad year.",
+                    first=self.result.years[0],
+                    year=self.goal.year,
+                )
+            )
+        return notes
+
+    def rows(self) -> list[list[object]]:
+        """A header, the scenario as it is, then one row for each lever of each answer."""
+        goal = [self.goal.indicator, self.goal.year, self.goal.value]
+        rows: list[list[object]] = [
+            ["answer", "indicator", "year", "goal", "met", "reached", "effort", "lever", "from", "to", "set"],
+            ["scenario", *goal, int(self.together is None), self.value, 0.0, "", "", "", ""],
+        ]
+        answers = [("together", "", self.together)] if self.together else []
+        for kind, lever, answer in answers + [("alone", key, each) for key, each in self.alone.items()]:
+            head = [kind, *goal, int(answer.met), answer.reached, answer.effort]
+            rows += [
+                [*head, key, answer.starts[key], value, f"{key}={answer.changes[key]}"]
+                for key, value in answer.values.items()
+            ] or [[*head, lever, "", "", ""]]
+        return rows

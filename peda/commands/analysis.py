@@ -1,0 +1,177 @@
+"""`peda explain`, `peda target` and `peda uncertainty`."""
+
+import argparse
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from peda import exports
+from peda.analysis import tables
+from peda.analysis.attribution import Explanation, explain
+from peda.analysis.ensemble import MOST_RUNS, USUAL_INDICATORS, USUAL_RUNS, Uncertainty, uncertainty
+from peda.analysis.goal import Target
+from peda.analysis.outcomes import BETTER
+from peda.analysis.ranges import RANGES
+from peda.analysis.runs import Progress
+from peda.analysis.seeking import USUAL_LEVERS, target
+from peda.analysis.tornado import Sensitivity, sensitivity
+from peda.charts import analysis as charts
+from peda.charts.kinds import BarChart, LineChart
+from peda.commands import options as shared
+from peda.errors import InputError
+from peda.files import write_whole
+from peda.language import format_percent, format_significant, say
+from peda.sentences import key_label
+
+_TABLES, _PICTURES = ("csv", "xlsx"), ("png", "svg")
+_LONG_SECONDS = 3
+
+
+def register(subparsers: shared.Subparsers) -> None:
+    def add(name: str, summary: str, action: object, files: str) -> argparse.ArgumentParser:
+        parser = shared.add_command(subparsers, name, summary, action)
+        shared.add_run_options(parser)
+        parser.add_argument("--out", metavar="FILE", help=f"{files}, or - for CSV on the screen")
+        return parser
+
+    def add_question(parser: argparse.ArgumentParser, indicator: str, *year_names: str) -> None:
+        choices = f"{', '.join(BETTER)} (default {indicator})"
+        parser.add_argument("--indicator", default=indicator, metavar="KEY", help=choices)
+        parser.add_argument(*year_names, type=int, help="the year to look at (default: the last)")
+
+    table = "a table (.csv, .xlsx)"
+    either = f"{table}, a chart (.png, .svg)"
+    parser = add("explain", "Split the difference from the baseline among the levers.", _explain, either)
+    add_question(parser, "food_insecure", "--year")
+    parser.add_argument("--tornado", action="store_true", help="instead, rank all levers and assumptions")
+    parser.add_argument("--seed", type=int, default=0, help="for the sample, beyond ten levers (default 0)")
+
+    parser = add("target", "Find the lever values that meet a goal.", _target, table)
+    add_question(parser, "food_insecure_share", "--year", "--by")
+    parser.add_argument(
+        "--goal", metavar="VALUE", help="to get under, or over where more is better (default 5%% for a share)"
+    )
+    parser.add_argument(
+        "--levers",
+        default=",".join(USUAL_LEVERS),
+        metavar="KEY,KEY",
+        help="those that share the even effort (default %(default)s)",
+    )
+
+    parser = add("uncertainty", "Run many times within assumed ranges, for bands.", _uncertainty, either)
+    parser.add_argument(
+        "--runs", type=int, default=USUAL_RUNS, help=f"up to {MOST_RUNS} (default %(default)s)"
+    )
+    parser.add_argument("--seed", type=int, default=0, help="the same seed gives the same bands (default 0)")
+    widths = ", ".join(f"{key}={100 * each.width:g}%%" for key, each in RANGES.items())
+    parser.add_argument(
+        "--range", action="append", default=[], metavar="KEY=WIDTH", help=f"plus or minus; we assume {widths}"
+    )
+    parser.add_argument(
+        "--chart", default="food_insecure", metavar="KEY", help="the indicator that a .png or .svg shows"
+    )
+
+
+def _explain(options: argparse.Namespace) -> None:
+    kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
+    country, scenario = shared.chosen(options)
+    with _progress() as progress:
+        question = {"indicator": options.indicator, "year": options.year, "progress": progress}
+        found: Sensitivity | Explanation = (
+            sensitivity(country, scenario, **question)
+            if options.tornado
+            else explain(country, scenario, seed=options.seed, **question)
+        )
+    if isinstance(found, Sensitivity):
+        if _report(options, kind, found, lambda: charts.tornado(found)):
+            shared.print_table(tables.swings_table(found))
+    elif _report(options, kind, found, lambda: charts.waterfall(found)) and found.changed:
+        shared.print_table(tables.parts_table(found))
+        if found.interaction:
+            print(f"\n{found.interaction}")
+    shared.warn(found.notes)
+
+
+def _target(options: argparse.Namespace) -> None:
+    kind = options.out and shared.check_out(options, *_TABLES)
+    if options.goal is None and options.indicator in BETTER and "share" not in options.indicator:
+        raise InputError(say("Give a value for {name} after --goal.", name=options.indicator))
+    country, scenario = shared.chosen(options)
+    with _progress() as progress:
+        found = target(
+            country,
+            scenario,
+            indicator=options.indicator,
+            goal="5%" if options.goal is None else options.goal,
+            year=options.year,
+            levers=options.levers.replace(",", " ").split(),
+            progress=progress,
+        )
+    if _report(options, kind, found) and found.together:
+        if found.together.met:
+            print(say("An even effort"), f"  {found.together.arguments}", "", sep="\n")
+        print(say("Each lever alone"))
+        for key, answer in found.alone.items():
+            print(" ", say("{label}: {note}", label=key_label(key), note=answer.text))
+            if answer.met:
+                print(f"    {answer.arguments}")
+    shared.warn(found.notes)
+
+
+def _uncertainty(options: argparse.Namespace) -> None:
+    kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
+    country, scenario = shared.chosen(options)
+    with _progress() as progress:
+        found = uncertainty(
+            country,
+            scenario,
+            runs=options.runs,
+            seed=options.seed,
+            ranges=shared.parse_pairs(options.range),
+            indicators=(*USUAL_INDICATORS, options.chart),
+            progress=progress,
+        )
+    if _report(options, kind, found, lambda: charts.band_chart(found, options.chart)):
+        shared.print_table(tables.bands_table(found))
+    widths = ", ".join(f"{key} ±{format_significant(100 * width, 3)}%" for key, width in found.ranges.items())
+    shared.warn([*found.notes, say("Assumed ranges: {ranges}.", ranges=widths)])
+
+
+def _report(
+    options: argparse.Namespace,
+    kind: str | None,
+    found: Explanation | Sensitivity | Target | Uncertainty,
+    chart: Callable[[], BarChart | LineChart] | None = None,
+) -> bool:
+    """Write the file that `--out` names. Without one, print the finding and return true."""
+    heading = exports.heading(found.result)
+    if not kind:
+        print(heading, found.finding, "", sep="\n")
+    elif chart and kind in _PICTURES:
+        from peda.report.draw import picture
+
+        write_whole(options.out, picture(chart(), heading, kind))
+    else:
+        shared.write_table(options, found.rows(), options.command)
+    return not kind
+
+
+@contextmanager
+def _progress() -> Iterator[Progress]:
+    """A counter on a terminal. A log gets a line for each tenth, and only once the work proves long."""
+    began, tenths = time.monotonic(), set()
+
+    def show(share: float) -> None:
+        text = say("Working… {share}", share=format_percent(share))
+        if sys.stderr.isatty():
+            print(f"\r{text}", end="", file=sys.stderr, flush=True)
+        elif time.monotonic() - began > _LONG_SECONDS and int(10 * share) not in tenths:
+            tenths.add(int(10 * share))
+            print(text, file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        if sys.stderr.isatty():
+            print("\r" + " " * 40 + "\r", end="", file=sys.stderr, flush=True)
