@@ -7,7 +7,7 @@ from peda.charts.results import rounded_value
 from peda.indicators import INDICATORS
 from peda.language import say
 from peda.result import Result
-from peda.sentences import changes_in_words, scenario_label, setting_text
+from peda.sentences import changes_in_words, setting_text
 from peda.settings import SETTINGS
 
 MOST_COMPARED = 6
@@ -21,11 +21,6 @@ OUTCOMES = (
     "e0",
     "literate_life_expectancy",
 )
-
-
-def names(results: Sequence[Result]) -> list[str]:
-    """Each scenario's name."""
-    return [scenario_label(result.country, result.scenario) for result in results]
 
 
 def differences(results: Sequence[Result]) -> list[list[str]]:

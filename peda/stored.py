@@ -130,7 +130,7 @@ def parse_link(query: str) -> dict[str, Any]:
     """The state in a link's query. Plain `country`, `scenario` and `lang` serve links typed by hand."""
     if len(query) > LONGEST_LINK + 200:  # room for a server's token
         raise InputError(say("This link is longer than the limit of {most} characters.", most=LONGEST_LINK))
-    given = {key: values[-1] for key, values in parse_qs(query).items()}
+    given = {key: values[-1] for key, values in parse_qs(query, keep_blank_values=True).items()}
     state = _unpack(given["state"]) if "state" in given else {}
     typed = {"country": "country", "scenario": "base", "lang": "language"}
     return state | {field: given[key] for key, field in typed.items() if key in given}

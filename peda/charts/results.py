@@ -92,20 +92,20 @@ def against_baseline(
     return _chart(key, indicator_title(key, group, sex), lines, (band,) if band else (), small)
 
 
-def side_by_side(key: str, results: Sequence[Result], small: bool = False) -> LineChart:
-    """One indicator for up to six scenarios. Every other line is dashed, for black-and-white print."""
-    lines = [
-        _line(
-            result,
-            key,
-            None,
-            None,
-            colour,
-            ("solid", "dashed")[row % 2],
-            scenario_label(result.country, result.scenario),
-        )
-        for row, (result, colour) in enumerate(zip(results, kinds.COMPARED, strict=False))
-    ]
+def side_by_side(
+    key: str, results: Sequence[Result], small: bool = False, names: Sequence[str] = ()
+) -> LineChart:
+    """One indicator for up to six scenarios. A baseline is grey, and every other line is dashed for print."""
+    colours = iter(kinds.COMPARED)
+    lines: list[Line] = []
+    for row, result in enumerate(results):
+        scenario, country = result.scenario, result.country
+        is_baseline = scenario.named("") == country.baseline(scenario)
+        is_grey = is_baseline and all(line.colour != kinds.BASELINE for line in lines)
+        colour = kinds.BASELINE if is_grey else next(colours)
+        style = "dashed" if is_grey or kinds.COMPARED.index(colour) % 2 else "solid"
+        name = names[row] if names else scenario_label(country, scenario)
+        lines.append(_line(result, key, None, None, colour, style, name))
     return _chart(key, indicator_title(key), lines, (), small)
 
 

@@ -19,7 +19,7 @@ STEADY_YEARS = 25  # productivity grows at one rate for this long
 FADING_YEARS = 50  # and the calorie trend then fades to nothing over this long
 PRODUCTIVITY_GROWTH = (-0.03, 0.06)  # bounds on that rate
 HIGHEST_KCAL = 3500  # no trend is continued past this supply
-ROUNDS = 6  # the same for every country, so that results never jump with a small change of input
+ROUNDS = 3  # the same for every country, so that results never jump with a small change of input
 
 
 def current_trends(figures: Figures, trends: Trends, start: Start, constant: Assumptions) -> Assumptions:
@@ -45,7 +45,7 @@ def current_trends(figures: Figures, trends: Trends, start: Start, constant: Ass
             "net_migration": np.interp(years, trends.years, trends.net_migration),
         }
     )
-    tfr_factor, e0_factor = tfr / tfr[0], e0 / e0[0]
+    tfr_factor, e0_factor, fed = tfr / tfr[0], e0 / e0[0], kcal
     for turn in range(ROUNDS + 1):
         assumptions = assumptions.replacing(
             {
@@ -54,11 +54,13 @@ def current_trends(figures: Figures, trends: Trends, start: Start, constant: Ass
             }
         )
         if turn < ROUNDS:
-            # The first round feeds people exactly on trend, which tells how many there will be.
-            summary = run_together(start, [assumptions], kcal if turn == 0 else None)
+            # People are fed as they will be in the end. Otherwise each round's error in the harvest
+            # would go round the vicious circle, and grow.
+            summary = run_together(start, [assumptions], fed)
             tfr_factor = tfr_factor * tfr / summary["tfr"][0]
             e0_factor = e0_factor * e0 / summary.person_years[0].sum(axis=-1)
-            assumptions = assumptions.replacing(_food_paths(start, assumptions, summary, kcal))
+            food_paths, fed = _food_paths(start, assumptions, summary, kcal)
+            assumptions = assumptions.replacing(food_paths)
     return assumptions
 
 
@@ -69,8 +71,10 @@ def calorie_path(base_kcal: float, growth: float, elapsed: Array) -> Array:
     return np.minimum(path, max(HIGHEST_KCAL, base_kcal))
 
 
-def _food_paths(start: Start, assumptions: Assumptions, summary: Summary, kcal: Array) -> dict[str, Array]:
-    """Trade and productivity that would have given `kcal` to the people of this round."""
+def _food_paths(
+    start: Start, assumptions: Assumptions, summary: Summary, kcal: Array
+) -> tuple[dict[str, Array], Array]:
+    """Trade and productivity that aim at `kcal` for the people of this round, and the supply they give."""
     eaten = kcal * summary["population"][0]
     # Importers keep importing the same share of their food. Exporters keep exporting the same amount.
     imports = within_limits("imports", eaten / eaten[0] if start.food_imported > 0 else np.ones(len(kcal)))
@@ -82,4 +86,8 @@ def _food_paths(start: Start, assumptions: Assumptions, summary: Summary, kcal: 
     productivity = (1 + rate) ** np.arange(len(kcal))
     # One rate for ever would heap up food as population growth slows.
     productivity[steady:] = needed[steady:] * productivity[steady] / needed[steady]
-    return {"imports": imports, "productivity": within_limits("productivity", productivity)}
+    productivity = within_limits("productivity", productivity)
+    supply = eaten + grown * (productivity - needed) / assumptions.paths["productivity"]
+    return {"imports": imports, "productivity": productivity}, np.maximum(supply, 0) / summary["population"][
+        0
+    ]

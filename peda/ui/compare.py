@@ -1,6 +1,5 @@
 """The Compare tab: keeping scenarios, and setting up to six side by side."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
@@ -64,6 +63,13 @@ class _Selection:
         results = {key: self._result(key) for key in self.ticked}
         self._results = {known: one for known, one in self._results.items() if one in results.values()}
         return results
+
+    def names(self) -> dict[str, str]:
+        """What each ticked scenario is called."""
+        return {
+            key: say("This scenario") if key == ON_SCREEN else result.scenario.name
+            for key, result in self.results().items()
+        }
 
     def _result(self, key: str) -> Result:
         country, scenario, end = self.session.country, self.scenario(key), int(self.session.result.years[-1])
@@ -132,22 +138,23 @@ def _chooser(selection: _Selection) -> widgets.Widget:
         if len(ticked) < comparison.MOST_COMPARED:
             page.look(compared=(*ticked, KEPT + stored))
 
-    def choices() -> widgets.Widget:
-        standard = [
-            selection.checkbox(STANDARD + key, say(preset.label))
-            for key, preset in session.country.presets.items()
-        ]
-        rows = [_kept_row(selection, kept) for kept in shelf.texts]
+    def standard() -> widgets.Widget:
+        labels = {STANDARD + key: say(preset.label) for key, preset in session.country.presets.items()}
+        labels = {ON_SCREEN: say("This scenario")} | labels
+        return controls.box("peda-choices", *(selection.checkbox(*choice) for choice in labels.items()))
+
+    def kept() -> widgets.Widget:
+        rows = [_kept_row(selection, stored) for stored in shelf.texts]
         if "deleted" in page.memory:
             label = say("Bring back “{name}”", name=page.memory["deleted"][0])
             rows.append(controls.box("peda-row", controls.button(page, label, shelf.restore)))
-        on_screen = selection.checkbox(ON_SCREEN, say("This scenario"))
-        return controls.box("peda-column", controls.box("peda-choices", on_screen, *standard), *rows)
+        return controls.box("peda-column", *rows)
 
     name = controls.field(page, say("Name this scenario to keep it in this browser"), None, "peda-grow")
     return controls.card(
         say("Scenarios to compare"),
-        controls.changing(page, lambda: (session.country, shelf.texts, page.memory.get("renaming")), choices),
+        controls.changing(page, lambda: session.country.scenarios, standard),
+        controls.changing(page, lambda: (shelf.texts, page.memory.get("renaming")), kept),
         controls.box(
             "peda-row",
             name,
@@ -157,7 +164,8 @@ def _chooser(selection: _Selection) -> widgets.Widget:
     )
 
 
-def _overlay(page: "Workshop", results: Callable[[], dict[str, Result]]) -> widgets.Widget:
+def _overlay(selection: _Selection) -> widgets.Widget:
+    page = selection.page
     options = {key: say(indicator.label) for key, indicator in INDICATORS.items()}
     picker = controls.dropdown(
         page,
@@ -171,19 +179,19 @@ def _overlay(page: "Workshop", results: Callable[[], dict[str, Result]]) -> widg
     view.offer_files(page, lambda: f"{page.session.country.label} · {say('Scenarios compared')}")
 
     def show() -> None:
-        chosen = results()
-        hold = (page.session.frame, page.view.overlaid, tuple(chosen))
-        view.show(charts.side_by_side(page.view.overlaid, list(chosen.values())), hold)
+        results, names = list(selection.results().values()), list(selection.names().values())
+        hold = (page.session.frame, page.view.overlaid, selection.ticked)
+        view.show(charts.side_by_side(page.view.overlaid, results, names=names), hold)
 
     page.watch(show)
     return view.widget
 
 
-def _pyramid(
-    page: "Workshop", results: Callable[[], dict[str, Result]], side: int, label: str
-) -> widgets.Widget:
+def _pyramid(selection: _Selection, side: int, label: str) -> widgets.Widget:
+    page = selection.page
+
     def chosen() -> str:
-        keys = list(results())
+        keys = selection.ticked
         key = page.memory.get(f"pyramid{side}")
         return key if key in keys else keys[-side]
 
@@ -192,9 +200,8 @@ def _pyramid(
         page.refresh()
 
     def show() -> None:
-        all_results = results()
-        names = comparison.names(list(all_results.values()))
-        controls.offer(picker, dict(zip(all_results, names, strict=True)), chosen())
+        all_results = selection.results()
+        controls.offer(picker, selection.names(), chosen())
         # One scale for both pyramids, or they could not be compared.
         widest = charts.widest_bar(*all_results.values())
         view.show(charts.pyramid(all_results[chosen()], page.year, page.view.stacking, widest=widest))
@@ -212,7 +219,7 @@ def compare_tab(page: "Workshop") -> widgets.Widget:
 
     def show_table() -> None:
         results = list(selection.results().values())
-        names = comparison.names(results)
+        names = list(selection.names().values())
         notes = [f"{name}: {note}" for name, one in zip(names, results, strict=True) for note in one.notes]
         doing = say("What it does by {year}", year=results[0].years[-1])
         table.value = (
@@ -223,13 +230,13 @@ def compare_tab(page: "Workshop") -> widgets.Widget:
 
     page.watch(show_table)
     pyramids = [
-        _pyramid(page, selection.results, side, label)
+        _pyramid(selection, side, label)
         for side, label in enumerate((say("First pyramid"), say("Second pyramid")))
     ]
     return controls.box(
         "peda-column",
         _chooser(selection),
-        _overlay(page, selection.results),
+        _overlay(selection),
         table,
         controls.box("peda-cards", *pyramids),
         controls.box("peda-cards", year_picker(page), stacking_picker(page)),

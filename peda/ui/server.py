@@ -157,7 +157,7 @@ def serve(
     """Serve the pages until Ctrl+C. Any address but the loopback gets a token unless told otherwise."""
     config = Config()
     configure(config)
-    app = _Launcher(config=config, root_dir=str(NOTEBOOKS.parent), log_level=logging.WARNING)
+    app = _Launcher(config=config, root_dir=str(NOTEBOOKS.parent), log_level=logging.ERROR)
     app.initialize([])
     if sys.platform != "win32":
         import signal
@@ -171,6 +171,9 @@ def serve(
     app.open_browser = open_browser
     app.tornado_settings = {
         "websocket_max_message_size": 32 * 2**20,
+        # Patient enough for a poor connection.
+        "ws_ping_interval": 60_000,
+        "ws_ping_timeout": 60_000,
         # A page on another site must not reach this one by pointing its own name at the loopback.
         "allow_remote_access": not is_local,
         "local_hostnames": ["localhost"],

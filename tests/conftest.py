@@ -1,0 +1,56 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import peda
+from peda.cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    yield
+    peda.set_language("en")
+
+
+@pytest.fixture(scope="session")
+def ethiopia_1995():
+    return peda.load_country("ETH-1995")
+
+
+@pytest.fixture(scope="session")
+def ethiopia():
+    return peda.load_country("ETH")
+
+
+@pytest.fixture(scope="session")
+def outside():
+    """Other people's data, which may lie beside the project but is never part of it."""
+    folder = Path(__file__).parents[2] / "shared" / "outside"
+    if not folder.is_dir():
+        pytest.skip("the UN's and FAO's reference files are not on this machine")
+    return folder
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs `peda ...`, and gives its exit code, output and messages."""
+
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
