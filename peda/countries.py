@@ -1,6 +1,7 @@
 """Finding a country by its code or name, and loading it."""
 
 import os
+import re
 import unicodedata
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -8,9 +9,13 @@ from functools import cache, lru_cache
 
 from peda.country import Country
 from peda.errors import InputError, shorten
+from peda.files import UserFile
 from peda.language import catalogue, languages, say
 from peda.prepare import bundled
 from peda.prepare.build import prepare
+from peda.prepare.figures import Figures
+
+PathOrName = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ def plain(text: str) -> str:
 
 @cache
 def _spellings() -> dict[str, str]:
-    spellings = {}
+    spellings: dict[str, str] = {}
     for listing in list_countries():
         names = [listing.code, listing.name, *(catalogue(code).get(listing.name, "") for code in languages())]
         for row in bundled.table("countries").get(listing.code, []):
@@ -73,6 +78,35 @@ def bundled_country(code: str) -> Country:
     return prepare(bundled.figures(code))
 
 
-def load_country(name: str | os.PathLike[str]) -> Country:
-    """A bundled country by code or name."""
-    return bundled_country(country_code(os.fspath(name)))
+def load_figures(
+    name: PathOrName, population: PathOrName | None = None, fao: PathOrName | None = None
+) -> Figures:
+    """The summary figures behind `load_country`. A bundled country's may have gaps."""
+    # The readers import this module, and a spreadsheet library that is slow to load.
+    if isinstance(name, str) and not re.search(r"\.[A-Za-z]{2,4}$|[/\\]", name.strip()):
+        figures = bundled.figures(country_code(name))
+    else:
+        from peda.prepare.workbook import read_workbook
+
+        figures = read_workbook(UserFile.at(name))
+    if population is not None:
+        from peda.prepare.population_file import with_population
+
+        figures = with_population(figures, UserFile.at(population))
+    if fao is not None:
+        from peda.prepare.fao_file import with_fao
+
+        figures = with_fao(figures, UserFile.at(fao))
+    return figures
+
+
+def load_country(
+    name: PathOrName, population: PathOrName | None = None, fao: PathOrName | None = None
+) -> Country:
+    """A bundled country by code or name, or the country in a workbook.
+
+    `population` names a file whose age table replaces the country's, and `fao` a FAOSTAT food-security
+    download that sets its food figures. The country's `notes` say what was used.
+    """
+    figures = load_figures(name, population, fao)
+    return bundled_country(figures.code) if figures.bundled else prepare(figures)

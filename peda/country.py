@@ -56,7 +56,12 @@ class Country:
     @property
     def label(self) -> str:
         """The name in the current language. A name that a user gave stays as typed."""
-        return say(self.name) if self.figures.bundled else self.name
+        return self.figures.label
+
+    @property
+    def notes(self) -> list[str]:
+        """What was taken from a user's files, and what to beware of in them."""
+        return [str(note) for note in self.figures.notes]
 
     def scenario(self, name: str | None = None) -> Scenario:
         """A standard scenario; the default one if no name is given."""

@@ -1,15 +1,19 @@
 """Reading users' files as they come, and writing files whole or not at all."""
 
 import codecs
+import io
 import os
 import re
 import secrets
 import unicodedata
+from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 from peda.errors import InputError
 from peda.language import format_significant, say
 
+_LARGEST_PIPE = 50_000_000  # bytes; a pipe cannot seek, so it is held in memory
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -17,6 +21,30 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+@dataclass(frozen=True)
+class UserFile:
+    """A file on disk, or an upload's content. `name` is for messages."""
+
+    name: str
+    source: Path | bytes
+
+    @staticmethod
+    def at(path: str | os.PathLike[str]) -> "UserFile":
+        """The file at a path."""
+        return UserFile(Path(path).name, Path(path))
+
+    def open(self) -> IO[bytes]:
+        """A stream that can seek, for reading only."""
+        if isinstance(self.source, bytes):
+            return io.BytesIO(self.source)
+        try:
+            if self.source.is_file():
+                return self.source.open("rb")
+        except OSError as error:
+            raise _unreadable(self.source, error) from error
+        return io.BytesIO(read_bytes(self.source, _LARGEST_PIPE))
 
 
 def too_large(name: str, limit: int) -> InputError:
@@ -36,7 +64,7 @@ def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
             if len(content) <= limit:
                 return content
     except OSError as error:
-        raise InputError(say("Cannot read {name}: {reason}.", name=path, reason=_reason(error))) from error
+        raise _unreadable(path, error) from error
     raise too_large(path.name, limit)
 
 
@@ -80,6 +108,10 @@ def file_name(*parts: str, suffix: str) -> str:
     text = unicodedata.normalize("NFKD", " ".join(("peda", *parts)).lower())
     words = re.findall(r"[^\W_]+", "".join(letter for letter in text if not unicodedata.combining(letter)))
     return f"{'-'.join(words).encode()[:150].decode(errors='ignore')}.{suffix}"
+
+
+def _unreadable(path: Path, error: OSError) -> InputError:
+    return InputError(say("Cannot read {name}: {reason}.", name=path, reason=_reason(error)))
 
 
 def _reason(error: OSError) -> str:

@@ -37,6 +37,17 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     """The options of `peda run` that `chosen_country` and `chosen_scenario` read, but for `--scenario`."""
     add_set_option(parser, "tfr=2.1, tfr=2.1@2035, fertiliser=+3%% or water=2025:0.88,2030:0.7")
     parser.add_argument("--end", metavar="YEAR", help="last year, up to 2100 (default 2050)")
+    add_file_options(parser)
+
+
+def add_file_options(parser: argparse.ArgumentParser) -> None:
+    """`--population` and `--fao`."""
+    parser.add_argument(
+        "--population", metavar="FILE", help="a table by age and sex, to replace the country's"
+    )
+    parser.add_argument(
+        "--fao", metavar="FILE", help="a FAOSTAT food-security download, for the food figures"
+    )
 
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:
@@ -59,7 +70,9 @@ def parse_pairs(pairs: Iterable[str]) -> dict[str, str]:
 
 def chosen_country(name: str, options: argparse.Namespace) -> Country:
     """A country, with the user's files laid over it."""
-    return load_country(name)
+    country = load_country(name, getattr(options, "population", None), getattr(options, "fao", None))
+    warn(country.notes)
+    return country
 
 
 def chosen_scenario(country: Country, name: str | None, options: argparse.Namespace) -> Scenario:

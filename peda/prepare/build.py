@@ -1,5 +1,7 @@
 """Chapter 5 of the manual from end to end: summary figures in, a country out."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from peda.assumptions import Assumptions, run_together
@@ -13,6 +15,7 @@ from peda.model.engine import Start
 from peda.model.life_table import MortalityPattern
 from peda.prepare import bundled, graduation, groups
 from peda.prepare.figures import INPUT_LABELS, Figures
+from peda.prepare.joining import joined_trends
 from peda.prepare.presets import standard_presets
 from peda.settings import DEFAULTS
 
@@ -24,7 +27,7 @@ def prepare(figures: Figures) -> Country:
             say(
                 "{country} needs your own figures for: {inputs}. Write its workbook with "
                 "“peda template {code} --out {code}.xlsx”, and fill in the marked gaps.",
-                country=say(figures.name) if figures.bundled else figures.name,
+                country=figures.label,
                 inputs=", ".join(say(INPUT_LABELS[key]).lower() for key in figures.missing),
                 code=figures.code,
             )
@@ -59,7 +62,11 @@ def prepare(figures: Figures) -> Country:
         increase = flows["births"][0, 0].sum(axis=(1, 2)) - flows["deaths"][0, 0].sum(axis=(1, 2, 3))
         values["urban_migration"] = groups.urban_migration_for(start.people, increase, figures.urban_growth)
 
-    presets = standard_presets(figures, start, held(LAST_YEAR - figures.base_year + 1))
+    first = run_together(start, [held(1)])
+    joined = replace(
+        figures, trends=joined_trends(figures, first["tfr"][0, 0], first.person_years[0, 0].sum(-1))
+    )
+    presets = standard_presets(joined, start, held(LAST_YEAR - figures.base_year + 1))
     return Country(figures.code, figures.name, figures.base_year, start, presets, figures)
 
 

@@ -4,15 +4,18 @@ Axes run urban then rural, and female then male. NaN marks a figure that is need
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from peda.language import phrase
+from peda.language import phrase, say
 from peda.model.axes import Array
+from peda.prepare.notes import Note
 from peda.settings import Value
 
 OBSERVED, DERIVED, ASSUMED = phrase("observed"), phrase("derived"), phrase("assumed")
+GIVEN = phrase("as given")  # by a user, who did not say which of those three it is
 
 INPUT_LABELS = {
     "population": phrase("Population by age and sex"),
@@ -41,7 +44,7 @@ INPUT_LABELS = {
 
 @dataclass(frozen=True)
 class Source:
-    """Where an input comes from. `status` is OBSERVED, DERIVED or ASSUMED."""
+    """Where an input comes from. `status` is OBSERVED, DERIVED, ASSUMED or GIVEN."""
 
     text: str
     year: str
@@ -113,6 +116,13 @@ class Figures:
     settings: Mapping[str, Value] = field(default_factory=dict)  # those that differ from the defaults
     sources: Mapping[str, Source] = field(default_factory=dict)  # by the keys of INPUT_LABELS
     bundled: bool = False  # ships with peda unchanged, so a link can name it
+    translate_name: bool = False  # the name is still a bundled country's, though the figures are not
+    notes: tuple[Note, ...] = ()  # what was taken from a user's files, and what to beware of
+
+    @property
+    def label(self) -> str:
+        """The name in the current language. A name that a user gave stays as typed."""
+        return say(self.name) if self.bundled or self.translate_name else self.name
 
     @property
     def missing(self) -> list[str]:
@@ -125,3 +135,18 @@ class Figures:
             "food_supply": np.array([self.food_produced, self.food_imported]),
         }
         return [key for key, values in needed.items() if np.isnan(values).any()]
+
+    def changed(
+        self, topic: str, sources: Mapping[str, Source], notes: list[Note], **figures: Any
+    ) -> "Figures":
+        """A copy with the figures on one topic replaced by a user's. It is no longer the bundled country."""
+        for note in notes:
+            note.topic = topic
+        return replace(
+            self,
+            sources={**self.sources, **sources},
+            notes=(*(note for note in self.notes if note.topic != topic), *notes),
+            bundled=False,
+            translate_name=self.bundled or self.translate_name,
+            **figures,
+        )

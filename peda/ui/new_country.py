@@ -1,0 +1,91 @@
+"""The page that prepares a country or province from a user's files, and shows what the model made of them."""
+
+from html import escape
+
+import ipywidgets as widgets
+
+from peda import exports
+from peda.charts import results as charts
+from peda.country import Country
+from peda.language import say
+from peda.prepare.achieved import given_and_achieved
+from peda.projection import project
+from peda.result import Result
+from peda.ui import controls
+from peda.ui.draw import PyramidView
+from peda.ui.own_figures import BLANK, Desk, FilesPanel
+from peda.ui.page import Page
+
+
+class NewCountry(Page):
+    """The page. In a notebook, `country` holds the last country that was prepared, or None."""
+
+    notebook = "new_country.ipynb"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.country: Country | None = None
+        self._desk = Desk(start=BLANK)
+        self._stacking = "residence"
+        self.open()
+
+    def build(self) -> widgets.Widget:
+        def use(country: Country) -> None:
+            self.country = country
+
+        toolbar = controls.box(
+            "peda-toolbar",
+            controls.text("PEDA", "h1"),
+            controls.box("peda-actions", controls.language_switch(self)),
+        )
+        advice = say(
+            "Start from the nearest bundled country, or from a blank workbook. You give what a census report "
+            "and FAO publish; peda works out single ages, the eight groups and their rates."
+        )
+        files = controls.box(
+            "peda-card peda-column",
+            controls.text(say("Your own country or province"), "h2"),
+            controls.text(advice),
+            FilesPanel(self, self._desk, lambda: self.country, use).widget,
+        )
+        outcome = controls.changing(self, lambda: self.country, self._outcome)
+        return controls.box("peda-column", toolbar, controls.box("peda-column peda-sheet", files, outcome))
+
+    def _outcome(self) -> widgets.Widget:
+        if self.country is None:
+            return controls.box("peda-column")
+        result = project(self.country, "constant-rates", self.country.base_year + 1)
+        header, *rows = given_and_achieved(self.country)
+        source_header, *source_rows = exports.source_rows(result)
+        next_step = say(
+            "Download the workbook above to keep these figures: this page does not store them. To project "
+            "them, upload it under Data on the workshop page."
+        )
+        address = escape(self.link_to("workshop.ipynb"))
+        link = f'<a href="{address}" target="_blank">{escape(say("Open the workshop page"))}</a>'
+        return controls.box(
+            "peda-column",
+            controls.box(
+                "peda-cards",
+                controls.card(self.country.label, controls.markup(controls.table(header, rows))),
+                self._pyramid(result),
+            ),
+            controls.card(say("Next"), controls.markup(f"{controls.tag('p', next_step)}<p>{link}</p>")),
+            controls.card(
+                say("Where the figures come from"),
+                controls.markup(controls.table(source_header, source_rows)),
+            ),
+        )
+
+    def _pyramid(self, result: Result) -> widgets.Widget:
+        def stack(key: str) -> None:
+            self._stacking = key
+            self.refresh()
+
+        options = {key: say(label) for key, (label, _) in charts.STACKINGS.items()}
+        picker = controls.dropdown(
+            self, say("Colour the pyramid"), options, self._stacking, stack, "peda-unlabelled"
+        )
+        view = PyramidView("peda-base-pyramid", [picker])
+        self.watch(lambda: view.show(charts.pyramid(result, result.country.base_year, self._stacking)))
+        return view.widget
