@@ -6,7 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
-from peda.assumptions import BATCH_YEARS, Assumptions, run_many
+from peda.assumptions import BATCH_YEARS, Assumptions, run_together
 from peda.country import Country
 from peda.errors import InputError, shorten
 from peda.language import say
@@ -92,14 +92,16 @@ def run_stream(
     keys: Sequence[str],
     progress: Progress | None = None,
 ) -> dict[str, Array]:
-    """Indicators of `shape` [run, year]. Only one batch of the stream is held at a time."""
+    """Indicators of `shape` [run, year]. The runs share their rules, and are made a batch at a time."""
     count, year_count = shape
     size = max(BATCH_YEARS // year_count, 1)
     kept = {key: np.empty(shape) for key in keys}
     remaining = iter(stream)
     for first in range(0, count, size):
         with np.errstate(divide="ignore", invalid="ignore"):
-            found = run_many(country.start, list(itertools.islice(remaining, size)), keys)
+            # The last batch lives until this one is made, so memory is reused rather than asked for anew.
+            summary = run_together(country.start, list(itertools.islice(remaining, size)))
+            found = {key: summary[key] for key in keys}
         for key, values in found.items():
             if not np.isfinite(values).all():
                 # Rainfall and drought can each be valid only together with the other.

@@ -138,11 +138,14 @@ class _Demography:
         morbidity = paths["aids_morbidity"][:, :, None, None, None, None]
         self.tables = start.mortality.tables(paths["e0"], morbidity, rules.aids_lowers_e0)
         self.survival = self.tables.survival()
-        self.fertility = population.births_per_woman(paths["tfr"], start.fertility, self.survival)
+        self.mothers = population.mothers_ages(start.fertility)
+        self.fertility = population.births_per_woman(
+            paths["tfr"], start.fertility, self.survival, self.mothers
+        )
         girls = constants["female_birth_share"]
         self.sex_shares = np.stack([girls, 1 - girls], axis=-1)
         # Babies are illiterate, and share their mother's residence and food.
-        self.baby_survival = self.tables.person_years[:, :, :, ILLITERATE, :, :, 0]
+        self.baby_survival = self.tables.baby_survival()[:, :, :, ILLITERATE]
         self.surviving_babies = self.baby_survival * self.sex_shares[:, None, None, None]
         self.learning = population.learning_chance(paths["schooling"])
         self.moving = population.moving_chance(paths["urban_migration"])
@@ -150,7 +153,7 @@ class _Demography:
 
     def step(self, year: int, groups: Array) -> tuple[Array, dict[str, Array]]:
         """Next year's people, and the births [batch, residence, literacy, security] and migrants."""
-        births = np.vecdot(groups[..., FEMALE, :], self.fertility[:, year])
+        births = np.vecdot(groups[..., FEMALE, self.mothers], self.fertility[:, year])
         newborns = np.einsum("brlf,brfs->brs", births, self.surviving_babies[:, year])
         people = population.grow_older(groups * self.survival[:, year], newborns)
         population.go_to_school(people, self.learning[:, year])

@@ -3,6 +3,7 @@
 Age is always the last axis. Survivors l(x) start at 1, and rates are per person-year.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,6 +17,8 @@ PART_LIVED = np.where(AGES[:OPEN_AGE] == 0, 0.3, 0.5)
 # AIDS deaths per person-year at a morbidity of 1. The manual does not print this pattern;
 # data/fit_aids.py fits the four numbers to its Table 2-4.
 AIDS_SHAPE = (0.3, 0.19, 35.0, 10.0)
+
+_BLOCK = 128  # pairs of tables, 200 kB
 
 
 def aids_pattern(child_height: float, adult_height: float, adult_age: float, adult_width: float) -> Array:
@@ -41,11 +44,9 @@ def survivors_from_rates(rates: Array) -> Array:
 
 def person_years(survivors: Array, open_rate: Array) -> Array:
     """L(x) = l(x + 1) + part lived x d(x), years per birth. The open age lives 1 / m years."""
-    lived = np.empty(survivors.shape)
-    closed = lived[..., :OPEN_AGE]
-    np.subtract(survivors[..., :OPEN_AGE], survivors[..., 1:], out=closed)
-    closed *= PART_LIVED
-    closed += survivors[..., 1:]
+    lived = _with_next_age(np.add, survivors)
+    lived *= 0.5  # from age 1, those who die have lived half the year
+    lived[..., 0] = _first_year(survivors)
     lived[..., OPEN_AGE] = survivors[..., OPEN_AGE] / open_rate
     return lived
 
@@ -57,18 +58,26 @@ def person_years_from_rates(rates: Array) -> Array:
 
 @dataclass(frozen=True)
 class LifeTables:
-    """Survivors and person-years [..., sex, age], with the open age's death rate [sex]."""
+    """Survivors [..., sex, age], with the open age's death rate [sex]. The rest follows from them."""
 
     survivors: Array
-    person_years: Array
     open_rate: Array
+
+    @cached_property
+    def person_years(self) -> Array:
+        """L(x)."""
+        return person_years(self.survivors, self.open_rate)
+
+    def baby_survival(self) -> Array:
+        """L(0) [..., sex]: the share of a year's babies who are alive at its end."""
+        return _first_year(self.survivors)
 
     def death_rates(self) -> Array:
         """m(x) = d(x) / L(x)."""
         rates = np.empty(self.survivors.shape)
-        np.subtract(self.survivors[..., :OPEN_AGE], self.survivors[..., 1:], out=rates[..., :OPEN_AGE])
-        rates[..., OPEN_AGE] = self.survivors[..., OPEN_AGE]
-        rates /= self.person_years
+        for survivors, lived, block in self._blocks(rates):
+            np.divide(_with_next_age(np.subtract, survivors), lived, out=block)
+        rates[..., OPEN_AGE] = self.open_rate
         return rates
 
     def survival(self) -> Array:
@@ -76,11 +85,18 @@ class LifeTables:
 
         Ages 99 and 100 both end in the open age, so they share T(100) / T(99).
         """
-        lived = self.person_years
-        ratios = np.empty(lived.shape)
-        np.divide(lived[..., 1:], lived[..., :OPEN_AGE], out=ratios[..., :OPEN_AGE])
-        ratios[..., -2:] = (lived[..., -1] / (lived[..., -2] + lived[..., -1]))[..., None]
+        ratios = np.empty(self.survivors.shape)
+        for _, lived, block in self._blocks(ratios):
+            np.divide(lived.ravel()[1:], lived.ravel()[:-1], out=block.ravel()[:-1])
+            block[..., -2:] = (lived[..., -1] / (lived[..., -2] + lived[..., -1]))[..., None]
         return ratios
+
+    def _blocks(self, target: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """l(x), L(x) and the same part of `target`, for as many tables as stay in the processor's cache."""
+        survivors, target = (each.reshape(-1, 2, len(AGES)) for each in (self.survivors, target))
+        for first in range(0, len(survivors), _BLOCK):
+            block = slice(first, first + _BLOCK)
+            yield survivors[block], person_years(survivors[block], self.open_rate), target[block]
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,8 +127,7 @@ class MortalityPattern:
         else:
             spared = aids_survivors(morbidity, aids_pattern(*AIDS_SHAPE))
             survivors = self._search(_odds(self._standard * spared), level, e0)
-        open_rate = self.rates[:, OPEN_AGE]
-        return LifeTables(survivors, person_years(survivors, open_rate), open_rate)
+        return LifeTables(survivors, self.rates[:, OPEN_AGE])
 
     @cached_property
     def _standard(self) -> Array:
@@ -161,6 +176,18 @@ class MortalityPattern:
                 break
             level = level + np.clip((e0 - reached) / slope, -1.5, 1.5)
         return survivors
+
+
+def _first_year(survivors: Array) -> Array:
+    return survivors[..., 1] + PART_LIVED[0] * (survivors[..., 0] - survivors[..., 1])
+
+
+def _with_next_age(operation: np.ufunc, values: Array) -> Array:
+    """operation(v(x), v(x + 1)), in one pass over all tables. The open age is left for the caller to set."""
+    flat, combined = values.ravel(), np.empty(values.shape)
+    operation(flat[:-1], flat[1:], out=combined.ravel()[:-1])
+    combined[..., OPEN_AGE] = 0
+    return combined
 
 
 def _odds(survivors: Array) -> Array:

@@ -40,7 +40,13 @@ def sort_by_food(people: Array, insecure_share: Array) -> Array:
     return people[:, :, :, None] * shares
 
 
-def births_per_woman(tfr: Array, pattern: Array, survival: Array) -> Array:
+def mothers_ages(pattern: Array) -> slice:
+    """The ages at the start of a year of those who may give birth within it, from f [residence, age]."""
+    fertile = np.flatnonzero(pattern.any(axis=0))
+    return slice(max(fertile[0] - 1, 0), fertile[-1] + 1)
+
+
+def births_per_woman(tfr: Array, pattern: Array, survival: Array, ages: slice = slice(None)) -> Array:
     """Births within a year to a woman aged x at its start [..., residence, literacy, security, age].
 
         TFR (f(x) + S(x) f(x + 1)) / 2
@@ -48,8 +54,8 @@ def births_per_woman(tfr: Array, pattern: Array, survival: Array) -> Array:
     She spends half the year at each age. The pattern f is [residence, age] and sums to 1.
     """
     now = pattern[:, None, None, :]
-    births = survival[..., FEMALE, :] * np.roll(now, -1, axis=-1)
-    births += now
+    births = survival[..., FEMALE, ages] * np.roll(now, -1, axis=-1)[..., ages]
+    births += now[..., ages]
     return births * (tfr[..., None] / 2)
 
 
