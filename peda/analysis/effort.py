@@ -67,6 +67,11 @@ def limits_from(key: str, start: float) -> list[float]:
     return [end for end, way in ((low, -1), (high, 1)) if end is not None and way * (end - start) > 1e-9]
 
 
+def is_two_way(key: str) -> bool:
+    """Whether a lever is tried both lower and higher."""
+    return key in LIMITS and None not in LIMITS[key]
+
+
 def value_at(key: str, start: float, end: float, effort: float) -> float:
     """A lever's value part of the way along, to two more decimals than people are shown."""
     lever = LEVERS[key]

@@ -134,7 +134,7 @@ class Target:
                 goal=goal.text,
                 reached=goal.reached_text(together.reached),
             )
-        moves = "; ".join(
+        moves = say("; ").join(
             say("{label}: {note}", label=key_label(key).lower(), note=LEVERS[key].format(value))
             for key, value in together.values.items()
         )

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from peda.analysis.ensemble import uncertainty
 from peda.countries import load_country
 from peda.language import format_percent, say
 from peda.model.axes import Array
@@ -84,6 +85,19 @@ class Hindcast:
             for key, record in self.records.items()
             for scenario in record.projected
         )
+
+    def within_bands(self) -> "pd.DataFrame":
+        """How many of the estimates after 1995 lie within each scenario's band, under our usual ranges."""
+        import pandas as pd
+
+        rows = []
+        for name, result in self.results.items():
+            ensemble = uncertainty(result.country, result.scenario, indicators=list(self.records))
+            for key, record in self.records.items():
+                low, high = (np.interp(record.years, result.years, edge) for edge in ensemble.band(key))
+                inside = ((low <= record.observed) & (record.observed <= high))[1:]
+                rows.append({"indicator": key, "scenario": name, "within": inside.sum(), "of": len(inside)})
+        return pd.DataFrame(rows)
 
     @property
     def finding(self) -> str:

@@ -2,7 +2,7 @@
 
 from peda.errors import InputError, choices_hint, shorten
 from peda.indicators import INDICATORS
-from peda.language import format_count, format_significant, say
+from peda.language import current, format_count, format_significant, say
 from peda.levers import INDEX, PEOPLE, SHARE
 
 # Which way is better: -1 for less, 1 for more, and 0 where that is not for us to say.
@@ -38,7 +38,7 @@ def figure(key: str, value: float, digits: int | None = None) -> str:
     unit = INDICATORS[key].unit
     digits = digits or (2 if key.startswith("food_") else 3)
     if unit == SHARE:
-        return say("{number}%", number=format_significant(round(100 * value, digits), digits))
+        return format_significant(round(100 * value, digits), digits) + current().percent
     if unit == PEOPLE:
         return format_count(round(value, -2), digits)
     if key.startswith("food_"):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from peda.analysis import runs
-from peda.analysis.effort import Route, Trial, Values, limits_from
+from peda.analysis.effort import Route, Trial, Values, is_two_way, limits_from, value_at
 from peda.analysis.goal import Answer, Goal, Target
 from peda.analysis.outcomes import checked_outcome
 from peda.changes import Reach, canonical_key, read_number
@@ -35,7 +35,8 @@ def target(
     """Find what brings an indicator past `goal` in one year, by default the last.
 
     Every policy lever is tried alone, as is any other in `levers`. Those in `levers` are then moved
-    together, each by the same share of the way to its own best value within the limits of the search.
+    together, each by the same share of the way to the limit of the search, or to its best value if it
+    has one in between, as rainfall does.
     """
     value, picked = _read_goal(checked_outcome(indicator), goal), _read_levers(levers)
     result, baseline = runs.with_baseline(country, scenario)
@@ -49,10 +50,14 @@ def target(
     alone, ends = {}, {}
     for done, key in enumerate(keys, 1):
         start = search.start(key)
-        routes = [Route({key: (start, end)}, search.measure) for end in limits_from(key, start)]
+        limits = limits_from(key, start)
+        routes = [Route({key: (start, end)}, search.measure) for end in limits]
         alone[key] = search.answer(routes, {key: start})
-        if routes and key in picked and (best := min(route.best for route in routes)).effort > 0:
-            ends[key] = (start, best.values[0][1])
+        if routes and key in picked:
+            # A one-way lever that is no use alone may still help the others, so it heads for its limit.
+            end = min(route.best for route in routes).values[0][1] if is_two_way(key) else limits[0]
+            if value_at(key, start, end, 1) != value_at(key, start, end, 0):
+                ends[key] = (start, end)
         if progress:
             progress(done / (len(keys) + 1))
     starts = {key: start for key, (start, _) in ends.items()}

@@ -68,7 +68,12 @@ class Sensitivity:
         """The answer in one sentence."""
         values = {"name": outcome_label(self.indicator), "year": self.year}
         if self.swings[0].size <= runs.least_difference(self.result, self.indicator, self.year):
-            return say("No lever or assumption, changed by a tenth, moves “{name}” in {year} much.", **values)
+            return say(
+                "No lever or assumption, changed by a tenth, moves “{name}” in {year} by more than "
+                "about {size}.",
+                size=change_amount(self.indicator, self.swings[0].size),
+                **values,
+            )
         policy = next(swing for swing in self.swings if swing.is_policy)
         assumption = next(swing for swing in self.swings if not swing.is_policy)
         return say(

@@ -133,7 +133,7 @@ class Inquiry:
                 self._answered, self._outcome = question, outcome
                 if self._on_answer and self.answer:
                     self._on_answer(outcome)
-            if self._timer:
+            if self._timer:  # without one, the work was done within a refresh
                 self._page.refresh()
             if isinstance(outcome, Exception) and not isinstance(outcome, InputError | _AbandonedError):
                 raise outcome

@@ -25,7 +25,7 @@ from peda.ui.why_target import target_panel
 if TYPE_CHECKING:
     from peda.ui.workshop import Workshop
 
-TORNADO_ROWS = 8
+TORNADO_ROWS = 7
 
 
 def why_tab(page: "Workshop") -> widgets.Widget:

@@ -130,13 +130,13 @@ def _answers(page: "Workshop", inquiry: Inquiry) -> widgets.Widget:
 
     def line(key: str, text: str, *button: widgets.Widget, classes: str = "") -> widgets.Widget:
         words = controls.markup(f"<p>{controls.tag('b', key_label(key))} {controls.tag('span', text)}</p>")
-        return controls.box(f"peda-way peda-way-{key} {classes}", words, *button)
+        return controls.box(f"peda-remedy peda-remedy-{key} {classes}", words, *button)
 
     together = found.together
     even = [line(key, together.move(key)) for key in together.values]
     if together.met:
         how_far = say(
-            "Each goes {share} of the way to its best value within the search.",
+            "Each goes {share} of the way to the furthest value tried for it.",
             share=format_percent(together.effort, 0 if together.effort >= 0.01 else 2),
         )
         even += [controls.text(how_far, classes="peda-hint")]
@@ -154,7 +154,7 @@ def _answers(page: "Workshop", inquiry: Inquiry) -> widgets.Widget:
         for key, answer in found.alone.items()
     ]
     return controls.box(
-        "peda-cards peda-ways",
+        "peda-cards peda-remedies",
         controls.card(say("An even effort"), *even),
         controls.card(say("Each lever alone"), *alone),
     )
