@@ -1,0 +1,40 @@
+"""`peda study`."""
+
+import argparse
+import textwrap
+
+from peda.commands import options as shared
+from peda.files import write_whole
+from peda.language import say
+from peda.studies import NAMES, StudyResult, exports, load_study
+
+
+def register(subparsers: shared.Subparsers) -> None:
+    parser = shared.add_command(subparsers, "study", "Run one of three classic population models.", _study)
+    parser.add_argument("study", metavar="|".join(NAMES), help="the model")
+    parser.add_argument(
+        "--run", metavar="NAME", help="one of its standard runs, such as RUN2, low or two-children"
+    )
+    shared.add_set_option(parser, "marriage_age=20, variant=printed or perception_delay=10")
+    parser.add_argument("--out", metavar="FILE", help="results (.csv, .xlsx), or - for CSV on the screen")
+
+
+def _study(options: argparse.Namespace) -> None:
+    kind = options.out and shared.check_out(options, "csv", "xlsx")
+    result = load_study(options.study).run(options.run, shared.parse_pairs(options.set))
+    if not kind:
+        _print(result)
+        return
+    if kind == "xlsx":
+        write_whole(options.out, exports.result_workbook(result))
+    else:
+        shared.write_table(options, exports.yearly_rows(result), "")
+    shared.warn(result.cautions)
+
+
+def _print(result: StudyResult) -> None:
+    for text in (result.heading, say(result.study.question), result.answer, *result.cautions):
+        print(textwrap.fill(text, 100))
+    for table in (exports.short_table(result), *result.study.details(result)):
+        print("", table.title, textwrap.fill(table.remark, 100), sep="\n")
+        shared.print_table([table.header, *table.rows])

@@ -1,0 +1,55 @@
+"""The line charts that every study has."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from peda.charts import kinds
+from peda.charts.kinds import Axis, Line, LineChart
+from peda.language import say
+from peda.levers import SHARE, Quantity
+from peda.studies.study import StudyResult, find
+
+
+def line_chart(
+    title: str, unit: str, lines: Sequence[Line], small: bool, x_axis: Axis | None = None
+) -> LineChart:
+    """Lines on an axis that includes zero, by default over years. `unit` is English."""
+    low = min(0.0, *(float(line.y.min()) for line in lines))
+    high = max(0.0, *(float(line.y.max()) for line in lines))
+    y_title = say("percent") if unit == SHARE else say(unit)
+    y_axis = kinds.round_axis(low, high, y_title, most_steps=3 if small else 5, percent=unit == SHARE)
+    first, last = min(line.x[0] for line in lines), max(line.x[-1] for line in lines)
+    x_axis = x_axis or kinds.year_axis(int(first), int(last), 3 if small else 6)
+    return LineChart(title, x_axis, y_axis, tuple(lines))
+
+
+def column_line(result: StudyResult, key: str, label: str, colour: str, style: str = "solid") -> Line:
+    """One column over the years."""
+    return Line(label, result.arrays["year"], result.arrays[key], colour, style)
+
+
+def with_last_value(line: Line, column: Quantity, dated: bool) -> Line:
+    """The line with its last value, and perhaps that value's year, as its note in the legend."""
+    value = column.format(line.y[-1])
+    return replace(line, note=say("{value} in {year}", value=value, year=int(line.x[-1])) if dated else value)
+
+
+def against_baseline(key: str, result: StudyResult, small: bool, beneath: Sequence[Line] = ()) -> LineChart:
+    """One column: the run in colour over the study's first run in grey."""
+    column = result.study.columns[key]
+    lines = (
+        column_line(result.baseline, key, say("Baseline"), kinds.BASELINE, "dashed"),
+        column_line(result, key, say("This scenario"), kinds.SCENARIO),
+    )
+    noted = [with_last_value(line, column, dated=not small) for line in lines]
+    return line_chart(say(column.label), column.unit, [*beneath, *noted], small)
+
+
+def chart(name: str, result: StudyResult, small: bool = False) -> LineChart:
+    """One of the study's own charts, or else a column's."""
+    study = result.study
+    names = list({**study.charts, **study.columns})
+    name = find(name, names, say("This study has no chart “{name}”.", name=name))
+    return (
+        study.charts[name](result, small) if name in study.charts else against_baseline(name, result, small)
+    )
