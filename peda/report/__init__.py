@@ -1,1 +1,24 @@
-"""Static charts and PDF reports."""
+"""Static charts and PDF reports. The names in `__all__` are public: see docs/reports.md."""
+
+from importlib import import_module
+from typing import Any
+
+# Loaded on first use, so that starting a report does not import matplotlib and IPython.
+_HOMES = {
+    "start": "blocks",
+    "cover": "blocks",
+    "heading": "blocks",
+    "text": "blocks",
+    "caution": "blocks",
+    "table": "blocks",
+    "with_baseline": "subjects",
+    "indicators": "brief",
+    "appendix": "closing",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,215 @@
+"""`peda report`."""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from peda.analysis.runs import whole_number
+from peda.commands import options as shared
+from peda.countries import list_countries, match_country
+from peda.country import Country
+from peda.errors import InputError, shorten
+from peda.files import file_name, read_bytes, write_whole
+from peda.language import format_percent, say
+from peda.paths import resolve
+from peda.report import making
+from peda.report.content import read_picture
+from peda.report.subjects import all_countries
+from peda.stored import Saved, scenario_text
+
+_PASSED_ON = ("title", "author", "organisation", "logo", "population", "fao")
+_MOST_WORKERS = 64
+_BAR_WIDTH = 24
+
+
+@dataclass(frozen=True)
+class _Order:
+    """One file to make."""
+
+    name: str  # for messages, and for the file if it goes into a folder
+    parameters: dict[str, object]
+
+
+def register(subparsers: shared.Subparsers) -> None:
+    parser = shared.add_command(subparsers, "report", "Write PDF reports.", _report)
+    parser.add_argument("countries", nargs="+", metavar="COUNTRY", help="codes, names, workbooks, or all")
+    parser.add_argument("--kind", default="brief", choices=making.KINDS, help="default brief")
+    parser.add_argument(
+        "--scenario",
+        action="append",
+        default=[],
+        metavar="NAME|FILE",
+        help="a standard scenario or a scenario file; repeat it for several",
+    )
+    shared.add_scenario_options(parser)
+    parser.add_argument("--out", required=True, metavar="PATH", help="a .pdf file, or a folder")
+    for name in ("title", "author", "organisation"):
+        parser.add_argument(f"--{name}", metavar="TEXT")
+    parser.add_argument("--logo", metavar="FILE", help="a PNG, JPEG or SVG picture")
+    parser.add_argument("--notebook", metavar="FILE", help="your own copy of this kind's notebook")
+    parser.add_argument("--keep-notebook", action="store_true", help="save the executed notebook too")
+    parser.add_argument("--jobs", type=int, metavar="N", help="reports at a time (default: one a core)")
+
+
+def _report(options: argparse.Namespace) -> int:
+    workers = making.usual_worker_count() if options.jobs is None else options.jobs
+    whole_number("--jobs", workers, 1, _MOST_WORKERS)
+    notebook = Path(options.notebook or making.bundled_notebook(options.kind))
+    read_bytes(notebook, making.LARGEST_NOTEBOOK)
+    if options.logo:
+        read_picture(options.logo)
+    orders, failures = _orders(options)
+    is_batch = len(orders) + len(failures) > 1
+    if not orders:
+        raise InputError(failures[0][1])
+    targets = _targets(options, orders, is_batch, notebook)
+    for name, reason in failures:
+        _tell_failure(name, reason)
+
+    common = {key: value for key in _PASSED_ON if (value := getattr(options, key))}
+    common |= {"language": options.lang, "changes": {}}
+    jobs = [making.Job(notebook, common | order.parameters, options.keep_notebook) for order in orders]
+    bar, is_whole = _Bar(len(jobs)), True
+    with closing(bar), closing(making.make_all(jobs, workers)) as events:
+        for position, event in events:
+            if isinstance(event, float):
+                bar.show(position, event)
+                continue
+            bar.close()
+            try:
+                if isinstance(event, InputError):
+                    raise event
+                _save(event, targets[position])
+                is_whole &= not event.omissions
+            except InputError as error:
+                if not is_batch:
+                    raise
+                failures.append((orders[position].name, str(error)))
+                _tell_failure(*failures[-1])
+            bar.show(position, 1)
+    if failures:
+        print(say("Not made: {names}.", names=", ".join(name for name, _ in failures)), file=sys.stderr)
+    return 0 if is_whole and not failures else 1
+
+
+def _tell_failure(name: str, reason: str) -> None:
+    print("peda:", say("{label}: {note}", label=name, note=reason), file=sys.stderr)
+
+
+def _save(made: making.Made, target: Path) -> None:
+    write_whole(target, made.pdf)
+    if made.notebook:
+        write_whole(target.with_suffix(".ipynb"), made.notebook)
+    print(target, flush=True)
+    shared.warn([*made.omissions, *made.warnings])
+
+
+def _country_names(given: Iterable[str]) -> list[str]:
+    """Each country once, however it is spelt."""
+    names = [name for each in given for name in (all_countries() if each.lower() == "all" else [each])]
+    return list(dict.fromkeys(name if Path(name).suffix else match_country(name) or name for name in names))
+
+
+def _orders(options: argparse.Namespace) -> tuple[list[_Order], list[tuple[str, str]]]:
+    """What to make, and the name and reason of what cannot be. Mistakes show here, before any wait."""
+    failures: list[tuple[str, str]] = []
+    scenarios: list[str | None] = list(dict.fromkeys(options.scenario)) or [None]
+    countries: dict[str, Country] = {}
+    for name in _country_names(options.countries):
+        try:
+            countries[name] = shared.chosen_country(name, options)
+        except InputError as error:
+            failures.append((shorten(name), str(error)))
+    if "all" in map(str.lower, options.countries):
+        lacking = ", ".join(one.code for one in list_countries() if not one.ready)
+        shared.warn([say("“all” leaves out {codes}, which need your own food figures.", codes=lacking)])
+
+    orders: list[_Order] = []
+    groups: list[str | None] = list(countries)
+    if options.kind == "overview" and countries:
+        groups, failures = [None], []  # the report itself names the countries that it lacks
+    for group in groups:
+        for scenario in [None] if options.kind == "comparison" else scenarios:
+            name = " ".join(Path(part).stem for part in (group, scenario) if part)
+            try:
+                orders.append(_Order(name, _parameters(options, countries, group, scenario)))
+            except InputError as error:
+                failures.append((name, str(error)))
+    return orders, failures
+
+
+def _parameters(
+    options: argparse.Namespace, countries: dict[str, Country], name: str | None, scenario: str | None
+) -> dict[str, object]:
+    """Scenarios go as text, so that a kept notebook needs no scenario file."""
+    country = countries[name] if name else next(iter(countries.values()))
+
+    def text(given: str | None) -> str:
+        chosen = shared.chosen_scenario(country, given, options)
+        if name:
+            resolve(country, chosen)
+        return scenario_text(Saved(chosen))
+
+    if options.kind == "overview":
+        # Those that could not be loaded go too: the report must say that its total lacks them.
+        return {"countries": _country_names(options.countries), "scenario": text(scenario)}
+    if options.kind == "brief":
+        return {"country": name, "scenario": text(scenario)}
+    if options.scenario:
+        return {"country": name, "scenarios": [text(given) for given in options.scenario]}
+    return {
+        "country": name,
+        "scenarios": [],
+        "changes": shared.chosen_scenario(country, None, options).changes,
+    }
+
+
+def _targets(options: argparse.Namespace, orders: list[_Order], is_batch: bool, notebook: Path) -> list[Path]:
+    """Each order's file, in a folder that exists."""
+    out = Path(options.out)
+    if out.is_dir() or not (out.suffix or options.out == "-"):
+        names = [file_name(order.name, options.kind, options.lang, suffix="pdf") for order in orders]
+        targets = [
+            out / (name if names.count(name) == 1 else name.replace(".pdf", f"-{number + 1}.pdf"))
+            for number, name in enumerate(names)
+        ]
+    elif is_batch or options.out == "-":
+        raise InputError(say("After --out, give a .pdf file for one report, or a folder for several."))
+    else:
+        shared.check_out(options, "pdf")
+        targets = [out]
+    for kept in (target.with_suffix(".ipynb") for target in targets if options.keep_notebook):
+        if kept.exists() and kept.samefile(notebook):
+            raise InputError(say("{name} is one of your inputs. Choose another name after --out.", name=kept))
+    try:
+        targets[0].parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(say("Cannot write {name}: {reason}.", name=out, reason=error.strerror)) from error
+    return targets
+
+
+class _Bar:
+    """A progress bar on a terminal. A log has each file's name as it is written."""
+
+    def __init__(self, count: int) -> None:
+        self._shares = [0.0] * count
+        self._width = 0
+        self.show(0, 0)
+
+    def show(self, position: int, share: float) -> None:
+        self._shares[position] = share
+        if sys.stderr.isatty():
+            count = len(self._shares)
+            done = sum(self._shares) / count
+            line = f"[{'#' * round(_BAR_WIDTH * done):-<{_BAR_WIDTH}}] {format_percent(done)}"
+            line += f"  {self._shares.count(1)}/{count}"
+            self._width = len(line)
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+
+    def close(self) -> None:
+        """Clear the line, until the next `show`."""
+        if self._width:
+            print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)

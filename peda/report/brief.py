@@ -1,0 +1,196 @@
+"""The parts of a brief. Sentences state figures side by side, so they hold whichever way things go."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from peda.analysis import runs, tables
+from peda.analysis.attribution import explain
+from peda.analysis.ensemble import Uncertainty
+from peda.analysis.outcomes import signed_change
+from peda.analysis.tornado import sensitivity
+from peda.charts import analysis as analysis_charts
+from peda.charts import results as result_charts
+from peda.charts.kinds import LineChart
+from peda.charts.results import rounded_value
+from peda.indicators import INDICATORS
+from peda.language import format_number, say
+from peda.levers import LEVERS, YEARS
+from peda.report import blocks
+from peda.report.panels import charts
+from peda.result import Result
+from peda.sentences import NEXT_TO_NOBODY, cautions, changes_in_words, headline, key_label
+
+_CAUTION_LETTERS = 110  # to a line
+
+
+def is_own_baseline(result: Result, baseline: Result) -> bool:
+    return result.scenario.named("") == baseline.scenario
+
+
+def quoted(key: str, result: Result, position: int = -1) -> str:
+    """A value as `peda run` rounds it, except that a handful of hungry people is not counted."""
+    if key == "food_insecure" and result.series("food_insecure_share")[position] < NEXT_TO_NOBODY:
+        return say("almost nobody")
+    figure = rounded_value(key, result.series(key)[position])
+    return f"{figure} {say(YEARS)}" if INDICATORS[key].unit == YEARS else figure
+
+
+def warnings_of(result: Result, baseline: Result) -> list[str]:
+    """All that a reader of the first page alone must know."""
+    doubts = [str(note) for note in result.country.figures.notes if note.warning]
+    return [*runs.notes_of(result, baseline), *cautions(result, baseline), *doubts]
+
+
+def main_height(room: float, warnings: Sequence[str]) -> float:
+    """The first page's chart gives way to warnings, so that the page stays one page. In centimetres."""
+    lines = sum(len(warning) // _CAUTION_LETTERS + 1.4 for warning in warnings)
+    return max(room - 0.45 * lines - 0.6 * bool(warnings), 4.5)
+
+
+def key_number(key: str, result: Result, baseline: Result) -> tuple[str, str, str]:
+    """An indicator in the last year, over the baseline's and the base year's."""
+    others = [] if is_own_baseline(result, baseline) else [(say("Baseline"), quoted(key, baseline))]
+    others.append((str(result.years[0]), quoted(key, result, 0)))
+    return (
+        say("{name} in {year}", name=say(INDICATORS[key].label), year=result.years[-1]),
+        quoted(key, result),
+        "\n".join(say("{label}: {note}", label=label, note=note) for label, note in others),
+    )
+
+
+def finding(result: Result, baseline: Result, *keys: str) -> None:
+    """The finding in a sentence, what it would hide, and key numbers."""
+    blocks.text(headline(result, baseline), style="finding")
+    blocks.caution(*warnings_of(result, baseline))
+    blocks.key_numbers([key_number(key, result, baseline) for key in keys])
+
+
+def without_double(chart: LineChart, result: Result, baseline: Result) -> LineChart:
+    """A scenario that is its own baseline is drawn once."""
+    return replace(chart, lines=chart.lines[-1:]) if is_own_baseline(result, baseline) else chart
+
+
+def hunger_curve(spread: Uncertainty) -> None:
+    """The number without enough food, with its band."""
+    result, baseline = spread.result, spread.baseline
+    above = warnings_of(result, baseline)
+    height = main_height(8.8, above)
+    charts([without_double(analysis_charts.band_chart(spread), result, baseline)], height)
+    blocks.text(spread.finding, *(note for note in spread.notes if note not in above))
+
+
+def story(result: Result) -> str:
+    """What a scenario assumes, in a sentence or two."""
+    country, scenario = result.country, result.scenario
+    told = say(country.preset(scenario.base).description)
+    changes = [
+        say("{label}: {note}", label=label, note=change)
+        for key, (label, change) in changes_in_words(country, scenario).items()
+        if key != "end_year"
+    ]
+    return f"{told} {say('Changed from that: {changes}.', changes=' · '.join(changes))}" if changes else told
+
+
+def scenario_lines(result: Result, baseline: Result) -> list[str]:
+    """What the scenario and the baseline are."""
+    lines = [say("{label}: {note}", label=say("This scenario"), note=story(result))]
+    if not is_own_baseline(result, baseline):
+        preset = baseline.country.preset(baseline.scenario.base)
+        label = f"{say('Baseline')} ({say(preset.label)})"
+        same = say("the same, without the changes to levers.")
+        note = same if baseline.scenario.base == result.scenario.base else say(preset.description)
+        lines.append(say("{label}: {note}", label=label, note=note))
+    return lines
+
+
+def how_to_read(result: Result, baseline: Result) -> None:
+    """The scenario, the baseline, and what counts as hunger."""
+    lines = scenario_lines(result, baseline)
+    lines.append(
+        say(
+            "A person lacks food below {kcal} kcal a day. The figure for {year} is the model’s own estimate, "
+            "not an official statistic.",
+            kcal=format_number(result.assumptions.number("min_kcal")),
+            year=result.years[0],
+        )
+    )
+    lines.append(say("Figures are rounded, so they may not add up. Those for hunger are rounded most."))
+    if not result.country.figures.bundled:
+        lines.append(say("This report uses figures supplied by its author: see the sources."))
+    blocks.heading(say("How to read this"), 2)
+    blocks.bullets(lines)
+
+
+def in_words(key: str, result: Result, baseline: Result) -> str:
+    """An indicator's first and last values, and the baseline's last."""
+    values = {
+        "name": say(INDICATORS[key].label),
+        "start": quoted(key, result, 0),
+        "end": quoted(key, result),
+        "first": result.years[0],
+        "last": result.years[-1],
+    }
+    if is_own_baseline(result, baseline):
+        return say("{name}: {start} in {first} and {end} in {last}.", **values)
+    values["baseline"] = quoted(key, baseline)
+    return say("{name}: {start} in {first} and {end} in {last} (baseline: {baseline}).", **values)
+
+
+def indicators(result: Result, baseline: Result, *keys: str, words: str = "") -> None:
+    """Indicators in a sentence each, then as charts against the baseline, two to a row."""
+    row = [
+        without_double(result_charts.against_baseline(key, result, baseline), result, baseline)
+        for key in keys
+    ]
+    blocks.text(*(in_words(key, result, baseline) for key in keys), words)
+    if len({INDICATORS[key].unit for key in keys}) == 1:
+        widest = result_charts.value_axis(keys[0], [line.y for chart in row for line in chart.lines])
+        row = [replace(chart, y_axis=widest) for chart in row]
+    for first in range(0, len(row), 2):
+        charts(row[first : first + 2], 4.2)
+
+
+def same_rations(result: Result) -> str:
+    """Why town and country do not differ, if they do not."""
+    if not np.allclose(*(result.series(f"food_insecure_share_{place}") for place in ("urban", "rural"))):
+        return ""
+    return say("This scenario assumes that towns and countryside eat alike. Their being equal is no finding.")
+
+
+def pyramids(result: Result, baseline: Result) -> None:
+    """The population now and at the end, on one scale."""
+    first, last = result.years[[0, -1]].tolist()
+    blocks.text(*(in_words(key, result, baseline) for key in ("population", "tfr")))
+    outline = None if is_own_baseline(result, baseline) else baseline
+    widest = result_charts.widest_bar(result, baseline)
+    row = [
+        result_charts.pyramid(result, first, widest=widest),
+        result_charts.pyramid(result, last, baseline=outline, widest=widest),
+    ]
+    charts(row, 6, legend="shared")
+
+
+def what_changed(result: Result, baseline: Result) -> None:
+    """Each changed lever and its part of the difference; without any, the levers that would matter."""
+    found = explain(result.country, result.scenario)
+    if not found.changed:
+        swings = sensitivity(result.country, result.scenario)
+        blocks.text(found.finding, swings.finding)
+        charts([analysis_charts.tornado(swings, most=5)])
+        return
+    shown = runs.notes_of(result, baseline)
+    blocks.text(found.finding, found.interaction, *(note for note in found.notes if note not in shown))
+    charts([analysis_charts.waterfall(found)])
+    parts = tables.parts_table(found)[0][1:]
+    rows = [[say("Lever"), say("Year"), say("Baseline"), say("This scenario"), *parts]]
+    for key in found.changed:
+        ours, theirs = result.series(key), baseline.series(key)
+        # A drought that has passed shows no difference in the last year.
+        gaps = abs(ours - theirs)
+        when = -1 if gaps[-1] >= gaps.max() / 2 else int(gaps.argmax())
+        values = (LEVERS[key].format(path[when]) for path in (theirs, ours))
+        effects = (signed_change(found.indicator, each[key]) for each in (found.parts, found.alone))
+        rows.append([key_label(key), str(result.years[when]), *values, *effects])
+    blocks.table(rows, widths=(2, 0.7, 1.1, 1.1, 1.1, 1.1))

@@ -1,0 +1,179 @@
+// Lays out a report's blocks. They arrive as JSON, so no text in them is ever read as Typst.
+#let report = json("report.json")
+#let cover = report.cover
+// Scales the white space. `typesetting.py` tries a few values, to leave no page half empty.
+#let air = float(sys.inputs.air)
+
+#let navy = rgb("#10304f")
+#let blue = rgb("#0a5fa8")
+#let ink = rgb("#1c2733")
+#let muted = rgb("#566270")
+#let rule = rgb("#d3d9e0")
+#let pale = rgb("#eef4fa")
+#let warm = rgb("#d55e00")
+#let sans = "DejaVu Sans"
+#let mono = "DejaVu Sans Mono"
+
+#set document(title: cover.title, author: cover.authors, description: cover.subject)
+#set text(font: ("Libertinus Serif", sans), size: 11pt, fill: ink, lang: cover.language, hyphenate: false)
+#set par(leading: 0.4em + air * 0.17em, spacing: 0.5em + air * 0.4em)
+#set page(
+  paper: "a4",
+  margin: (x: 2cm, top: 1.8cm, bottom: 2cm),
+  background: place(top, rect(width: 100%, height: 0.35cm, fill: navy)),
+  footer: context {
+    set text(font: sans, size: 6.5pt, fill: muted)
+    let number = counter(page).display("1 / 1", both: true)
+    grid(columns: (1fr, auto), gutter: 1cm, [#cover.subject \ #cover.footer], number)
+  },
+)
+#show heading: set text(fill: navy)
+#show heading.where(level: 1): set text(size: 14pt)
+#show heading.where(level: 1): set block(above: 0.4em + air * 1em, below: 0.35em + air * 0.3em)
+#show heading.where(level: 2): set text(size: 11.5pt)
+#show link: set text(fill: blue)
+// A word longer than a line, such as an address, may break anywhere rather than leave the page.
+#show regex("[!-~]{36,}"): word => word.text.clusters().map(box).join()
+
+// Tells `typesetting.py` how far down its page the text has come.
+#let probe = context [#metadata((here().page(), here().position().y / page.height)) <depth>]
+
+#let inline(node) = {
+  if type(node) == str { node }
+  else if type(node) == array { node.map(inline).join() }
+  else if node.type == "strong" { strong(inline(node.body)) }
+  else if node.type == "emphasis" { emph(inline(node.body)) }
+  else if node.type == "strikethrough" { strike(inline(node.body)) }
+  else if node.type == "code" { text(font: mono, size: 0.8em, node.body) }
+  else if node.type == "link" { link(node.address, inline(node.body)) }
+  else if node.type == "image" { box(image(node.picture)) }
+}
+
+#let styled(style, body) = {
+  if style == "finding" { pad(y: 4pt + air * 5pt, text(size: 17pt, fill: navy, weight: "semibold", body)) }
+  else if style == "small" { text(size: 9.5pt, body) }
+  else { body }
+}
+
+#let legend(entries) = {
+  set text(size: 7pt)
+  entries.map(((label, colour, mark)) => {
+    let paint = rgb(colour)
+    let sign = if mark in ("box", "band") {
+      rect(width: 100%, height: 100%, fill: if mark == "band" { paint.lighten(82%) } else { paint })
+    } else {
+      let dash = if mark == "solid" { none } else { (3.5pt, 1.5pt) }
+      align(horizon, line(length: 100%, stroke: (paint: paint, thickness: 1.5pt, dash: dash)))
+    }
+    box[#box(width: 13.5pt, height: 5.5pt, sign) #label]
+  }).join(h(1.2em, weak: true))
+}
+
+#let charts(item) = block(breakable: false, above: air * 1.1em, below: air * 1.1em, {
+  set text(font: sans, size: if item.columns > 3 { 6.5pt } else { 8pt })
+  let across(cell) = item.panels.map(cell) + ([],) * (item.columns - item.panels.len())
+  grid(
+    columns: (1fr,) * item.columns,
+    column-gutter: 0.6cm,
+    row-gutter: 3pt,
+    ..across(panel => grid.cell(align: bottom, {
+      strong(panel.title)
+      if panel.unit != "" [ \ #text(size: 7pt, fill: muted, panel.unit)]
+    })),
+    ..across(panel => image(panel.picture, width: 100%, alt: panel.title)),
+    ..across(panel => legend(panel.legend)),
+  )
+  if item.legend != () { block(above: 3pt, legend(item.legend)) }
+  probe
+})
+
+#let numbers(item) = block(above: air * 1em, below: 0.5em + air * 1.2em, grid(
+  columns: (1fr,) * item.items.len(),
+  column-gutter: 0.3cm,
+  fill: pale,
+  inset: (x, y) => (x: 9pt, top: if y == 0 { 9pt } else { 4pt }, bottom: if y == 2 { 9pt } else { 4pt }),
+  stroke: (x, y) => if y == 0 { (top: 1.5pt + blue) },
+  ..item.items.map(each => text(font: sans, size: 7.5pt, each.at(0))),
+  ..item.items.map(each => {
+    let size = if each.at(1).clusters().len() > 13 { 17pt } else { 23pt }
+    grid.cell(align: bottom, text(size: size, weight: "bold", fill: blue, each.at(1)))
+  }),
+  ..item.items.map(each => text(font: sans, size: 7pt, fill: muted, each.at(2))),
+))
+
+#let rows(item) = block(above: air * 1.1em, below: air * 1.1em, breakable: item.rows.len() > 9, {
+  set text(font: sans, size: 7.2pt)
+  set par(leading: 0.45em)
+  let last = item.rows.len() - 1
+  table(
+    columns: if item.widths == () { item.align.len() } else { item.widths.map(share => share * 1fr) },
+    align: item.align.clusters().map(side => if side == "l" { left } else { right }),
+    inset: (x: 4pt, y: 1.2pt + air * 2.3pt),
+    stroke: (x, y) => (bottom: 0.4pt + rule),
+    fill: (x, y) => if y < item.header.len() { pale },
+    table.header(..item.header.join(default: ()).map(cell => strong(text(fill: navy, inline(cell))))),
+    ..item.rows.enumerate().map(((number, row)) => row.map(cell => {
+      if item.total and number == last { strong(inline(cell)) } else { inline(cell) }
+      if number == last or calc.rem(number, 3) == 2 { probe }
+    })).flatten(),
+  )
+})
+
+#let verbatim(body, size) = {
+  show raw: set text(font: mono, size: size)
+  block(fill: pale, inset: 6pt, width: 100%, breakable: body.len() > 600, raw(body, block: true) + probe)
+}
+
+#let files(items) = {
+  for file in items { pdf.attach(file.name, bytes(file.body), mime-type: "text/plain") }
+  if items.len() == 1 { verbatim(items.first().body.trim(), 6.5pt) } else {
+    let named(file) = text(font: sans, size: 7pt, file.name) + v(3pt, weak: true) + verbatim(file.body.trim(), 5pt)
+    grid(columns: (1fr, 1fr), gutter: 6pt, ..items.map(file => block(breakable: file.body.len() > 600, named(file))))
+  }
+}
+
+#let masthead(item) = {
+  let words = {
+    text(font: sans, size: 8pt, weight: "bold", fill: blue, tracking: 0.04em, upper(item.kind))
+    let size = if item.title.clusters().len() > 70 { 17pt } else { 25pt }
+    block(above: 12pt, below: 11pt, text(size: size, weight: "bold", fill: navy, par(leading: 0.4em, item.title)))
+    text(size: 12.5pt, item.subject)
+    block(above: 8pt, text(font: sans, size: 7.5pt, fill: muted, item.byline))
+  }
+  let logo = if item.logo != none { image(item.logo, width: 3.2cm, height: 2.2cm, fit: "contain") }
+  block(width: 100%, inset: (bottom: 10pt), stroke: (bottom: 0.8pt + navy), {
+    if logo == none { words } else { grid(columns: (1fr, auto), gutter: 0.6cm, words, logo) }
+  })
+}
+
+#let render(items) = for (position, item) in items.enumerate() {
+  let kind = item.type
+  let style = item.at("style", default: "plain")
+  if kind == "cover" { masthead(item) }
+  else if kind == "heading" { heading(level: item.level, inline(item.body)) }
+  else if kind == "paragraph" {
+    // The words under a heading stay on the page of the chart or table that they introduce.
+    let leads = position > 0 and items.at(position - 1).type == "heading"
+    let leads = leads and items.at(position + 1, default: (type: "")).type in ("charts", "table", "files")
+    block(sticky: leads, styled(style, par(inline(item.body) + probe)))
+  }
+  else if kind == "list" {
+    let entries = item.items.map(render)
+    let whole = if "first" in item { enum(start: item.first, ..entries) } else { list(..entries) }
+    block(breakable: style != "small" or entries.len() > 6, styled(style, whole))
+  }
+  else if kind == "quote" { block(inset: (left: 9pt, y: 2pt), stroke: (left: 2pt + rule), render(item.items)) }
+  else if kind == "caution" {
+    let look = (fill: warm.lighten(91%), stroke: (left: 2.5pt + warm), inset: 8pt, width: 100%)
+    block(..look, text(size: 10pt, item.lines.map(par).join()))
+  }
+  else if kind == "verbatim" { verbatim(item.body, 7.5pt) }
+  else if kind == "files" { files(item.files) }
+  else if kind == "numbers" { numbers(item) }
+  else if kind == "charts" { charts(item) }
+  else if kind == "table" { rows(item) }
+  else if kind == "image" { block(above: 1em, below: 1em, width: 100%, align(center, image(item.picture)) + probe) }
+  else if kind == "rule" { line(length: 100%, stroke: 0.5pt + rule) }
+}
+
+#render(report.blocks)
