@@ -175,8 +175,8 @@ def _answer(result: StudyResult) -> str:
 def _caution(result: StudyResult) -> str:
     years, population = _history("population")
     return say(
-        "A projection of 1983, not history: India had {count} people in {year} (UN), and this run "
-        "has {ours}.",
+        "A projection by a 1983 model, not history: India had {count} people in {year} (UN), and this "
+        "run has {ours}.",
         count=format_count(population[-1]),
         year=int(years[-1]),
         ours=format_count(result.at("population", int(years[-1]))),

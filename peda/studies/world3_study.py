@@ -160,7 +160,7 @@ def _perception(result: StudyResult, small: bool) -> LineChart:
         charts.column_line(
             result, "perceived_life_expectancy", say("perceived"), kinds.COMPARED[1], "dashed"
         ),
-        charts.column_line(result, "life_expectancy", say("actual"), kinds.SCENARIO),
+        charts.column_line(result, "life_expectancy", say("attained"), kinds.SCENARIO),
     ]
     # A small chart's legend shows only the notes.
     named = [replace(line, note=line.label) for line in lines] if small else lines
