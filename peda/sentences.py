@@ -123,6 +123,12 @@ def cautions(result: Result, baseline: Result) -> list[str]:
     return found
 
 
+def all_cautions(result: Result, baseline: Result) -> list[str]:
+    """Those, after the scenario's own notes, or else its baseline's."""
+    notes = result.notes or [say("In the baseline: {note}", note=note) for note in baseline.notes]
+    return [*notes, *cautions(result, baseline)]
+
+
 def key_label(key: str) -> str:
     """The name of a lever or setting, with the group or sex that a narrow key picks."""
     if key in SETTINGS:

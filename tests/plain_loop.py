@@ -209,7 +209,7 @@ def national_rates(groups, alive, lived, tfr, fertility, born_as):
                     here * (alive[key][age] - (alive[key][age + 1] if age < 100 else 0)) / lived[key][age]
                 )
                 births += here * tfr[residence][literacy][security] * fertility[residence][age]
-                readers += here * (literacy == 0)
+                readers += groups[key][age] * (literacy == 0)
             rates.append(deaths / count)
             literate.append(readers / count)
             row["tfr"] += births / count * (sex == 0)

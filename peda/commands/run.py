@@ -10,7 +10,7 @@ from peda.files import write_whole
 from peda.language import phrase, say
 from peda.projection import project
 from peda.result import Result
-from peda.sentences import cautions, headline
+from peda.sentences import all_cautions, cautions, headline
 from peda.stored import Saved, scenario_text
 
 _COLUMNS = {
@@ -69,11 +69,12 @@ def _run(options: argparse.Namespace) -> None:
 def _picture(result: Result, baseline: Result, key: str, kind: str) -> bytes:
     from peda.report.draw import picture
 
-    if key == "pyramid":
-        return picture(
-            charts.pyramid(result, result.years[-1], baseline=baseline), exports.heading(result), kind
-        )
-    return picture(charts.against_baseline(key, result, baseline), exports.heading(result), kind)
+    chart = (
+        charts.pyramid(result, result.years[-1], baseline=baseline)
+        if key == "pyramid"
+        else charts.against_baseline(key, result, baseline)
+    )
+    return picture(chart, exports.heading(result), kind, all_cautions(result, baseline))
 
 
 def _print(result: Result, baseline: Result) -> None:

@@ -151,7 +151,7 @@ class MortalityPattern:
     @cached_property
     def _grid(self) -> tuple[Array, Array, Array]:
         """Levels [node], with e0 and its slope [node, sex] at each. e0 rises along the nodes."""
-        levels = np.linspace(9, -21, 1501)
+        levels = np.linspace(9, -21, 3001)
         return levels, *self._e0_and_slope(_shift(_odds(self._standard), levels[:, None]))
 
     def _level(self, e0: Array) -> Array:

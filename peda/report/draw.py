@@ -3,6 +3,7 @@
 import io
 import textwrap
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import matplotlib
@@ -35,15 +36,18 @@ def draw(axes: Axes, chart: LineChart | Pyramid | BarChart, legend: bool = True)
         axes.legend(handles, wrapped, loc="upper center", bbox_to_anchor=(0.5, below), ncols=2, frameon=False)
 
 
-def picture(chart: LineChart | Pyramid | BarChart, heading: str, file_format: str) -> bytes:
-    """A chart as a PNG or SVG file, under a heading that names the country and scenario."""
+def picture(
+    chart: LineChart | Pyramid | BarChart, heading: str, file_format: str, cautions: Sequence[str] = ()
+) -> bytes:
+    """A chart as a PNG or SVG file, under a heading that names the scenario and over its cautions."""
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         height = 2.8 + 0.42 * len(chart.rows) if isinstance(chart, BarChart) else 5.4
         figure = Figure(figsize=(8, height), layout="constrained")
         draw(figure.subplots(), chart)
         figure.suptitle(textwrap.fill(heading, 75), x=0.01, ha="left")
-        figure.supxlabel(say("A PEDA projection under stated assumptions."), x=0.01, ha="left", fontsize=8)
+        notes = [say("A projection made with peda, under stated assumptions."), *cautions]
+        figure.supxlabel("\n".join(textwrap.fill(note, 120) for note in notes), x=0.01, ha="left", fontsize=8)
         content = io.BytesIO()
         figure.savefig(content, format=file_format, dpi=200)
     return content.getvalue()

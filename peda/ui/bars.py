@@ -6,7 +6,7 @@ import numpy as np
 from peda.charts import kinds
 from peda.charts.kinds import BarChart
 from peda.ui import controls
-from peda.ui.draw import View, _key
+from peda.ui.draw import View, legend_key
 
 
 class BarView(View):
@@ -38,5 +38,5 @@ class BarView(View):
         self._rows.value = "".join(
             f"<p>{controls.tag('span', row.label)} {controls.tag('b', row.note)}</p>" for row in chart.rows
         )
-        keys = [_key(label, colour, "block") for label, colour in chart.legend]
+        keys = [legend_key(label, colour, "block") for label, colour in chart.legend]
         self._frame(chart, "", controls.tag("p", chart.x_axis.title, "peda-axis-title"), keys)

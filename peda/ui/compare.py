@@ -71,6 +71,11 @@ class _Selection:
             for key, result in self.results().items()
         }
 
+    def notes(self) -> list[str]:
+        """Each scenario's notes, under its name."""
+        names = self.names()
+        return [f"{names[key]}: {note}" for key, result in self.results().items() for note in result.notes]
+
     def _result(self, key: str) -> Result:
         country, scenario, end = self.session.country, self.scenario(key), int(self.session.result.years[-1])
         assert scenario is not None
@@ -176,7 +181,9 @@ def _overlay(selection: _Selection) -> widgets.Widget:
         "peda-unlabelled peda-grow",
     )
     view = LineView("peda-compared", [picker])
-    view.offer_files(page, lambda: f"{page.session.country.label} · {say('Scenarios compared')}")
+    view.offer_files(
+        page, lambda: f"{page.session.country.label} · {say('Scenarios compared')}", selection.notes
+    )
 
     def show() -> None:
         results, names = list(selection.results().values()), list(selection.names().values())
@@ -208,7 +215,7 @@ def _pyramid(selection: _Selection, side: int, label: str) -> widgets.Widget:
 
     picker = controls.dropdown(page, label, {"": ""}, "", choose, "peda-unlabelled peda-grow")
     view = PyramidView(extras=[picker])
-    view.offer_files(page, lambda: f"{page.session.country.label} · {picker.label}")
+    view.offer_files(page, lambda: f"{page.session.country.label} · {picker.label}", selection.notes)
     page.watch(show)
     return view.widget
 
@@ -220,12 +227,11 @@ def compare_tab(page: "Workshop") -> widgets.Widget:
     def show_table() -> None:
         results = list(selection.results().values())
         names = list(selection.names().values())
-        notes = [f"{name}: {note}" for name, one in zip(names, results, strict=True) for note in one.notes]
         doing = say("What it does by {year}", year=results[0].years[-1])
         table.value = (
             controls.table([say("What differs"), *names], comparison.differences(results))
             + controls.table([doing, *names], comparison.outcomes(results))
-            + "".join(controls.tag("p", note, "peda-caution") for note in notes)
+            + "".join(controls.tag("p", note, "peda-caution") for note in selection.notes())
         )
 
     page.watch(show_table)

@@ -196,37 +196,45 @@ def language_switch(page: Page) -> widgets.Box:
     )
 
 
+def _place(slider: widgets.IntSlider, value: int, low: int, high: int) -> None:
+    """Widen, move, then narrow. A value outside the range for a moment would come back as a move."""
+    slider.max = max(slider.max, high)
+    slider.min = min(slider.min, low)
+    slider.value = value
+    slider.min, slider.max = low, high
+
+
 class Slider:
     """A slider with its name, its value in large type, the baseline's value and a line of help."""
 
     def __init__(self, page: Page, label: str, help: str, on_move: Callable[[float], object]) -> None:
         self._label, self._help = label, help
         self._head, self._foot = markup(), markup()
-        self.slider = styled(
-            widgets.FloatSlider, "peda-track peda-unlabelled", description=label, readout=False
+        # It counts whole steps. The browser would round a fraction, and send that back as if it were a move.
+        self._steps = styled(
+            widgets.IntSlider, "peda-track peda-unlabelled", description=label, readout=False
         )
-        self.widget = box("peda-slider", self._head, self.slider, self._foot)
-        # Steps are binary fractions in the browser, and arrive as 2.0999999999999996.
-        page.on_change(self.slider, lambda value: on_move(round(value, 9)))
+        self._span = (0.0, 1.0, 1.0)
+        self.widget = box("peda-slider", self._head, self._steps, self._foot)
+        page.on_change(self._steps, lambda steps: on_move(self._value_at(steps)))
 
     def snap(self, value: float) -> float:
         """The slider's position nearest to a value."""
-        low, step = self.slider.min, self.slider.step
-        return min(max(round(low + round((value - low) / step) * step, 9), low), self.slider.max)
+        return self._value_at(self._steps_to(value))
+
+    def _steps_to(self, value: float) -> int:
+        low, high, step = self._span
+        return round((min(max(value, low), high) - low) / step)
+
+    def _value_at(self, steps: int) -> float:
+        return round(self._span[0] + steps * self._span[2], 9)
 
     def show(
         self, value: float, span: tuple[float, float, float], reading: str, reference: str, changed: bool
     ) -> None:
         """Show `value` within `span` (low, high, step), as `reading`, over the baseline's `reference`."""
-        slider = self.slider
-        with slider.hold_sync():
-            if (slider.min, slider.max, slider.step) != span:
-                with slider.hold_trait_notifications():
-                    slider.min, slider.max, slider.step = span
-                    slider.value = self.snap(value)
-            # The browser would round any other value and send it back as if the visitor had moved it.
-            if abs(slider.value - self.snap(value)) > 1e-8 * slider.step:
-                slider.value = self.snap(value)
+        self._span = span
+        _place(self._steps, self._steps_to(value), 0, self._steps_to(span[1]))
         classes = "peda-slider-head" + " peda-changed" * changed
         self._head.value = f'<div class="{classes}">{tag("span", self._label)}{tag("b", reading)}</div>'
         foot = tag("span", self._help) + tag("span", reference)
@@ -245,6 +253,5 @@ class YearPicker:
 
     def show(self, year: int, first: int, last: int) -> None:
         """Show a year within first to last."""
-        with self._slider.hold_sync(), self._slider.hold_trait_notifications():
-            self._slider.min, self._slider.max, self._slider.value = first, last, year
+        _place(self._slider, year, first, last)
         self._player.first, self._player.last, self._player.value = first, last, year

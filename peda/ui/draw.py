@@ -22,7 +22,8 @@ def _floats(values: Any) -> np.ndarray:
     return np.asarray(values, dtype=np.float32)
 
 
-def _key(label: str, colour: str, shape: str, note: str = "") -> str:
+def legend_key(label: str, colour: str, shape: str, note: str = "") -> str:
+    """One entry of a legend, as HTML."""
     swatch = f'<i class="peda-{shape}" style="--colour:{escape(colour)}"></i>'
     return f"<span>{swatch}{controls.tag('span', label, 'peda-name')} {controls.tag('b', note)}</span>"
 
@@ -56,14 +57,16 @@ class View:
         self.widget = controls.box(f"peda-chart {classes}", self.head, self._legend, self.figure, self._foot)
         self.chart: Any = None
 
-    def offer_files(self, page: Page, heading: Callable[[], str]) -> None:
+    def offer_files(
+        self, page: Page, heading: Callable[[], str], cautions: Callable[[], Sequence[str]] = tuple
+    ) -> None:
         """Add buttons that download what is on screen, under a heading that names country and scenario."""
 
         def save(file_format: str) -> None:
             from peda.report.draw import picture
 
             name = file_name(heading(), self.chart.title, suffix=file_format)
-            page.bridge.download(name, picture(self.chart, heading(), file_format))
+            page.bridge.download(name, picture(self.chart, heading(), file_format, cautions()))
 
         buttons = [
             controls.button(
@@ -110,8 +113,10 @@ class LineView(View):
     def show(self, chart: LineChart, hold: Hashable = None) -> None:
         """Draw a chart. While `hold` stays the same, the y axis moves only if a curve would leave it."""
         chart = replace(chart, y_axis=self._steady("y", chart.y_axis, hold))
-        keys = [_key(line.label, line.colour, line.style, line.note) for line in chart.lines if line.label]
-        keys += [_key(band.label, band.colour, "band") for band in chart.bands if band.label]
+        keys = [
+            legend_key(line.label, line.colour, line.style, line.note) for line in chart.lines if line.label
+        ]
+        keys += [legend_key(band.label, band.colour, "band") for band in chart.bands if band.label]
         foot = controls.tag("p", chart.x_axis.title, "peda-axis-title") if chart.x_axis.title else ""
         marks = [self._band(row, band) for row, band in enumerate(chart.bands)]
         marks += [self._line(row, line) for row, line in enumerate(chart.lines)]
@@ -166,13 +171,13 @@ class PyramidView(View):
             if not np.array_equal(self._bars.x, chart.ages):
                 self._bars.x = chart.ages
             self._bars.y = _floats(np.vstack([women, -men]))
-        keys = [_key(layer.label, layer.colour, "block") for layer in chart.layers]
+        keys = [legend_key(layer.label, layer.colour, "block") for layer in chart.layers]
         self._outline.visible = chart.outline is not None
         if chart.outline is not None:
             x, y = map(_floats, chart.outline_path())
             if not np.array_equal(self._outline.x, x):
                 with self._outline.hold_sync():
                     self._outline.x, self._outline.y = x, y
-            keys.append(_key(chart.outline.label, chart.outline.colour, "thin"))
+            keys.append(legend_key(chart.outline.label, chart.outline.colour, "thin"))
         sides = "".join(controls.tag("span", word) for word in (say("Men"), chart.x_axis.title, say("Women")))
         self._frame(chart, chart.y_axis.title, f'<p class="peda-axis-title peda-sides">{sides}</p>', keys)

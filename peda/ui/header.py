@@ -120,9 +120,7 @@ def headline(page: "Workshop") -> widgets.Widget:
 
     def show() -> None:
         result, baseline = session.result, session.baseline
-        cautions = [*result.notes, *sentences.cautions(result, baseline)]
-        if baseline.notes and not result.notes:
-            cautions += [say("In the baseline: {note}", note=note) for note in baseline.notes]
+        cautions = session.cautions()
         story = say(
             "A projection. {story}", story=say(session.country.preset(session.scenario.base).description)
         )

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from peda import sentences
 from peda.changes import lever_of
 from peda.charts.kinds import Band
 from peda.country import Country
@@ -79,6 +80,10 @@ class Session:
         """Drop every change to the standard scenario."""
         self.resets += 1
         self.change(self.country.scenario(self.scenario.base))
+
+    def cautions(self) -> list[str]:
+        """What must be said beside the figures on screen."""
+        return sentences.all_cautions(self.result, self.baseline)
 
     def lever_keys(self, lever: str) -> list[str]:
         """The changed keys that belong to a lever."""

@@ -28,7 +28,7 @@ def _chart(page: "StudyPage", name: str, classes: str = "") -> widgets.Widget:
     else:
         view = lines = LineView(classes)
         page.watch(lambda: lines.show(charts.chart(name, page.result, small), page.frame))
-    view.offer_files(page, lambda: page.result.heading)
+    view.offer_files(page, lambda: page.result.heading, lambda: page.result.cautions)
     return view.widget
 
 

@@ -141,7 +141,7 @@ class Workshop(Page):
 
     def adopt(self, view: View, show: Callable[[], None]) -> None:
         """Keep a chart up to date with `show`, and give it download buttons and a part in replays."""
-        view.offer_files(self, lambda: exports.heading(self.session.result))
+        view.offer_files(self, lambda: exports.heading(self.session.result), self.session.cautions)
         self._animated = [other for other in self._animated if other.figure.comm] + [view]
         self.watch(show)
 

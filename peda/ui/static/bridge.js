@@ -81,7 +81,10 @@ function labelControls(root) {
   const set = (element, name, value) => element.getAttribute(name) !== value && element.setAttribute(name, value);
   for (const slider of root.querySelectorAll(".widget-slider")) {
     const handle = slider.querySelector(".noUi-handle");
-    if (handle) set(handle, "aria-label", slider.querySelector(".widget-label").textContent);
+    if (!handle) continue;
+    set(handle, "aria-label", slider.querySelector(".widget-label").textContent);
+    const reading = slider.closest(".peda-slider")?.querySelector(".peda-slider-head b");
+    if (reading) set(handle, "aria-valuetext", reading.textContent);
   }
   for (const button of root.querySelectorAll("button.peda-toggle")) {
     set(button, "aria-pressed", String(button.classList.contains("peda-on")));

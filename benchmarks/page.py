@@ -1,0 +1,198 @@
+"""The workshop page in headless Chromium: python -m benchmarks.page [delay] [weight] [memory] [room]
+
+A delay runs from the key press to the frame after the last change to the page.
+"""
+
+import json
+import re
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from statistics import median, quantiles
+
+from playwright.sync_api import Browser, expect, sync_playwright
+
+from peda.resources import NOTEBOOKS
+from tests.browser.harness import Server, Tab, launch, visitor
+from tests.browser.test_first_screen import headline
+
+SERVE = """
+import sys, pathlib, peda.ui.server as server
+server.NOTEBOOKS = pathlib.Path(sys.argv[1])
+server.serve("127.0.0.1", 0, open_browser=False, use_token=False, repository="", language="en")
+"""
+PRECOMPUTE = (
+    "import functools, peda.ui.session as session; session.project = functools.cache(session.project)\n"
+)
+
+HELPERS = """
+window.timed = (act, quiet = 150) => new Promise((resolve) => {
+  let drawn, timer;
+  const start = performance.now();
+  const observer = new MutationObserver((changes) => {
+    if (!changes.some(({ target }) => (target.closest ? target : target.parentElement).closest(".peda-chart"))) return;
+    requestAnimationFrame(() => setTimeout(() => { drawn = performance.now(); }));
+    clearTimeout(timer);
+    timer = setTimeout(() => { observer.disconnect(); resolve(drawn - start); }, quiet);
+  });
+  observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["d", "width"] });
+  act();
+});
+window.press = (label, key) => document.querySelector(`[role=slider][aria-label="${label}"]`)
+  .dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+window.pick = (name) => {
+  const picker = document.querySelector(".peda-country select");
+  picker.value = name;
+  picker.dispatchEvent(new Event("change", { bubbles: true }));
+};
+"""
+
+
+@contextmanager
+def variant(name: str) -> Iterator[Server]:
+    """The page as it is, with the model's results remembered, or with the Explore tab alone."""
+    notebook = json.loads((NOTEBOOKS / "workshop.ipynb").read_text("utf-8"))
+    if name == "precomputed":
+        notebook["cells"][0]["source"].insert(0, PRECOMPUTE)
+    if name == "first screen alone":
+        notebook["cells"][-1]["source"] = 'ui.Workshop("ETH", levers, {"Explore": explore})'
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder, "notebooks", "workshop.ipynb")
+        copy.parent.mkdir()
+        copy.write_text(json.dumps(notebook), "utf-8")
+        with Server(command=[sys.executable, "-c", SERVE, str(copy.parent)]) as server:
+            yield server
+
+
+def ready(tab: Tab, url: str) -> float:
+    """Open the page, and give the seconds to the first chart."""
+    start = time.perf_counter()
+    tab.open(url)
+    seconds = time.perf_counter() - start
+    expect(tab.slider("Fertiliser")).to_be_attached()
+    tab.page.evaluate(f"() => {{ {HELPERS} }}")
+    tab.page.wait_for_timeout(500)
+    return seconds
+
+
+def sweep(tab: Tab) -> list[float]:
+    """Milliseconds for each of 20 moves of the fertility slider, which changes every chart."""
+    move = "key => timed(() => press('Children per woman', key))"
+    return [tab.page.evaluate(move, key) for key in ["ArrowRight"] * 11 + ["ArrowLeft"] * 9]
+
+
+def delay(browser: Browser) -> None:
+    names = ("whole page", "precomputed", "first screen alone")
+    first = {name: [] for name in names}
+    moves = {name: [] for name in names}
+    with ExitStack() as stack:
+        servers = {name: stack.enter_context(variant(name)) for name in names}
+        for _ in range(5):
+            for name, server in servers.items():
+                with visitor(browser) as tab:
+                    first[name].append(ready(tab, server.url))
+                    sweep(tab)
+                    tab.click("Reset")
+                    tab.page.wait_for_timeout(500)
+                    moves[name] += sweep(tab)
+                time.sleep(1)
+        with visitor(browser) as tab:
+            ready(tab, servers["whole page"].url)
+            countries = ("Mali", "Kenya", "Chad", "Ghana", "Niger", "Egypt", "Togo", "Angola", "Rwanda")
+            switch = median(
+                tab.page.evaluate("name => timed(() => pick(name), 400)", name) for name in countries
+            )
+    move, start = ({name: median(times[name]) for name in names} for times in (moves, first))
+    for name in names:
+        print(f"{name}: first chart {start[name]:.2f} s, slider to frame {move[name]:.0f} ms")
+    whole = names[0]
+    print(f"slider against precomputed: {move[whole] / move[names[1]]:.2f} (wanted: 1.5 at most)")
+    print(f"slider against first screen alone: {move[whole] / move[names[2]]:.2f} (wanted: 1.2 at most)")
+    print(
+        f"first chart against first screen alone: {start[whole] / start[names[2]]:.2f} (wanted: 1.2 at most)"
+    )
+    print(f"switching country: {switch:.0f} ms, or {switch / move[whole]:.1f} slider moves (wanted: about 3)")
+
+
+def weight(browser: Browser) -> None:
+    with Server() as server, visitor(browser) as tab:
+        sizes = {"files": 0, "messages": 0}
+        network = tab.page.context.new_cdp_session(tab.page)
+        network.send("Network.enable")
+        network.on(
+            "Network.loadingFinished",
+            lambda sent: sizes.update(files=sizes["files"] + sent["encodedDataLength"]),
+        )
+
+        def count(frame: bytes | str) -> None:
+            sizes["messages"] += len(frame)
+
+        tab.page.on("websocket", lambda socket: socket.on("framereceived", count))
+        ready(tab, server.url)
+        files, messages = sizes["files"] / 1e6, sizes["messages"] / 1e6
+        print(f"page weight: {files:.2f} MB of files + {messages:.2f} MB of messages (wanted: 2.5 at most)")
+        moves = len(sweep(tab))
+        print(f"one slider move: {(sizes['messages'] - 1e6 * messages) / moves / 1e3:.0f} kB")
+
+
+def memory(browser: Browser) -> None:
+    with Server() as server, visitor(browser) as tab:
+        ready(tab, server.url)
+        sweep(tab)
+        (kernel,) = server.kernels()
+        before = kernel.memory_info().rss / 1e6
+        tab.page.evaluate(
+            """async () => { for (let move = 0; move < 2000; move++) {
+                const label = ["Children per woman", "Fertiliser", "Life expectancy"][move % 3];
+                await timed(() => press(label, Math.floor(move / 45) % 2 ? "ArrowLeft" : "ArrowRight"), 0);
+            } }"""
+        )
+        after = kernel.memory_info().rss / 1e6
+        print(f"kernel: {before:.0f} MB (wanted: 160 at most)")
+        print(f"after 2,000 moves: {after:.0f} MB, {after / before - 1:+.1%} (wanted: +10% at most)")
+        for name in ("Compare", "Why", "Assumptions", "Data", "About"):
+            tab.click(name)
+            tab.page.wait_for_timeout(2500)
+        print(f"after opening every tab: {kernel.memory_info().rss / 1e6:.0f} MB")
+
+
+def room(browser: Browser, visitors: int = 20) -> None:
+    with Server() as server, ExitStack() as stack:
+        tabs = [stack.enter_context(visitor(browser)) for _ in range(visitors)]
+        for tab in tabs:
+            ready(tab, server.url)
+        for number, tab in enumerate(tabs):
+            # Each visitor moves about every two seconds, and ends on a value of their own.
+            tab.page.evaluate(
+                """(steps) => { window.delays = (async () => {
+                    const delays = [];
+                    for (let move = 0; move < 15; move++) {
+                        await new Promise((resolve) => setTimeout(resolve, 1000 + 2000 * Math.random()));
+                        delays.push(await timed(() => press("Fertiliser", "ArrowRight"), 300));
+                    }
+                    for (let move = 0; move < steps; move++) press("Fertiliser", "ArrowRight");
+                    return delays;
+                })(); }""",
+                number,
+            )
+        delays = [each for tab in tabs for each in tab.page.evaluate("window.delays")]
+        for number, tab in enumerate(tabs):
+            value = round(1 + 0.05 * (15 + number), 2)
+            expect(tab.headline).to_have_text(headline(fertiliser=value))
+            expect(tab.page.locator(".peda-lever-fertiliser b")).to_have_text(re.compile(f"{value:.2f}"))
+        kernels = [kernel.memory_full_info() for kernel in server.kernels()]
+        own = server.process.memory_info().rss / 1e6
+        print(f"{len(kernels)} visitors, each with their own right answer")
+        print(f"delay: median {median(delays):.0f} ms, 90th percentile {quantiles(delays, n=10)[-1]:.0f} ms")
+        print(f"kernels: {sum(one.rss for one in kernels) / 1e6:.0f} MB resident, of which", end=" ")
+        print(f"{sum(one.uss for one in kernels) / 1e6:.0f} MB not shared; server: {own:.0f} MB")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (delay, weight, memory, room)}
+    with sync_playwright() as playwright:
+        for chosen in sys.argv[1:] or parts:
+            parts[chosen](launch(playwright))

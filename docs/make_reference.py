@@ -1,0 +1,127 @@
+"""Write reference.md from the tables of levers, settings and indicators: python docs/make_reference.py"""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import peda
+from peda.changes import write_change
+from peda.indicators import INDICATORS
+from peda.levers import LEVERS, SHARE, Quantity
+from peda.settings import SETTINGS, Setting
+
+INTRODUCTION = """\
+# Levers, settings, scenarios and indicators
+
+This page is written by `python docs/make_reference.py` from the tables in the code.
+
+## Levers
+
+A lever is a path over time. `--set`, `Scenario.set` and scenario files take these forms:
+
+| Form | Meaning |
+|---|---|
+| `tfr=2.1` | The value in `target_year`. The scenario's own path is bent toward it by a factor that grows \
+evenly from the base year and then holds; by a difference for levers that can be 0 |
+| `tfr=2.1@2035` | The same, with a year for this lever alone |
+| `fertiliser=+3%` | Compound growth a year from the base year, up to the end of the range |
+| `water=2025:0.88,2030:0.7,2032:0.88` | Exactly this path: straight between the points, flat outside them |
+
+- Shares run from 0 to 1, or are written with a percent sign: `losses=0.1` or `losses=10%`. With a sign in \
+front, `losses=-1%` is growth.
+- `fertilizer` is another spelling of `fertiliser`.
+- A suffix narrows a lever: `tfr.st8`, `e0.st8`, `e0.female`, `e0.st8.female`, `schooling.female`, \
+`schooling.rural`, `schooling.rural.female`. Narrow keys apply after the whole lever. One group may have a \
+TFR of 0.1 to 15 and an e0 of 15 to 99.
+- `tfr` and `e0` scale all eight groups so that the national figure is the one asked for when that lever \
+alone moves. Other levers then shift it a little, by changing the mix of groups.
+- The harvest responds to farm inputs and rain only as they differ from their base-year value. Start a path \
+from that value: `water=2030:0.7` alone is flat from the base year on, and gets a note.
+"""
+SETTINGS_TEXT = """\
+## Settings
+
+A setting is constant. It is an assumption, so it changes the baseline too. A country or a standard
+scenario may have other values than these defaults.
+"""
+SCENARIOS_TEXT = """\
+## Standard scenarios
+
+`ETH-1995` has `constant-rates` and `manual-baseline`. Every other country has all but the last. A story
+is compared with the scenario that it starts from.
+"""
+INDICATORS_TEXT = """\
+## Indicators
+
+The columns of a result are `year`, these, and every lever under its key. There `water` is the rain left
+after any drought, and `net_migration` is those who really moved.
+"""
+
+
+def table(header: str, rows: Iterable[Iterable[object]]) -> str:
+    lines = [header.split(", "), ["---"] * len(header.split(", ")), *rows]
+    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
+
+
+def unit(quantity: Quantity) -> str:
+    return "share" if quantity.unit == SHARE else quantity.unit
+
+
+def span(valid: tuple[float, float]) -> str:
+    return " to ".join(write_change(float(end)) for end in valid)
+
+
+def allowed(setting: Setting) -> str:
+    if isinstance(setting.default, bool):
+        return "true, false"
+    return (
+        "2 to 50 points"
+        if isinstance(setting.default, tuple)
+        else ", ".join(setting.choices) or span(setting.valid)
+    )
+
+
+def reference() -> str:
+    presets = {**peda.load_country("ETH").presets, **peda.load_country("ETH-1995").presets}
+    parts = [
+        INTRODUCTION,
+        table(
+            "Key, Name, Unit, Range, Ministry, Meaning",
+            (
+                [f"`{key}`", one.label, unit(one), span(one.valid), one.ministry, one.help]
+                for key, one in LEVERS.items()
+            ),
+        ),
+        SETTINGS_TEXT,
+        table(
+            "Key, Name, Default, Allowed, Meaning",
+            (
+                [f"`{key}`", one.label, write_change(one.default), allowed(one), one.help]
+                for key, one in SETTINGS.items()
+            ),
+        ),
+        SCENARIOS_TEXT,
+        table(
+            "Key, Starts from, Story",
+            ([f"`{key}`", one.parent or "", one.description] for key, one in presets.items()),
+        ),
+        INDICATORS_TEXT,
+        table(
+            "Key, Name, Unit, Also by, Meaning",
+            (
+                [
+                    f"`{key}`",
+                    one.label,
+                    unit(one),
+                    ", ".join(["group"] * one.by_group + ["sex"] * one.by_sex),
+                    one.help,
+                ]
+                for key, one in INDICATORS.items()
+                if key not in LEVERS or one.by_group
+            ),
+        ),
+    ]
+    return "\n".join(parts)
+
+
+if __name__ == "__main__":
+    Path(__file__).with_name("reference.md").write_text(reference(), "utf-8", newline="\n")

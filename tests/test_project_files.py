@@ -1,0 +1,54 @@
+"""The files that describe the project stay in step with it."""
+
+import json
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import peda
+import start
+from docs.make_reference import reference
+
+ROOT = Path(__file__).parent.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+
+
+def text(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    lines = [line for line in text("constraints.txt").splitlines() if not line.startswith("#")]
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", line) for line in lines)
+    pins = {canonicalize_name(name): version for name, version in (line.split("==") for line in lines)}
+    for requirement in map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]):
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier, requirement
+
+
+def test_the_environments_install_the_project_with_its_pins_and_python():
+    python = PROJECT["requires-python"].removeprefix(">=")
+    assert text("binder/runtime.txt").strip() == f"python-{python}"
+    assert "pip install --constraint constraints.txt .\n" in text("binder/postBuild")
+    listed = re.findall(r"^ +- (.+)$", text("environment.yml"), re.MULTILINE)
+    assert listed == ["conda-forge", f"python={python}", "pip", "pip:", "-c constraints.txt", "-e ."]
+    assert ".".join(map(str, start.OLDEST_PYTHON)) == python
+    assert PROJECT["version"] == peda.__version__
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").rglob("*.ipynb")), ids=lambda path: path.name)
+def test_notebooks_are_stored_without_outputs(path):
+    assert not any(cell.get("outputs") for cell in json.loads(path.read_text("utf-8"))["cells"])
+
+
+def test_the_reference_is_up_to_date():
+    assert text("docs/reference.md") == reference(), "run: python docs/make_reference.py"
+
+
+def test_links_between_the_docs_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md"), *(ROOT / "data").rglob("*.md")]:
+        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
