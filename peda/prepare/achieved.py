@@ -52,7 +52,8 @@ def given_and_achieved(country: Country) -> list[list[str]]:
             (NATIONAL_KEYS if is_national else RESIDENCE_KEYS)[name], given, reached, strict=True
         ):
             label = say(INPUT_LABELS[name]) + ("" if key == name else f", {say(FIELDS[key].label).lower()}")
-            rows.append([label, *map(write, pair)])
+            # Rounded twice, or 64.55 and 64.55000000001 would seem to differ.
+            rows.append([label, *(write(round(value, 7)) for value in pair)])
     supply = (figures.food_produced + figures.food_imported, first["kcal_per_person"][0, 0])
     rows.append([f"{say('Food supply')} ({say('kcal a day')})", *map(format_number, supply)])
     rows.append([say("Food insecure"), "", format_percent(first["food_insecure_share"][0, 0], 1)])

@@ -47,7 +47,7 @@ class _Figure(NamedTuple):
     value: float  # shares are from 0 to 1
     year: int
     is_bound: bool  # FAO prints "<2.5" for the lowest undernourishment
-    where: str
+    where: Note
 
 
 def undernourished(intake: float, minimum: float, cv: float) -> float:
@@ -207,7 +207,7 @@ def _read(table: Table, figures: Figures) -> tuple[str, dict[str, dict[int, _Fig
     else:
         return None
     first = {role: found[0] if found else None for role, found in columns.items()}
-    place, rows = rows_for(figures, table.name, table.rows, columns["place"], first["m49"])
+    place, rows = rows_for(figures, table.name, table.rows, columns["place"], first["m49"], must_match=True)
     value_columns = list(wide) or columns["value"][:1]
     mark = cells.decimal_mark(cell_at(row, column) for _, row in rows for column in value_columns)
     series: dict[str, dict[int, _Figure]] = {}

@@ -42,7 +42,7 @@ class Problems(InputError):
         return Problems, (self.problems,)
 
 
-def at(where: str, problem: object) -> str:
+def at(where: Note | str, problem: object) -> str:
     """A problem after the name of its file or cell."""
     return say("{where}: {problem}", where=where, problem=problem)
 

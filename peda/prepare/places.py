@@ -17,12 +17,17 @@ _NO_MATCH, _SAME_COUNTRY, _SAME_NAME = range(3)
 
 
 def rows_for(
-    figures: Figures, name: str, rows: Iterable[Row], columns: Sequence[int], m49: int | None = None
+    figures: Figures,
+    name: str,
+    rows: Iterable[Row],
+    columns: Sequence[int],
+    m49: int | None = None,
+    must_match: bool = False,
 ) -> tuple[str, list[Row]]:
     """The place as the file calls it, and its rows. `columns` hold names or ISO codes, `m49` UN numbers.
 
-    A province's own name wins over its country's. A file about one place is taken as meant, unless
-    that place is another country.
+    A province's own name wins over its country's. A file about one place is taken as meant, unless it
+    `must_match` or that place is another bundled country.
     """
     code = figures.code.partition("-")[0]
     numbers = [row["m49"] for row in bundled.table("countries").get(code, [])]
@@ -59,7 +64,7 @@ def rows_for(
                 raise _too_many(name)
     if not kept:
         return "", []
-    if max(kept) == _NO_MATCH and (len(ranks) > 1 or match_country(names[0])):
+    if max(kept) == _NO_MATCH and (must_match or len(ranks) > 1 or match_country(names[0])):
         listed = ", ".join(list(dict.fromkeys(filter(None, names)))[:4]) + "…" * (len(names) > 4)
         raise InputError(
             say(

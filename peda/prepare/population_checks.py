@@ -44,7 +44,7 @@ class Count(NamedTuple):
     sex: int
     age: tuple[int, float | None]
     persons: float
-    where: str
+    where: Note
 
 
 def age_groups(name: str, spans: Collection[Span], first: int = 0) -> list[Span]:

@@ -113,7 +113,14 @@ def read_age_table(table: Table, figures: Figures) -> AgeTable | None:
     if layout is None or not layout.counts:
         return None
     roles = layout.roles
-    place, rows = rows_for(figures, table.name, layout.rows, layout.places, roles.get("m49"))
+    place, rows = rows_for(
+        figures,
+        table.name,
+        layout.rows,
+        layout.places,
+        roles.get("m49"),
+        layout.is_un_bulk and bool(layout.places),
+    )
     footnotes = [row for row in rows if sum(bool(text_of(cell)) for cell in row[1]) == 1]
     rows = [row for row in rows if _has_data(row, layout)]
     if "variant" in roles:

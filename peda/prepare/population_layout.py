@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from peda.model.axes import FEMALE, MALE, RURAL, URBAN
 from peda.prepare.cells import age_span, cell_at, is_number, text_of, words, year_of
-from peda.prepare.tables import Cell, Row, Table
+from peda.prepare.tables import MOST_COLUMNS, Cell, Row, Table
 
 ALL = 2  # both sexes, or town and country together
 HEADER_ROWS = 50  # the header must be among a table's first rows
@@ -37,12 +37,13 @@ TOTALS = {
 _NOT_COUNTS = {"%", "percent", "percentage", "pct", "pourcentage", "ratio", "rapport", "share", "proportion"}
 _COUNTS = {"population", "pop", "value", "valeur", "count", "number", "nombre", "effectif", "effectifs"}
 _COUNTS |= {"persons", "personnes", "people", "total", "n", "thousands", "milliers", "habitants"}
+_SEX_HEADINGS = {"sex", "sexe", "gender", "genre"}
 _PLACES = {"location", "country", "pays", "area", "zone", "region", "province", "iso", "entity"}
 
 
 def _kind(cell: Cell, kinds: dict[int, set[str]]) -> int | None:
     """Which of two kinds a cell names, ALL for both or a total, or None."""
-    said = set(words(text_of(cell).replace("PopMale", "male").replace("PopFemale", "female")))
+    said = set(words(cell))
     said |= {word.removeprefix("pop") for word in said}
     named = [kind for kind, names in kinds.items() if said & names]
     return named[0] if len(named) == 1 else ALL if named or said & TOTALS else None
@@ -96,7 +97,7 @@ class Layout:
 def find_layout(table: Table, base_year: int) -> Layout | None:
     """The layout of a table by age and sex, or None if it is not one."""
     head = list(itertools.islice(table.rows, HEADER_ROWS + 250))
-    grid = [cells for _, cells in head]
+    grid = [cells[:MOST_COLUMNS] for _, cells in head]
     for position in range(min(HEADER_ROWS, len(grid))):
         header, below = _header(grid, position)
         title = " ".join(text_of(cell) for cells in grid[:position] for cell in cells)
@@ -124,9 +125,8 @@ def _header(grid: list[Sequence[Cell]], position: int) -> tuple[list[str], int]:
 
 
 def _describe(layout: Layout, header: list[str], sample: list[Sequence[Cell]], base_year: int) -> bool:
-    if sum(map(bool, header)) < 2 or (
-        sum(map(is_number, header)) in (1, 2) and not any(map(year_of, header))
-    ):
+    names_sex = any(set(words(heading)) & _SEX_HEADINGS for heading in header)
+    if sum(map(bool, header)) < 2 or not (names_sex or {FEMALE, MALE} <= set(map(sex_of, header))):
         return False
     numeric: list[int] = []
     for column, heading in enumerate(header):
@@ -138,7 +138,9 @@ def _describe(layout: Layout, header: list[str], sample: list[Sequence[Cell]], b
             layout.roles.setdefault(role, column)
         elif values and not set(words(heading)) & _NOT_COUNTS:
             numeric.append(column)
-    layout.is_un_bulk = {"popmale", "popfemale"} <= {heading.lower() for heading in header}
+    layout.is_un_bulk = {"popmale", "popfemale"} <= {"".join(words(heading)) for heading in header} and bool(
+        {"m49", "variant"} & layout.roles.keys()
+    )
 
     def counts(column: int, age: Cell = None) -> Counts:
         heading = header[column]
@@ -146,8 +148,6 @@ def _describe(layout: Layout, header: list[str], sample: list[Sequence[Cell]], b
 
     if "sex" not in layout.roles:
         layout.counts = [one for one in map(counts, numeric) if one.sex in (FEMALE, MALE)]
-        if {FEMALE, MALE} - {sex_of(heading) for heading in header}:
-            return False
         layout.counts += [one for one in map(counts, numeric) if one.sex == ALL]
     elif "age" not in layout.roles:
         layout.counts = [Counts(column, age=header[column]) for column in numeric if age_span(header[column])]
@@ -169,7 +169,7 @@ def _describe(layout: Layout, header: list[str], sample: list[Sequence[Cell]], b
 def _role(heading: str, values: list[Cell]) -> str | None:
     """What a column says about its rows, by its heading or else by what is in it."""
     said = set(words(heading))
-    if said & {"locid", "49"} or said == {"loc", "id"}:
+    if re.search("m49|^locid$", "".join(words(heading))):
         return "m49"
     if said & {"id", "code", "span", "type", "notes", "note"} and "iso" not in said:
         return None
@@ -179,7 +179,7 @@ def _role(heading: str, values: list[Cell]) -> str | None:
         return "unit"
     texts = {text_of(value) for value in values}
     if len(texts) <= 8:
-        if said & {"sex", "sexe", "gender", "genre"} or {FEMALE, MALE} <= set(map(sex_of, texts)):
+        if said & _SEX_HEADINGS or {FEMALE, MALE} <= set(map(sex_of, texts)):
             return "sex" if not all(map(is_number, texts)) or said <= {"sex", "sexe"} else None
         if any(residence_of(text) in (URBAN, RURAL) and len(words(text)) <= 2 for text in texts):
             return "residence"

@@ -20,7 +20,8 @@ from typing import IO, Any
 
 from peda.errors import InputError, shorten
 from peda.files import UserFile, encoding_of, too_large
-from peda.language import format_number, say
+from peda.language import format_number, phrase, say
+from peda.prepare.notes import Note
 
 LARGEST_TEXT = 1_000_000_000  # bytes, after unpacking
 LARGEST_WORKBOOK = 50_000_000  # bytes, after unpacking
@@ -58,13 +59,13 @@ class Table:
     rows: Iterator[Row]
     is_sheet: bool = False
 
-    def where(self, row: int, column: int = 0) -> str:
+    def where(self, row: int, column: int = 0) -> Note:
         """A cell as a user would look for it. Columns count from 0."""
         if not self.is_sheet:
-            return say("{name}, line {line}", name=self.name, line=row)
+            return Note(phrase("{name}, line {line}"), name=self.name, line=row)
         from openpyxl.utils import get_column_letter
 
-        return f"{self.name}!{get_column_letter(column + 1)}{row}"
+        return Note("{sheet}!{column}{row}", sheet=self.name, column=get_column_letter(column + 1), row=row)
 
 
 @contextmanager
@@ -209,7 +210,7 @@ def _text_table(name: str, pieces: Iterator[bytes]) -> Table:
     def split() -> Iterator[Row]:
         if separator is None:
             gap = r" {2,}" if sum("  " in line.strip() for line in head) > len(head) / 2 else " +"
-            yield from enumerate((re.split(gap, line.strip()) for line in lines), 1)
+            yield from enumerate((re.split(gap, line.strip()) if line.strip() else [] for line in lines), 1)
             return
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
         try:

@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from openpyxl import Workbook
@@ -32,6 +33,7 @@ _GAP, _HEADING = (PatternFill("solid", fgColor=colour) for colour in ("FFE699", 
 _BOX = Border(*[Side("thin", color="B4BDC8")] * 4)
 _COUNT, _TEXT = "#,##0", "@"
 _HEADER_ROW = 3
+_font = partial(Font, name="Calibri", size=11)
 
 
 def workbook_bytes(figures: Figures | None = None) -> bytes:
@@ -85,7 +87,7 @@ def _put(sheet: Any, row: int, column: int, value: object, **style: object) -> A
 def _top(sheet: Any, title: str, advice: str, widths: Sequence[int]) -> None:
     for letter, width in zip("ABCDEFG", widths, strict=False):
         sheet.column_dimensions[letter].width = width
-    _put(sheet, 1, 1, title, font=Font(bold=True, size=14, color=_NAVY))
+    _put(sheet, 1, 1, title, font=_font(bold=True, size=14, color=_NAVY))
     _put(sheet, 2, 1, advice, alignment=Alignment(wrap_text=True, vertical="top"))
     sheet.merge_cells(start_row=2, start_column=1, end_row=2, end_column=len(widths))
     sheet.row_dimensions[2].height = 15 * math.ceil(1.1 * len(advice) / sum(widths)) + 6
@@ -117,12 +119,12 @@ def _fields(sheet: Any, key: str, values: dict[str, object], title: str, advice:
     detailed = {
         one for name, keys in RESIDENCE_KEYS.items() if keys[0] in values for one in NATIONAL_KEYS[name]
     }
-    wrapped = Alignment(wrap_text=True, vertical="center", indent=1)
+    wrapped = Alignment(wrap_text=True, horizontal="left", vertical="center", indent=1)
     row = 2
     for heading, fields in SECTIONS[key].items():
         row += 1
         for column, text in enumerate((say(heading), None, None), 1):
-            _put(sheet, row, column, text, font=Font(bold=True, color=_NAVY), fill=_HEADING)
+            _put(sheet, row, column, text, font=_font(bold=True, color=_NAVY), fill=_HEADING)
         for field in fields:
             row += 1
             value = values.get(field.key)
@@ -133,13 +135,17 @@ def _fields(sheet: Any, key: str, values: dict[str, object], title: str, advice:
                 cell.number_format = _TEXT
             elif field.kind == "share" and value == 1:  # a bare 1 could be 1%
                 cell.number_format = "0%"
+            elif isinstance(value, float) and value != round(value, 6):
+                cell.number_format = "0.000"
             if value is None and field.key in NEEDED - detailed:
                 cell.fill = _GAP
             if field.choices:
                 _offer(sheet, cell.coordinate, field.choices)
             remark = say("Given by residence on the Details sheet") if field.key in detailed else _help(field)
-            _put(sheet, row, 3, remark or None, font=Font(color="525D69", size=10), alignment=wrapped)
+            _put(sheet, row, 3, remark or None, font=_font(color="525D69", size=10), alignment=wrapped)
             _put(sheet, row, 4, field.key)
+            if len(say(field.label)) > 42 or len(remark) > 82:  # two lines
+                sheet.row_dimensions[row].height = 30
 
 
 def _table(
@@ -157,7 +163,7 @@ def _table(
             _HEADER_ROW,
             column,
             text,
-            font=Font(bold=True, color=_NAVY),
+            font=_font(bold=True, color=_NAVY),
             fill=_HEADING,
             alignment=centred,
         )
@@ -275,6 +281,7 @@ def _record(sheet: Any, sheets: dict[str, Any], figures: Figures | None) -> None
     rows += [[f"sheet.{key}", one.title] for key, one in sheets.items()]
     if figures:
         rows += [["base_year", figures.base_year], ["people", float(figures.population.values.sum())]]
+        rows.append(["name", figures.name])
         if not math.isnan(figures.food_produced):
             rows.append(["food_produced", float(figures.food_produced)])
         rows += [[f"sum.{key}", value] for key, value in checksums(figures).items()]

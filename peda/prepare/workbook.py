@@ -13,17 +13,12 @@ from peda.levers import LEVERS
 from peda.model import life_table
 from peda.model.axes import Array
 from peda.prepare import bundled, graduation, workbook_tables
-from peda.prepare.cells import cell_at, text_of
+from peda.prepare.cells import text_of
 from peda.prepare.figures import (
-    ASSUMED,
-    DERIVED,
-    GIVEN,
     INPUT_LABELS,
-    OBSERVED,
     ByAge,
     Differences,
     Figures,
-    Source,
 )
 from peda.prepare.joining import GAP_YEARS, reaching_back, resized
 from peda.prepare.notes import Note, Problems
@@ -31,9 +26,9 @@ from peda.prepare.population_checks import check_people
 from peda.prepare.population_file import check_unit, read_age_table
 from peda.prepare.residence import split_by_residence
 from peda.prepare.template import workbook_bytes
-from peda.prepare.workbook_cells import Sheets, choice
+from peda.prepare.workbook_cells import Sheets
 from peda.prepare.workbook_fields import INCOMES, NATIONAL_KEYS, QUINTILE_KEYS, RESIDENCE_KEYS, are_shares
-from peda.prepare.workbook_sources import WHEN_BLANK, checksums, source_now, unchanged_inputs
+from peda.prepare.workbook_sources import read_sources, unchanged_inputs
 from peda.settings import DEFAULTS, Value
 
 __all__ = ["read_workbook", "workbook_bytes"]
@@ -42,7 +37,6 @@ OWN_CODE = "OWN"  # for a place that is in no bundled country
 MOST_IMPORTED = 0.99  # of the supply; the model needs a harvest to work on
 MOST_MIGRATION = 0.1  # of the population, in one year
 _GAP = np.array(math.nan)
-_FROM_RATES = Source(phrase("The rates by age in your workbook"), "", DERIVED)
 
 
 def read_workbook(file: UserFile) -> Figures:
@@ -78,6 +72,8 @@ def read_workbook(file: UserFile) -> Figures:
             if key in values
         },
     )
+    if deaths and not np.isnan(figures.e0).any():
+        _check_pattern(sheets, deaths, figures.e0)
     if {"urban_migration", "urban_growth"} <= sheets.filled:
         sheets.refuse(
             "urban_growth", say("Give this or {other}, not both.", other=sheets.where("urban_migration"))
@@ -98,8 +94,23 @@ def read_workbook(file: UserFile) -> Figures:
         national = ByAge(people.ages, people.values.sum(axis=0))
         figures = replace(figures, population=split_by_residence(national, values["urban_share"], people))
         unchanged.discard("urban_share")
-    figures = replace(figures, sources=_sources(sheets, figures, unchanged, is_split))
+    figures = replace(figures, sources=read_sources(sheets, figures, unchanged, is_split))
     figures = _with_fitting_trends(sheets, figures, unchanged, notes)
+    notes += _leftovers(sheets, figures, unchanged)
+    if sheets.problems:
+        raise Problems(sheets.problems)
+    return replace(figures, notes=tuple(notes))
+
+
+def _leftovers(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[Note]:
+    """Notes on what a user may have forgotten to change."""
+    notes = []
+    kept = [key for key in ("population", "literacy", "e0", "tfr", "food_supply") if key in unchanged]
+    if (before := text_of(sheets.recorded("name"))) not in ("", figures.name):
+        text = phrase("{label}: still the figure for {country}.")
+        notes += [
+            Note(text, warning=True, label=Note(INPUT_LABELS[key]), country=Note(before)) for key in kept
+        ]
     if "population" in unchanged and sheets.recorded("base_year") != figures.base_year:
         text = phrase("The base year is now {base_year}, but the population table is still that of {year}.")
         notes.append(Note(text, warning=True, base_year=figures.base_year, year=sheets.recorded("base_year")))
@@ -111,9 +122,7 @@ def read_workbook(file: UserFile) -> Figures:
         and "distribution" not in figures.settings
     ):
         notes.append(Note(phrase("Food is shared by calories, so the income quintiles are not used.")))
-    if sheets.problems:
-        raise Problems(sheets.problems)
-    return replace(figures, notes=tuple(notes))
+    return notes
 
 
 def _name(typed: str) -> tuple[str, bool]:
@@ -133,6 +142,24 @@ def _code(typed: str, name: str, base_year: int | None) -> str:
 
 def _life_expectancy(rates: ByAge) -> Array:
     return life_table.person_years_from_rates(graduation.single_age_death_rates(rates)).sum(axis=-1)
+
+
+def _check_pattern(sheets: Sheets, rates: ByAge, e0: Array) -> None:
+    """Refuse death rates that no people have, or that cannot be shifted to the life expectancy given."""
+    own = _life_expectancy(rates)
+    pattern = life_table.MortalityPattern(graduation.single_age_death_rates(rates))
+    if (
+        own.min() < 20
+        or own.max() > 100
+        or np.abs(pattern.tables(e0).person_years.sum(axis=-1) - e0).max() > 0.01
+    ):
+        problem = say(
+            "{name}: these rates give a life expectancy of {value} years, too far from the one needed. "
+            "Check them, or empty the table.",
+            name=sheets.table("deaths").name,
+            value=" / ".join(format_significant(years, 3) for years in own),
+        )
+        sheets.problems.append(problem)
 
 
 def _total_fertility(rates: ByAge) -> Array:
@@ -220,43 +247,6 @@ def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[By
         people = split_by_residence(people, share, bundled.figures(bundled.MANUAL_COUNTRY).population)
     check_people(table.name, people, notes)
     return people, is_split
-
-
-def _sources(sheets: Sheets, figures: Figures, unchanged: set[str], is_split: bool) -> dict[str, Source]:
-    cells_of = {
-        "urban_migration": {"urban_migration", "urban_growth"},
-        "food_trade": {"food_imported"},
-        "differences": {one.name for one in fields(Differences)},
-    }
-    given = sheets.filled | {key for key, keys in cells_of.items() if keys & sheets.filled}
-    given |= {"urban_ages"} if is_split else set()
-    present = checksums(figures).keys()
-    given |= present & {"death_rates", "birth_rates"}
-    stand_ins = {key: source for key, source in WHEN_BLANK.items() if key not in given}
-    for name in ("e0", "tfr"):
-        if not sheets.filled & {*NATIONAL_KEYS[name], *RESIDENCE_KEYS[name]}:
-            stand_ins[name] = _FROM_RATES
-
-    table, typed = sheets.table("sources"), {}
-    for line, row in table.rows:
-        if (key := text_of(cell_at(row, 4))) in INPUT_LABELS:
-            text, year, status = (text_of(cell)[:300] for cell in row[1:4])
-            with sheets.noting(table.where(line, 3)):
-                typed[key] = Source(
-                    text, year, status and choice(status, (OBSERVED, DERIVED, ASSUMED, GIVEN))
-                )
-    sources: dict[str, Source] = {}
-    for key in INPUT_LABELS:
-        original, *shown = (
-            text_of(cell_at(sheets.record.get(f"source.{key}", ()), column)) for column in range(4)
-        )
-        if key in present or key in ("death_rates", "birth_rates"):
-            written = Source(*shown)
-            source = source_now(
-                typed.get(key, written), written, original, key in unchanged, stand_ins.get(key)
-            )
-            sources |= {key: source} if source else {}
-    return sources
 
 
 def _with_fitting_trends(sheets: Sheets, figures: Figures, unchanged: set[str], notes: list[Note]) -> Figures:

@@ -12,7 +12,7 @@ from peda.files import UserFile
 from peda.language import catalogue, format_significant, languages, say
 from peda.prepare import cells
 from peda.prepare.cells import cell_at, text_of
-from peda.prepare.notes import at, problems_of
+from peda.prepare.notes import Note, at, problems_of
 from peda.prepare.tables import Cell, Percentage, Row, Table, open_tables
 from peda.prepare.workbook_fields import (
     FIELDS,
@@ -57,6 +57,10 @@ class Sheets:
                             raise InputError(say("This figure is given twice."))
                         self.filled.add(field.key)
                         self.values[field.key] = _value(field, cell)
+            if not any(field.key in self._places for fields in SECTIONS[sheet].values() for field in fields):
+                raise InputError(
+                    say("{name}: its columns have been moved or deleted. Put them back.", name=table.name)
+                )
 
     def _load(self, tables: dict[str, Table]) -> None:
         if RECORD_SHEET not in tables:
@@ -131,7 +135,7 @@ class Sheets:
         return sorted(self.problems, key=position)
 
     @contextmanager
-    def noting(self, where: str = "") -> Iterator[None]:
+    def noting(self, where: Note | str = "") -> Iterator[None]:
         """Note a block's error and carry on, so that a user learns of all problems at once."""
         try:
             yield

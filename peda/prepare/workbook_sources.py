@@ -4,19 +4,32 @@ The workbook records a checksum of each input as written. Reading compares it wi
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple
+from dataclasses import astuple, fields
 
 import numpy as np
 
 from peda.language import phrase
 from peda.model.axes import URBAN
 from peda.prepare.bundled import SOURCE_TEXTS
+from peda.prepare.cells import cell_at, text_of
 from peda.prepare.fao_file import NO_TRADE
-from peda.prepare.figures import ASSUMED, GIVEN, ByAge, Figures, Source
-from peda.prepare.workbook_fields import FOOD_SETTINGS
+from peda.prepare.figures import (
+    ASSUMED,
+    DERIVED,
+    GIVEN,
+    INPUT_LABELS,
+    OBSERVED,
+    ByAge,
+    Differences,
+    Figures,
+    Source,
+)
+from peda.prepare.workbook_cells import Sheets, choice
+from peda.prepare.workbook_fields import FOOD_SETTINGS, NATIONAL_KEYS, RESIDENCE_KEYS
 from peda.settings import DEFAULTS
 
 YOUR_WORKBOOK = phrase("Your workbook")
+_FROM_RATES = Source(phrase("The rates by age in your workbook"), "", DERIVED)
 _LIKE = phrase("The bundled country with the nearest level")
 
 # What stands in for an input that is left blank.
@@ -83,7 +96,7 @@ def unchanged_inputs(figures: Figures, recorded: Mapping[str, object]) -> set[st
     }
 
 
-def source_now(
+def _source_now(
     typed: Source, shown: Source, original: str, is_unchanged: bool, stand_in: Source | None
 ) -> Source | None:
     """An input's source, from its row as `typed` now and as `shown` when the workbook was written.
@@ -101,3 +114,41 @@ def source_now(
         typed.year if typed.year != shown.year else "",
         typed.status if typed.status not in ("", shown.status) else GIVEN,
     )
+
+
+def read_sources(sheets: Sheets, figures: Figures, unchanged: set[str], is_split: bool) -> dict[str, Source]:
+    """Each input's source. `is_split` says whether the population table tells town from country."""
+    cells_of = {
+        "urban_migration": {"urban_migration", "urban_growth"},
+        "food_trade": {"food_imported"},
+        "differences": {one.name for one in fields(Differences)},
+    }
+    given = sheets.filled | {key for key, keys in cells_of.items() if keys & sheets.filled}
+    given |= {"urban_ages"} if is_split else set()
+    present = checksums(figures).keys()
+    given |= present & {"death_rates", "birth_rates"}
+    stand_ins = {key: source for key, source in WHEN_BLANK.items() if key not in given}
+    for name in ("e0", "tfr"):
+        if not sheets.filled & {*NATIONAL_KEYS[name], *RESIDENCE_KEYS[name]}:
+            stand_ins[name] = _FROM_RATES
+
+    table, typed = sheets.table("sources"), {}
+    for line, row in table.rows:
+        if (key := text_of(cell_at(row, 4))) in INPUT_LABELS:
+            text, year, status = (text_of(cell)[:300] for cell in row[1:4])
+            with sheets.noting(table.where(line, 3)):
+                typed[key] = Source(
+                    text, year, status and choice(status, (OBSERVED, DERIVED, ASSUMED, GIVEN))
+                )
+    sources: dict[str, Source] = {}
+    for key in INPUT_LABELS:
+        original, *shown = (
+            text_of(cell_at(sheets.record.get(f"source.{key}", ()), column)) for column in range(4)
+        )
+        if key in present or key in ("death_rates", "birth_rates"):
+            written = Source(*shown)
+            source = _source_now(
+                typed.get(key, written), written, original, key in unchanged, stand_ins.get(key)
+            )
+            sources |= {key: source} if source else {}
+    return sources
