@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from peda.analysis import runs, tables
+from peda.analysis import runs
 from peda.analysis.attribution import explain
 from peda.analysis.ensemble import Uncertainty
 from peda.analysis.outcomes import signed_change
@@ -15,7 +15,7 @@ from peda.charts import results as result_charts
 from peda.charts.kinds import LineChart
 from peda.charts.results import rounded_value
 from peda.indicators import INDICATORS
-from peda.language import format_number, say
+from peda.language import format_count, format_number, say
 from peda.levers import LEVERS, YEARS
 from peda.report import blocks
 from peda.report.panels import charts
@@ -51,19 +51,27 @@ def main_height(room: float, warnings: Sequence[str]) -> float:
 
 def key_number(key: str, result: Result, baseline: Result) -> tuple[str, str, str]:
     """An indicator in the last year, over the baseline's and the base year's."""
-    others = [] if is_own_baseline(result, baseline) else [(say("Baseline"), quoted(key, baseline))]
-    others.append((str(result.years[0]), quoted(key, result, 0)))
+
+    def value(projected: Result, position: int = -1) -> str:
+        people, hungry = (projected.series(name)[position] for name in ("population", "food_insecure"))
+        # Side by side, 310 million hungry among 307 million people would look like a mistake.
+        if key == "population" and float(f"{hungry:.2g}") > people:
+            return format_count(people)
+        return quoted(key, projected, position)
+
+    others = [] if is_own_baseline(result, baseline) else [(say("Baseline"), value(baseline))]
+    others.append((str(result.years[0]), value(result, 0)))
     return (
         say("{name} in {year}", name=say(INDICATORS[key].label), year=result.years[-1]),
-        quoted(key, result),
+        value(result),
         "\n".join(say("{label}: {note}", label=label, note=note) for label, note in others),
     )
 
 
-def finding(result: Result, baseline: Result, *keys: str) -> None:
+def finding(result: Result, baseline: Result, *keys: str, notes: Sequence[str] = ()) -> None:
     """The finding in a sentence, what it would hide, and key numbers."""
     blocks.text(headline(result, baseline), style="finding")
-    blocks.caution(*warnings_of(result, baseline))
+    blocks.caution(*warnings_of(result, baseline), *notes)
     blocks.key_numbers([key_number(key, result, baseline) for key in keys])
 
 
@@ -72,10 +80,10 @@ def without_double(chart: LineChart, result: Result, baseline: Result) -> LineCh
     return replace(chart, lines=chart.lines[-1:]) if is_own_baseline(result, baseline) else chart
 
 
-def hunger_curve(spread: Uncertainty) -> None:
-    """The number without enough food, with its band."""
+def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
+    """The number without enough food, with its band. `notes` are those given to `finding`."""
     result, baseline = spread.result, spread.baseline
-    above = warnings_of(result, baseline)
+    above = [*warnings_of(result, baseline), *notes]
     height = main_height(8.8, above)
     charts([without_double(analysis_charts.band_chart(spread), result, baseline)], height)
     blocks.text(spread.finding, *(note for note in spread.notes if note not in above))
@@ -154,7 +162,9 @@ def indicators(result: Result, baseline: Result, *keys: str, words: str = "") ->
 
 def same_rations(result: Result) -> str:
     """Why town and country do not differ, if they do not."""
-    if not np.allclose(*(result.series(f"food_insecure_share_{place}") for place in ("urban", "rural"))):
+    if not np.allclose(
+        result.series("food_insecure_share_urban"), result.series("food_insecure_share_rural")
+    ):
         return ""
     return say("This scenario assumes that towns and countryside eat alike. Their being equal is no finding.")
 
@@ -183,14 +193,24 @@ def what_changed(result: Result, baseline: Result) -> None:
     shown = runs.notes_of(result, baseline)
     blocks.text(found.finding, found.interaction, *(note for note in found.notes if note not in shown))
     charts([analysis_charts.waterfall(found)])
-    parts = tables.parts_table(found)[0][1:]
-    rows = [[say("Lever"), say("Year"), say("Baseline"), say("This scenario"), *parts]]
+    rows = [[say("Lever"), say("Baseline"), say("This scenario"), say("Its part"), say("On its own")]]
     for key in found.changed:
         ours, theirs = result.series(key), baseline.series(key)
         # A drought that has passed shows no difference in the last year.
         gaps = abs(ours - theirs)
         when = -1 if gaps[-1] >= gaps.max() / 2 else int(gaps.argmax())
-        values = (LEVERS[key].format(path[when]) for path in (theirs, ours))
+        values = (
+            say("{value} in {year}", value=LEVERS[key].format(path[when]), year=result.years[when])
+            for path in (theirs, ours)
+        )
         effects = (signed_change(found.indicator, each[key]) for each in (found.parts, found.alone))
-        rows.append([key_label(key), str(result.years[when]), *values, *effects])
-    blocks.table(rows, widths=(2, 0.7, 1.1, 1.1, 1.1, 1.1))
+        rows.append([key_label(key), *values, *effects])
+    blocks.table(rows, widths=(1.8, 1.4, 1.4, 1.1, 1.1))
+    blocks.text(
+        say(
+            "The last two columns count people without enough food in {year}. The parts add up to the whole "
+            "difference; “on its own” is the effect if no other lever moves.",
+            year=found.year,
+        ),
+        style="small",
+    )

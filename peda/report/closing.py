@@ -14,7 +14,7 @@ from peda.exports import source_rows
 from peda.language import current, format_percent, say
 from peda.report import blocks
 from peda.result import Result
-from peda.sentences import LIMITS, setting_text
+from peda.sentences import LIMITS, scenario_label, setting_text
 from peda.settings import SETTINGS
 from peda.stored import Saved, binder_link, link_query, scenario_text
 
@@ -110,7 +110,8 @@ def _reproduction(results: Sequence[Result], repository: str) -> None:
     files = [{"name": name, "body": scenario_text(each)} for name, each in zip(names, saved, strict=True)]
     blocks.show({"type": "files", "files": files}, "".join(blocks.tag("pre", file["body"]) for file in files))
     if repository and is_bundled and code:
-        for name, each in zip(names, saved, strict=True):
+        for each in saved:
+            name = scenario_label(countries[0], each.scenario)
             with suppress(InputError):  # too long for a link; the file serves
                 query = link_query(each.fields() | {"language": current().code})
                 _link(name if len(names) > 1 else "", binder_link(repository, "workshop.ipynb", query))

@@ -62,23 +62,23 @@ def _baseline(result: Result) -> Result:
 
 
 def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
-    """The finding, and what it alone would hide. Scenarios too close to tell apart are named together."""
+    """The finding, and what it alone would hide. Scenarios that round alike are named together."""
     names, year = dict(zip(results, names_of(results), strict=True)), results[0].years[-1]
     ranked = sorted(results, key=lambda result: result.series("food_insecure")[-1])
     lowest, highest = ranked[0], ranked[-1]
 
-    def like(end: Result) -> str:
-        return ", ".join(names[each] for each in results if not differs(each, end)[-1])
+    def reaching(count: str) -> str:
+        return ", ".join(names[each] for each in results if quoted("food_insecure", each) == count)
 
     low, high = (quoted("food_insecure", end) for end in (lowest, highest))
-    if differs(highest, lowest)[-1]:
+    if differs(highest, lowest)[-1] and low != high:
         sentence = say(
             "People without enough food in {year}: from {low} ({fewest}) to {high} ({most}).",
             year=year,
             low=low,
-            fewest=like(lowest),
+            fewest=reaching(low),
             high=high,
-            most=like(highest),
+            most=reaching(high),
         )
     else:
         sentence = say(

@@ -95,7 +95,7 @@
   stroke: (x, y) => if y == 0 { (top: 1.5pt + blue) },
   ..item.items.map(each => text(font: sans, size: 7.5pt, each.at(0))),
   ..item.items.map(each => {
-    let size = if each.at(1).clusters().len() > 13 { 17pt } else { 23pt }
+    let size = if item.items.any(other => other.at(1).clusters().len() > 12) { 18pt } else { 23pt }
     grid.cell(align: bottom, text(size: size, weight: "bold", fill: blue, each.at(1)))
   }),
   ..item.items.map(each => text(font: sans, size: 7pt, fill: muted, each.at(2))),

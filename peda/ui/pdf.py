@@ -35,11 +35,13 @@ def _start(page: "Workshop") -> None:
     # All is taken now, since the visitor may move on while the report is made.
     result = page.session.result
     country, name = result.country, exports.export_name(result, "pdf")
-    parameters = {
+    parameters: dict[str, object] = {
         "country": country.code,
         "scenario": scenario_text(Saved(result.scenario)),
         "language": current().code,
         "repository": binder_repository(),
+        # A workbook carries an upload's figures, but not the doubts that were raised about them.
+        "notes": [str(note) for note in country.figures.notes if note.warning],
     }
     workbook = b""
     if not country.figures.bundled:
