@@ -33,7 +33,7 @@ window.timed = (act, quiet = 150) => new Promise((resolve) => {
   let drawn, timer;
   const start = performance.now();
   const observer = new MutationObserver((changes) => {
-    if (!changes.some(({ target }) => (target.closest ? target : target.parentElement).closest(".peda-chart"))) return;
+    if (!changes.some(({ target }) => target.closest(".peda-chart"))) return;
     requestAnimationFrame(() => setTimeout(() => { drawn = performance.now(); }));
     clearTimeout(timer);
     timer = setTimeout(() => { observer.disconnect(); resolve(drawn - start); }, quiet);

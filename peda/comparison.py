@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from peda.changes import lever_of
-from peda.charts.results import rounded_value
+from peda.charts.results import quoted
 from peda.indicators import INDICATORS
 from peda.language import say
 from peda.result import Result
@@ -40,6 +40,6 @@ def differences(results: Sequence[Result]) -> list[list[str]]:
 def outcomes(results: Sequence[Result]) -> list[list[str]]:
     """Rows of an indicator's name and its value in each scenario's last year."""
     return [
-        [say(INDICATORS[key].label), *(rounded_value(key, result.series(key)[-1]) for result in results)]
+        [say(INDICATORS[key].label), *(quoted(result, key) for result in results)]
         for key in OUTCOMES
     ]

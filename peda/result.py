@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 # Below this supply, in kcal a person a day, the model keeps alive people who would die.
 FAMINE_KCAL = 1000
+# Above this one, it feeds them more than any country eats.
+GLUT_KCAL = 4000
 
 
 class Result:
@@ -78,6 +80,15 @@ class Result:
                     )
                 )
                 break
+        if (sated := self.years[self.series("kcal_per_person") > GLUT_KCAL]).size:
+            notes.append(
+                say(
+                    "Food supply passes {kcal} kcal a day in {year}, more than people eat. The model sets no "
+                    "ceiling: read the rest as a surplus.",
+                    kcal=format_number(GLUT_KCAL),
+                    year=sated[0],
+                )
+            )
         return notes
 
     def series(self, key: str, group: str | None = None, sex: str | None = None) -> Array:

@@ -1,10 +1,13 @@
 """The bundled countries and their standard scenarios."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import peda
 from benchmarks.validate_countries import compare
+from peda.prepare.build import prepare
 from peda.prepare.figures import ASSUMED, DERIVED, OBSERVED
 from peda.resources import DATA
 
@@ -106,3 +109,11 @@ def test_preparation_keeps_the_given_figures(code):
     np.testing.assert_allclose(grouped, given.population.values, rtol=1e-12)
     adults = people[..., 15:].sum(axis=(0, 3))
     np.testing.assert_allclose(adults[0] / adults.sum(axis=0), given.literacy, atol=1e-9)
+
+
+def test_a_net_exporter_keeps_its_exports_and_its_calorie_trend():
+    figures = replace(peda.load_country("ZMB").figures, food_produced=2900.0, food_imported=-500.0)
+    result = peda.project(prepare(figures), end=2100)
+    kept = result.series("food_production") * (1 - result.series("losses"))
+    np.testing.assert_allclose(kept - result.series("food_available"), 500 * result.series("population")[0])
+    assert result.series("kcal_per_person")[25] == pytest.approx(2400 * 1.006**25, rel=1e-3)

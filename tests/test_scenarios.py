@@ -110,6 +110,7 @@ def test_a_whole_lever_and_a_narrow_key_combine(ethiopia):
         ({"losses": "+20%"}, "Harvest losses reaches its limit of 90.0% in 2040"),
         ({"water": "2030:0.7"}, "Rainfall now starts at 0.70 in 2025"),
         ({"aids_morbidity": "+5%"}, "starts at 0"),
+        ({"fertiliser": 50}, "passes 4,000 kcal"),
         ({"urban_bias": 3}, "Food supply in the countryside falls below 1,000 kcal"),
         ({"base": "aids", "e0": 90}, "Life expectancy cannot reach 90.0"),
     ],

@@ -11,7 +11,7 @@ from peda.language import format_count, format_number, phrase, say
 from peda.levers import INDEX, PEOPLE, SHARE
 from peda.model.axes import AGES, Array
 from peda.result import Result
-from peda.sentences import rounded_share, scenario_label
+from peda.sentences import NEXT_TO_NOBODY, rounded_share, scenario_label
 
 _EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
 _EIGHT: list[tuple[str, str, tuple[int, ...]]] = [
@@ -53,6 +53,13 @@ def rounded_value(key: str, value: float) -> str:
     if key.startswith("food_") and unit != SHARE:
         return format_count(value)
     return INDICATORS[key].format(value)
+
+
+def quoted(result: Result, key: str, row: int = -1) -> str:
+    """The same for one row of a result. The far tail of the ration curve is no head count."""
+    if key == "food_insecure" and result.series("food_insecure_share")[row] < NEXT_TO_NOBODY:
+        return say("almost nobody")
+    return rounded_value(key, result.series(key)[row])
 
 
 def indicator_title(key: str, group: str | None = None, sex: str | None = None) -> str:
@@ -113,7 +120,8 @@ def _line(
     result: Result, key: str, group: str | None, sex: str | None, colour: str, style: str, label: str
 ) -> Line:
     values = result.series(key, group, sex)
-    return Line(label, result.years.astype(float), values, colour, style, rounded_value(key, values[-1]))
+    note = quoted(result, key) if key == "food_insecure" else rounded_value(key, values[-1])
+    return Line(label, result.years.astype(float), values, colour, style, note)
 
 
 def _chart(key: str, title: str, lines: list[Line], bands: tuple[Band, ...], small: bool) -> LineChart:

@@ -85,6 +85,6 @@ def _print(result: Result, baseline: Result) -> None:
     for row, year in enumerate(years):
         if year % step == 0 or year in (years[0], years[-1]):
             rows.append(
-                [str(year), *(charts.rounded_value(key, result.series(key)[row]) for key in _COLUMNS)]
+                [str(year), *(charts.quoted(result, key, row) for key in _COLUMNS)]
             )
     shared.print_table(rows)

@@ -1,6 +1,5 @@
 """The Data tab: the results as a table and as files, and the visitor's own figures."""
 
-from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
@@ -12,6 +11,7 @@ from peda.levers import CHILDREN, INDEX, PEOPLE, PEOPLE_A_YEAR, SHARE, Quantity
 from peda.stored import Saved, scenario_text
 from peda.ui import controls
 from peda.ui.grid import Grid, Row
+from peda.ui.own_figures import own_figures
 
 if TYPE_CHECKING:
     from peda.ui.workshop import Workshop
@@ -85,16 +85,11 @@ def data_tab(page: "Workshop") -> widgets.Widget:
         sources.value = controls.table(header, rows)
 
     page.watch(show_sources)
-    own = []
-    if find_spec("peda.ui.own_figures"):
-        from peda.ui.own_figures import own_figures
-
-        own = [own_figures(page)]
     return controls.box(
         "peda-column",
         controls.card(
             say("Results"), _downloads(page), controls.text(hint, "p", "peda-hint"), _results_table(page)
         ),
-        *own,
+        own_figures(page),
         controls.card(say("Where the figures come from"), sources),
     )

@@ -99,11 +99,15 @@ def test_it_fits_a_projector_and_a_phone(visit, language):
     tab = visit(f"?lang={language}")
     for part in (".peda-headline", ".peda-lever-urban_bias", ".peda-hunger", ".peda-pyramid", ".peda-tabs"):
         expect(tab.page.locator(part)).to_be_in_viewport(ratio=0.99)
-    assert tab.page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+    assert tab.page.evaluate("rendered_cells.scrollHeight <= innerHeight")
     tab.page.set_viewport_size({"width": 390, "height": 700})
-    tab.page.locator(".peda-lever-urban_bias").evaluate("slider => slider.scrollIntoView({block: 'center'})")
+    tab.page.mouse.move(200, 200)
+    tab.page.mouse.wheel(0, 380)
+    expect(tab.page.locator(".peda-lever-urban_bias")).to_be_in_viewport(ratio=0.99)
     expect(tab.page.locator(".peda-hunger")).to_be_in_viewport(ratio=0.99)
-    assert tab.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert tab.page.evaluate("rendered_cells.scrollWidth <= innerWidth")
+    tab.page.mouse.wheel(0, 5000)
+    expect(tab.page.locator(".peda-small").last).to_be_in_viewport(ratio=0.99)
 
 
 def test_nothing_leaves_the_machine_and_no_kernel_is_left(browser):

@@ -99,7 +99,24 @@ function labelControls(root) {
   }
 }
 
-function onClick(event) {
+// What a click opens may lie below the window's edge, or in a panel that was scrolled down.
+function bringIntoView({ target }) {
+  if (target.matches?.(".peda-fold:not(.peda-on)")) {
+    const opened = new ResizeObserver(([{ contentRect }]) => {
+      if (contentRect.height > 3 * target.offsetHeight) target.scrollIntoView({ block: "start" });
+    });
+    opened.observe(target.parentElement);
+    setTimeout(() => opened.disconnect(), 1500);
+    for (const name of ["wheel", "pointerdown", "keydown"]) addEventListener(name, () => opened.disconnect(), { once: true });
+  }
+  if (target.matches?.(".peda-tabs button")) {
+    const frame = target.closest(".peda-frame");
+    frame.querySelector(".peda-panels").scrollTop = 0;
+    if (ownsPage()) frame.scrollIntoView({ block: "start" });
+  }
+}
+
+function copyLink(event) {
   // Copying must happen within the click itself, and a room's plain http has no clipboard interface.
   const button = event.target.closest?.("[data-peda-copy]");
   if (!button) return;
@@ -117,7 +134,8 @@ function onKey(event) {
 function render({ model }) {
   model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
   keepStorage(model);
-  document.addEventListener("click", onClick);
+  document.addEventListener("click", copyLink);
+  document.addEventListener("click", bringIntoView);
   let waiting;
   const observer = new MutationObserver(() => {
     waiting ??= setTimeout(() => { waiting = undefined; labelControls(document); }, 150);
