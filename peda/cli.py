@@ -1,16 +1,14 @@
 """The `peda` command. Each module in `commands/` adds its subcommands."""
 
 import argparse
-import importlib
 import io
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 import peda
-from peda import commands
+from peda.commands import analysis, app, report, run, study, workbook
 from peda.errors import InputError
 from peda.language import speaking
 
@@ -25,10 +23,8 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="peda", description="Project population, land, water and who has enough to eat.")
     parser.add_argument("--version", action="version", version=f"peda {peda.__version__}")
     subparsers = parser.add_subparsers(required=True, dest="command")
-    for module in pkgutil.iter_modules(commands.__path__):
-        register = getattr(importlib.import_module(f"peda.commands.{module.name}"), "register", None)
-        if register:
-            register(subparsers)
+    for module in (app, run, workbook, analysis, report, study):
+        module.register(subparsers)
     return parser
 
 

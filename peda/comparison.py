@@ -39,7 +39,4 @@ def differences(results: Sequence[Result]) -> list[list[str]]:
 
 def outcomes(results: Sequence[Result]) -> list[list[str]]:
     """Rows of an indicator's name and its value in each scenario's last year."""
-    return [
-        [say(INDICATORS[key].label), *(quoted(result, key) for result in results)]
-        for key in OUTCOMES
-    ]
+    return [[say(INDICATORS[key].label), *(quoted(result, key) for result in results)] for key in OUTCOMES]

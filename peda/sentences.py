@@ -43,9 +43,22 @@ def rounded_share(share: float) -> str:
     return say("over {share}", share=format_percent(0.99)) if share >= 0.995 else format_percent(share)
 
 
-def count_of_people(count: float) -> str:
+def is_own_baseline(result: Result) -> bool:
+    """Whether a scenario has no story and moves no lever."""
+    return result.scenario.named("") == result.country.baseline(result.scenario)
+
+
+def hungry_count(result: Result, row: int = -1) -> str:
+    """The number without enough food. The far tail of the ration curve is no head count."""
+    count, people = (result.series(key)[row] for key in ("food_insecure", "population"))
+    if count < NEXT_TO_NOBODY * people:
+        return say("almost nobody")
+    # 310 million hungry among 307 million people would look like a mistake.
+    return format_count(count, 3 if float(f"{count:.2g}") > people else 2)
+
+
+def _of_people(text: str) -> str:
     """Such as "21 million people"."""
-    text = format_count(count)
     # French puts "de" after millions, and not after a plain number.
     return (
         say("{count} people", count=text) if text[-1].isdigit() else say("{millions} people", millions=text)
@@ -72,16 +85,16 @@ def headline(result: Result, baseline: Result) -> str:
         finding = say(
             "By {year}, {people} ({share}) lack enough food",
             year=year,
-            people=count_of_people(count[-1]),
+            people=_of_people(hungry_count(result)),
             share=rounded_share(share[-1]),
         )
     comparison = say(baseline.country.preset(baseline.scenario.base).comparison)
-    if result.scenario.named("") == baseline.scenario:
+    if is_own_baseline(result):
         return say(
             "{finding} {comparison}, against {count} ({share}) in {year}.",
             finding=finding,
             comparison=comparison,
-            count=format_count(count[0]),
+            count=hungry_count(result, 0),
             share=rounded_share(share[0]),
             year=result.years[0],
         )
@@ -104,11 +117,13 @@ def cautions(result: Result, baseline: Result) -> list[str]:
     if (hidden := np.where(differing & (gap > 0), 0, lost)).max() > SHORTER_LIFE and (
         gap[-1] < 0 or not differing[-1]
     ):
+        row = hidden.argmax()
         found.append(
             say(
-                "People die younger: life expectancy in {year} is lower by {years} years.",
-                year=result.years[hidden.argmax()],
-                years=format_significant(hidden.max()),
+                "People die younger: life expectancy in {year} is {years} years instead of {baseline}.",
+                year=result.years[row],
+                years=LEVERS["e0"].format(result.series("e0")[row]),
+                baseline=LEVERS["e0"].format(baseline.series("e0")[row]),
             )
         )
     worst = int(gap.argmax())
@@ -123,10 +138,23 @@ def cautions(result: Result, baseline: Result) -> list[str]:
     return found
 
 
+def notes_of(result: Result, baseline: Result) -> list[str]:
+    """The scenario's notes, and those that only its baseline has."""
+    notes = result.notes
+    return notes + [say("In the baseline: {note}", note=note) for note in baseline.notes if note not in notes]
+
+
 def all_cautions(result: Result, baseline: Result) -> list[str]:
-    """Those, after the scenario's own notes, or else its baseline's."""
-    notes = result.notes or [say("In the baseline: {note}", note=note) for note in baseline.notes]
-    return [*notes, *cautions(result, baseline)]
+    """Everything that must be said beside the headline."""
+    return [*notes_of(result, baseline), *cautions(result, baseline)]
+
+
+def same_rations(result: Result) -> str:
+    """Why town and country do not differ, if they do not."""
+    urban, rural = (result.series(f"food_insecure_share_{place}") for place in RESIDENCE_LABELS)
+    if not np.allclose(urban, rural):
+        return ""
+    return say("This scenario assumes that towns and countryside eat alike. Their being equal is no finding.")
 
 
 def key_label(key: str) -> str:

@@ -39,7 +39,7 @@ def test_the_table_for_people(command):
     assert (status, len(out.splitlines())) == (0, 16)
     assert "54.6 million" in out
     assert "Nobody survives" in err
-    assert "135 millions" in command("run", "Éthiopie", "--lang", "fr")[1]
+    assert "135\u00a0millions" in command("run", "Éthiopie", "--lang", "fr")[1]
 
 
 def test_countries(command):

@@ -92,5 +92,5 @@ def test_numbers_in_english_and_french():
     assert [format_significant(value) for value in (0.3549, 10.04, 1250.1)] == ["0.35", "10", "1,300"]
     with speaking("fr"):
         assert format_number(1234.56, 1) == "1\u202f234,6"
-        assert [format_count(value) for value in (1.5e6, 2.1e7)] == ["1,5 million", "21 millions"]
+        assert [format_count(value) for value in (1.5e6, 2.1e7)] == ["1,5\u00a0million", "21\u00a0millions"]
     assert say("Year") == "Year"

@@ -21,7 +21,7 @@ from peda.levers import LEVERS
 from peda.model.axes import Array
 from peda.result import Result
 from peda.scenario import Scenario
-from peda.sentences import SHORTER_LIFE, key_label
+from peda.sentences import SHORTER_LIFE, key_label, notes_of
 
 MOST_EXACT = 10  # levers, which take 1,024 runs
 SAMPLED_ORDERS = 64  # each also run backwards
@@ -105,7 +105,7 @@ class Explanation:
     @property
     def notes(self) -> list[str]:
         """What a reader must know before quoting these figures."""
-        notes = runs.notes_of(self.result, self.baseline)
+        notes = notes_of(self.result, self.baseline)
         if not self.exact:
             notes.append(
                 say("With more than {most} levers, the parts are estimated from a sample.", most=MOST_EXACT)

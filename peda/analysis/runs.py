@@ -28,12 +28,6 @@ def with_baseline(country: Country, scenario: Scenario | str | None) -> tuple[Re
     return result, project(country, country.baseline(result.scenario))
 
 
-def notes_of(result: Result, baseline: Result) -> list[str]:
-    """The scenario's notes, and those that only its baseline has."""
-    notes = result.notes
-    return notes + [say("In the baseline: {note}", note=note) for note in baseline.notes if note not in notes]
-
-
 def whole_number(name: str, given: object, low: int, high: int) -> int:
     """An integer within its limits, or an error that states them."""
     if isinstance(given, bool) or not isinstance(given, Integral) or not low <= int(given) <= high:

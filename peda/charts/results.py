@@ -11,7 +11,7 @@ from peda.language import format_count, format_number, phrase, say
 from peda.levers import INDEX, PEOPLE, SHARE
 from peda.model.axes import AGES, Array
 from peda.result import Result
-from peda.sentences import NEXT_TO_NOBODY, rounded_share, scenario_label
+from peda.sentences import hungry_count, is_own_baseline, rounded_share, scenario_label
 
 _EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
 _EIGHT: list[tuple[str, str, tuple[int, ...]]] = [
@@ -56,10 +56,10 @@ def rounded_value(key: str, value: float) -> str:
 
 
 def quoted(result: Result, key: str, row: int = -1) -> str:
-    """The same for one row of a result. The far tail of the ration curve is no head count."""
-    if key == "food_insecure" and result.series("food_insecure_share")[row] < NEXT_TO_NOBODY:
-        return say("almost nobody")
-    return rounded_value(key, result.series(key)[row])
+    """The same for one row of a result."""
+    return (
+        hungry_count(result, row) if key == "food_insecure" else rounded_value(key, result.series(key)[row])
+    )
 
 
 def indicator_title(key: str, group: str | None = None, sex: str | None = None) -> str:
@@ -106,12 +106,10 @@ def side_by_side(
     colours = iter(kinds.COMPARED)
     lines: list[Line] = []
     for row, result in enumerate(results):
-        scenario, country = result.scenario, result.country
-        is_baseline = scenario.named("") == country.baseline(scenario)
-        is_grey = is_baseline and all(line.colour != kinds.BASELINE for line in lines)
+        is_grey = is_own_baseline(result) and all(line.colour != kinds.BASELINE for line in lines)
         colour = kinds.BASELINE if is_grey else next(colours)
         style = "dashed" if is_grey or kinds.COMPARED.index(colour) % 2 else "solid"
-        name = names[row] if names else scenario_label(country, scenario)
+        name = names[row] if names else scenario_label(result.country, result.scenario)
         lines.append(_line(result, key, None, None, colour, style, name))
     return _chart(key, indicator_title(key), lines, (), small)
 

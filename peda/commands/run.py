@@ -84,7 +84,5 @@ def _print(result: Result, baseline: Result) -> None:
     rows = [[say("Year"), *map(say, _COLUMNS.values())]]
     for row, year in enumerate(years):
         if year % step == 0 or year in (years[0], years[-1]):
-            rows.append(
-                [str(year), *(charts.quoted(result, key, row) for key in _COLUMNS)]
-            )
+            rows.append([str(year), *(charts.quoted(result, key, row) for key in _COLUMNS)])
     shared.print_table(rows)

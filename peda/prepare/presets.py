@@ -16,6 +16,15 @@ from peda.prepare.trends import current_trends
 
 REPLACEMENT_TFR = 2.1
 
+_BUNDLED_TRENDS = phrase(
+    "Population follows the UN’s medium path, and calories per person continue half their recent trend. "
+    "That is an assumption, not a finding."
+)
+_GIVEN_TRENDS = phrase(
+    "Population and calories per person follow the trends that come with these figures. "
+    "That is an assumption, not a finding."
+)
+
 
 @dataclass(frozen=True)
 class _Baseline:
@@ -103,10 +112,7 @@ def standard_presets(figures: Figures, start: Start, constant: Assumptions) -> d
         trending = current_trends(figures, figures.trends, start, constant)
         presets["current-trends"] = Preset(
             phrase("Current trends"),
-            phrase(
-                "Population follows the UN’s medium path or your own, and calories per person continue "
-                "half their recent trend. That is an assumption, not a finding."
-            ),
+            _BUNDLED_TRENDS if figures.bundled else _GIVEN_TRENDS,
             trending.paths,
             trending.settings,
             comparison=phrase("on current trends"),

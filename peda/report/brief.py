@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from peda.analysis import runs
 from peda.analysis.attribution import explain
 from peda.analysis.ensemble import Uncertainty
 from peda.analysis.outcomes import signed_change
@@ -13,34 +10,34 @@ from peda.analysis.tornado import sensitivity
 from peda.charts import analysis as analysis_charts
 from peda.charts import results as result_charts
 from peda.charts.kinds import LineChart
-from peda.charts.results import rounded_value
 from peda.indicators import INDICATORS
-from peda.language import format_count, format_number, say
+from peda.language import format_number, say
 from peda.levers import LEVERS, YEARS
 from peda.report import blocks
 from peda.report.panels import charts
 from peda.result import Result
-from peda.sentences import NEXT_TO_NOBODY, cautions, changes_in_words, headline, key_label
+from peda.sentences import (
+    all_cautions,
+    changes_in_words,
+    headline,
+    is_own_baseline,
+    key_label,
+    notes_of,
+)
 
 _CAUTION_LETTERS = 110  # to a line
 
 
-def is_own_baseline(result: Result, baseline: Result) -> bool:
-    return result.scenario.named("") == baseline.scenario
-
-
 def quoted(key: str, result: Result, position: int = -1) -> str:
-    """A value as `peda run` rounds it, except that a handful of hungry people is not counted."""
-    if key == "food_insecure" and result.series("food_insecure_share")[position] < NEXT_TO_NOBODY:
-        return say("almost nobody")
-    figure = rounded_value(key, result.series(key)[position])
+    """A value as `peda run` gives it, with the word for years."""
+    figure = result_charts.quoted(result, key, position)
     return f"{figure} {say(YEARS)}" if INDICATORS[key].unit == YEARS else figure
 
 
 def warnings_of(result: Result, baseline: Result) -> list[str]:
     """All that a reader of the first page alone must know."""
     doubts = [str(note) for note in result.country.figures.notes if note.warning]
-    return [*runs.notes_of(result, baseline), *cautions(result, baseline), *doubts]
+    return [*all_cautions(result, baseline), *doubts]
 
 
 def main_height(room: float, warnings: Sequence[str]) -> float:
@@ -51,19 +48,11 @@ def main_height(room: float, warnings: Sequence[str]) -> float:
 
 def key_number(key: str, result: Result, baseline: Result) -> tuple[str, str, str]:
     """An indicator in the last year, over the baseline's and the base year's."""
-
-    def value(projected: Result, position: int = -1) -> str:
-        people, hungry = (projected.series(name)[position] for name in ("population", "food_insecure"))
-        # Side by side, 310 million hungry among 307 million people would look like a mistake.
-        if key == "population" and float(f"{hungry:.2g}") > people:
-            return format_count(people)
-        return quoted(key, projected, position)
-
-    others = [] if is_own_baseline(result, baseline) else [(say("Baseline"), value(baseline))]
-    others.append((str(result.years[0]), value(result, 0)))
+    others = [] if is_own_baseline(result) else [(say("Baseline"), quoted(key, baseline))]
+    others.append((str(result.years[0]), quoted(key, result, 0)))
     return (
         say("{name} in {year}", name=say(INDICATORS[key].label), year=result.years[-1]),
-        value(result),
+        quoted(key, result),
         "\n".join(say("{label}: {note}", label=label, note=note) for label, note in others),
     )
 
@@ -75,9 +64,9 @@ def finding(result: Result, baseline: Result, *keys: str, notes: Sequence[str] =
     blocks.key_numbers([key_number(key, result, baseline) for key in keys])
 
 
-def without_double(chart: LineChart, result: Result, baseline: Result) -> LineChart:
+def without_double(chart: LineChart, result: Result) -> LineChart:
     """A scenario that is its own baseline is drawn once."""
-    return replace(chart, lines=chart.lines[-1:]) if is_own_baseline(result, baseline) else chart
+    return replace(chart, lines=chart.lines[-1:]) if is_own_baseline(result) else chart
 
 
 def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
@@ -85,7 +74,7 @@ def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
     result, baseline = spread.result, spread.baseline
     above = [*warnings_of(result, baseline), *notes]
     height = main_height(8.8, above)
-    charts([without_double(analysis_charts.band_chart(spread), result, baseline)], height)
+    charts([without_double(analysis_charts.band_chart(spread), result)], height)
     blocks.text(spread.finding, *(note for note in spread.notes if note not in above))
 
 
@@ -104,7 +93,7 @@ def story(result: Result) -> str:
 def scenario_lines(result: Result, baseline: Result) -> list[str]:
     """What the scenario and the baseline are."""
     lines = [say("{label}: {note}", label=say("This scenario"), note=story(result))]
-    if not is_own_baseline(result, baseline):
+    if not is_own_baseline(result):
         preset = baseline.country.preset(baseline.scenario.base)
         label = f"{say('Baseline')} ({say(preset.label)})"
         same = say("the same, without the changes to levers.")
@@ -140,7 +129,7 @@ def in_words(key: str, result: Result, baseline: Result) -> str:
         "first": result.years[0],
         "last": result.years[-1],
     }
-    if is_own_baseline(result, baseline):
+    if is_own_baseline(result):
         return say("{name}: {start} in {first} and {end} in {last}.", **values)
     values["baseline"] = quoted(key, baseline)
     return say("{name}: {start} in {first} and {end} in {last} (baseline: {baseline}).", **values)
@@ -148,10 +137,7 @@ def in_words(key: str, result: Result, baseline: Result) -> str:
 
 def indicators(result: Result, baseline: Result, *keys: str, words: str = "") -> None:
     """Indicators in a sentence each, then as charts against the baseline, two to a row."""
-    row = [
-        without_double(result_charts.against_baseline(key, result, baseline), result, baseline)
-        for key in keys
-    ]
+    row = [without_double(result_charts.against_baseline(key, result, baseline), result) for key in keys]
     blocks.text(*(in_words(key, result, baseline) for key in keys), words)
     if len({INDICATORS[key].unit for key in keys}) == 1:
         widest = result_charts.value_axis(keys[0], [line.y for chart in row for line in chart.lines])
@@ -160,20 +146,11 @@ def indicators(result: Result, baseline: Result, *keys: str, words: str = "") ->
         charts(row[first : first + 2], 4.2)
 
 
-def same_rations(result: Result) -> str:
-    """Why town and country do not differ, if they do not."""
-    if not np.allclose(
-        result.series("food_insecure_share_urban"), result.series("food_insecure_share_rural")
-    ):
-        return ""
-    return say("This scenario assumes that towns and countryside eat alike. Their being equal is no finding.")
-
-
 def pyramids(result: Result, baseline: Result) -> None:
     """The population now and at the end, on one scale."""
     first, last = result.years[[0, -1]].tolist()
     blocks.text(*(in_words(key, result, baseline) for key in ("population", "tfr")))
-    outline = None if is_own_baseline(result, baseline) else baseline
+    outline = None if is_own_baseline(result) else baseline
     widest = result_charts.widest_bar(result, baseline)
     row = [
         result_charts.pyramid(result, first, widest=widest),
@@ -190,7 +167,7 @@ def what_changed(result: Result, baseline: Result) -> None:
         blocks.text(found.finding, swings.finding)
         charts([analysis_charts.tornado(swings, most=5)])
         return
-    shown = runs.notes_of(result, baseline)
+    shown = notes_of(result, baseline)
     blocks.text(found.finding, found.interaction, *(note for note in found.notes if note not in shown))
     charts([analysis_charts.waterfall(found)])
     rows = [[say("Lever"), say("Baseline"), say("This scenario"), say("Its part"), say("On its own")]]

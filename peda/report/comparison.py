@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from peda import comparison as tables
-from peda.analysis import runs
 from peda.analysis.ensemble import Uncertainty
 from peda.analysis.outcomes import figure
 from peda.charts import results as result_charts
@@ -19,7 +18,13 @@ from peda.report.panels import charts
 from peda.report.subjects import Changes, scenario_from
 from peda.result import Result
 from peda.scenario import Scenario
-from peda.sentences import SHORTER_LIFE, cautions, differs, headline, scenario_label
+from peda.sentences import (
+    SHORTER_LIFE,
+    all_cautions,
+    differs,
+    headline,
+    scenario_label,
+)
 
 _NOT_POLICIES = ("constant-rates", "drought", "aids")
 
@@ -87,7 +92,7 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
     hidden = [
         say("{label}: {note}", label=names[result], note=note)
         for result, baseline in ((result, _baseline(result)) for result in results)
-        for note in (*runs.notes_of(result, baseline), *cautions(result, baseline))
+        for note in all_cautions(result, baseline)
     ]
     longest = max(results, key=lambda result: result.series("e0")[-1])
     if longest.series("e0")[-1] - lowest.series("e0")[-1] > SHORTER_LIFE:

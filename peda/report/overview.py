@@ -19,7 +19,14 @@ from peda.report.content import OMISSION
 from peda.report.panels import charts
 from peda.report.subjects import Changes, all_countries, with_baseline
 from peda.result import FAMINE_KCAL, Result
-from peda.sentences import cautions, differs, headline, scenario_label
+from peda.sentences import (
+    cautions,
+    differs,
+    headline,
+    is_own_baseline,
+    notes_of,
+    scenario_label,
+)
 
 _SHARE = "food_insecure_share"
 _NOTED, _SHORTER = "†", "‡"
@@ -118,7 +125,7 @@ def finding(overview: Overview) -> None:
         result_charts.against_baseline("food_insecure", result, baseline), result, baseline
     )
     charts([chart], brief.main_height(8.6, hidden))
-    if not brief.is_own_baseline(result, baseline):
+    if not is_own_baseline(result):
         gaps = [_gap(*pair) for pair in pairs]
         blocks.text(
             say(
@@ -153,7 +160,7 @@ def _gap(result: Result, baseline: Result) -> float:
 
 
 def _marked(result: Result, baseline: Result) -> str:
-    marks = _NOTED * bool(runs.notes_of(result, baseline)) + _SHORTER * runs.shortens_lives(result, baseline)
+    marks = _NOTED * bool(notes_of(result, baseline)) + _SHORTER * runs.shortens_lives(result, baseline)
     return f"{result.country.label} {marks}".strip()
 
 
@@ -177,7 +184,7 @@ def ranking(overview: Overview) -> None:
     header += [say("Number in {year}", year=last), say("Share in the baseline"), say("Against the baseline")]
     rows = [[str(rank + 1), _marked(*pair), *figures(*pair)] for rank, pair in enumerate(overview.pairs)]
     rows = [header, *rows, ["", say("Total"), *figures(total, baseline)]]
-    kept = 6 if brief.is_own_baseline(total, baseline) else 8
+    kept = 6 if is_own_baseline(total) else 8
     blocks.text(
         say(
             "People without enough food, by their share in {year}. Much is assumed alike for all countries, "
@@ -193,7 +200,7 @@ def ranking(overview: Overview) -> None:
 def _notes(overview: Overview) -> None:
     countries = defaultdict(list)
     for result, baseline in overview.pairs:
-        for note in runs.notes_of(result, baseline):
+        for note in notes_of(result, baseline):
             countries[note].append(result.country.label)
     lines = [
         say("{label}: {note}", label=f"{_NOTED} {', '.join(names)}", note=note)
@@ -209,7 +216,7 @@ def small_multiples(overview: Overview) -> None:
     """Each country's share without enough food, all on one scale."""
     row = [
         replace(
-            brief.without_double(result_charts.against_baseline(_SHARE, *pair, small=True), *pair),
+            brief.without_double(result_charts.against_baseline(_SHARE, *pair, small=True), pair[0]),
             title=_marked(*pair),
         )
         for pair in overview.pairs

@@ -32,7 +32,7 @@ class View:
     """A titled chart. `classes` may hold `peda-small`; `extras` go in its top right corner."""
 
     def __init__(
-        self, classes: str = "", extras: Sequence[widgets.Widget] = (), left_margin: int = 46
+        self, classes: str = "", extras: Sequence[widgets.Widget] = (), left_margin: int = 50
     ) -> None:
         self.scales = {"x": bqplot.LinearScale(), "y": bqplot.LinearScale()}
         self._axes = {

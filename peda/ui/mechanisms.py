@@ -10,6 +10,7 @@ from peda.charts.kinds import LineChart
 from peda.charts.results import rounded_value
 from peda.language import phrase, say
 from peda.result import Result
+from peda.sentences import same_rations
 from peda.ui import controls
 from peda.ui.draw import LineView
 
@@ -48,5 +49,7 @@ def mechanisms(page: "Workshop", year_picker: widgets.Widget) -> widgets.Widget:
         page.adopt(view, lambda: view.show(describe(session.result, page.year), session.frame))
         return view.widget
 
+    alike = controls.markup()
+    page.watch(lambda: setattr(alike, "value", controls.tag("p", same_rations(session.result), "peda-hint")))
     cards = map(card, (charts.water_curve, charts.lorenz_curves, charts.rations))
-    return controls.box("peda-column", year_picker, controls.box("peda-cards", circle, *cards))
+    return controls.box("peda-column", year_picker, controls.box("peda-cards", circle, *cards), alike)

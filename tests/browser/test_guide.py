@@ -67,7 +67,7 @@ def follow(tab, language, guide, pause=lambda minute: None):
     start_again("Explore")
     slide("Life expectancy", -21)
     see(24)
-    expect(tab.page.locator(".peda-headline .peda-caution")).to_contain_text("10")
+    expect(tab.page.locator(".peda-headline .peda-caution")).to_contain_text("73")
     start_again()
     slide("Urban bias", 20)
     see(28)
