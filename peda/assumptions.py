@@ -96,5 +96,7 @@ def run_many(start: Start, many: Sequence[Assumptions], keys: Iterable[str]) -> 
 
 def _stack(paths: list[Array]) -> Array:
     # A path that all runs share stays single, so that its life tables are built once.
+    if len(paths) == 1:
+        return paths[0][None]
     stacked = np.array(paths)
     return stacked[:1] if (stacked == stacked[0]).all() else stacked

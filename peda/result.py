@@ -43,7 +43,9 @@ class Result:
         """One row a year: `year`, then every indicator and lever."""
         import pandas as pd
 
-        return pd.DataFrame({"year": self.years} | {key: self.series(key) for key in INDICATORS})
+        table = pd.DataFrame(np.column_stack([self.series(key) for key in INDICATORS]), columns=[*INDICATORS])
+        table.insert(0, "year", self.years)
+        return table
 
     @cached_property
     def population(self) -> "pd.DataFrame":

@@ -149,13 +149,8 @@ def test_an_analysts_cells_and_words_print_as_typed(command, tmp_path):
     assert result.notes != baseline.notes
     assert pdf.first_page_has(*result.notes, *baseline.notes, "People die younger", "Draft")
     assert "so its part is no success" in pdf
-    # The baseline's hungry round up past its population, so the key numbers round both alike.
-    assert (
-        pdf.pages[0].count(
-            squeezed(f"Baseline: {rounded_value('food_insecure', baseline.series('food_insecure')[-1])}")
-        )
-        == 3
-    )
+    # Rounded as usual, the baseline's hungry would be 310 million: more than its population.
+    assert pdf.pages[0].count(squeezed("Baseline: 307 million")) == 3
 
     added = ["Our view", "Some bold words, #let x = $5 and code.", "2. second", "printed 42 *as is*"]
     added += ["Own figure", "<i>North</i> 12", "population st1 st2"]

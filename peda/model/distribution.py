@@ -19,10 +19,8 @@ _ERFC = np.frompyfunc(math.erfc, 1, 1)
 def split_by_residence(mean_kcal: Array, urban_share: Array, urban_bias: Array) -> Array:
     """Food per person [batch, residence]. Towns get min(1, bias x urban share) of the food."""
     urban_food = np.minimum(urban_bias * urban_share, 1)
-    kcal = np.empty((len(mean_kcal), 2))
-    kcal[:, URBAN] = mean_kcal * urban_food / urban_share
-    kcal[:, RURAL] = mean_kcal * (1 - urban_food) / np.maximum(1 - urban_share, _TINY)
-    return kcal
+    rural_ratio = (1 - urban_food) / np.maximum(1 - urban_share, _TINY)
+    return (np.array([urban_food / urban_share, rural_ratio]) * mean_kcal).T
 
 
 class Distribution(Protocol):
@@ -79,21 +77,21 @@ class IncomeDistribution:
         curve = np.maximum(curve, _TINY)
         self._power = np.maximum(inequality, 1e-9)[..., None]
         powered = curve ** self._power[..., None]
-        self._scale = powered.mean(axis=-1)
-        self._relative = powered / self._scale[..., None]
+        scale = powered.mean(axis=-1)
+        self._relative = powered / scale[..., None]
         self._minimum = minimum[:, None]
+        self._needed = scale * self._minimum[..., None]
         # Half a percentile is added at each end, so that the share reaches 0 and 1 without a jump.
         poorest = np.maximum(1.5 * curve[:, :1] - 0.5 * curve[:, 1:2], 0)
         self._nodes = np.hstack([poorest, curve, 1.5 * curve[:, -1:] - 0.5 * curve[:, -2:-1]])
         self._ranks = np.concatenate([[0], PERCENTILES, [1]])
 
     def insecure_share(self, year: int, kcal: Array) -> Array:
-        needed = self._scale[:, year] * self._minimum / np.maximum(kcal, _TINY)
-        line = np.exp(np.minimum(np.log(needed) / self._power[:, year], 50))
-        share = np.empty(line.shape)
-        for residence in (URBAN, RURAL):
-            share[:, residence] = np.interp(line[:, residence], self._nodes[residence], self._ranks)
-        return share
+        # The point on the unchanged curve whose ration, once raised and scaled, is just the minimum.
+        needed = self._needed[:, year] / np.maximum(kcal, _TINY)
+        urban, rural = np.exp(np.minimum(np.log(needed) / self._power[:, year], 50)).T
+        nodes, ranks = self._nodes, self._ranks
+        return np.array([np.interp(urban, nodes[URBAN], ranks), np.interp(rural, nodes[RURAL], ranks)]).T
 
     def shortfall(self, kcal: Array) -> Array:
         lacking = self._minimum[..., None, None] - kcal[..., None] * self._relative
@@ -130,4 +128,4 @@ def _score(needed: Array, kcal: Array, sigma: Array) -> Array:
 
 def _normal_share(score: Array) -> Array:
     """Phi, the standard normal distribution function."""
-    return _ERFC(score * -math.sqrt(0.5)).astype(np.float64) / 2
+    return np.asarray(_ERFC(score * -math.sqrt(0.5)), dtype=float) / 2

@@ -15,14 +15,13 @@ that doubt that figure. The path `fed_kcal` fixes food per person, for finding t
 given supply needs.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from peda.model import land, population, production, water
-from peda.model.axes import AGES, FEMALE, ILLITERATE, RURAL, URBAN, Array
+from peda.model.axes import AGES, FEMALE, ILLITERATE, LITERATE, RURAL, Array
 from peda.model.distribution import CalorieDistribution, Distribution, IncomeDistribution, split_by_residence
 from peda.model.life_table import LifeTables, MortalityPattern
 
@@ -85,34 +84,27 @@ class _Food:
         self.base_gross = start.food_produced * supply / (1 - paths["losses"][:, 0])
         self.imports = start.food_imported * supply[:, None] * paths["imports"]
         self.factor = production.scenario_factor(paths, constants, rules.water_curve, rules.irrigation_rule)
-        self.base_labour = production.labour_force(start.people[None], paths["aids_morbidity"][:, 0])
-        self.base_literacy = production.labour_literacy(start.people[None])
-        self.land = np.ones(1)
+        self.healthy = 1 - paths["aids_morbidity"]
 
     def step(self, year: int, people: Array) -> dict[str, Array]:
         """This year's figures, each [batch] or [batch, residence]. The land moves on to next year."""
-        labour = production.labour_force(people, self.paths["aids_morbidity"][:, year])
-        literacy = production.labour_literacy(people)
+        total, urban, rural_illiterate, working_age, skilled_age, skilled = population.head_counts(people)
+        labour, literacy = working_age * self.healthy[:, year], skilled / skilled_age
+        if year == 0:
+            self.base_labour, self.base_literacy, self.land = labour, literacy, np.ones(len(people))
         index = self.factor[:, year] * production.farm_factor(
             labour / self.base_labour, literacy / self.base_literacy, self.land, self.constants
         )
         gross = self.base_gross * index
         available = production.food_available(gross, self.paths["losses"][:, year], self.imports[:, year])
-
-        counts = people.sum(axis=(3, 4))
-        residents = counts[:, :, 0] + counts[:, :, 1]
-        total = residents[:, URBAN] + residents[:, RURAL]
         if "fed_kcal" in self.paths:
             available = self.paths["fed_kcal"][:, year] * total
-        kcal = split_by_residence(
-            available / total, residents[:, URBAN] / total, self.paths["urban_bias"][:, year]
-        )
+        kcal = split_by_residence(available / total, urban / total, self.paths["urban_bias"][:, year])
         insecure_share = self.sharing.insecure_share(year, kcal)
 
-        poor = counts[:, RURAL, ILLITERATE] * insecure_share[:, RURAL]
+        poor = rural_illiterate * insecure_share[:, RURAL]
         if year == 0:
             self.base_poor = np.maximum(poor, land.LEAST_POOR_SHARE * self.base_population)
-            self.land = np.ones(len(people))
         this_land = self.land
         self.land = land.next_land(
             this_land, total / self.base_population, poor / self.base_poor, self.constants
@@ -150,15 +142,19 @@ class _Demography:
         self.learning = population.learning_chance(paths["schooling"])
         self.moving = population.moving_chance(paths["urban_migration"])
         self.net_migration = paths["net_migration"]
+        self.has_migration = self.net_migration.any()
 
     def step(self, year: int, groups: Array) -> tuple[Array, dict[str, Array]]:
         """Next year's people, and the births [batch, residence, literacy, security] and migrants."""
         births = np.vecdot(groups[..., FEMALE, self.mothers], self.fertility[:, year])
-        newborns = np.einsum("brlf,brfs->brs", births, self.surviving_babies[:, year])
+        by_food = births[:, :, LITERATE] + births[:, :, ILLITERATE]
+        newborns = np.vecmat(by_food, self.surviving_babies[:, year])
         people = population.grow_older(groups * self.survival[:, year], newborns)
         population.go_to_school(people, self.learning[:, year])
         population.move_to_town(people, self.moving[:, year])
-        migrants = population.migrate_abroad(people, self.net_migration[:, year])
+        migrants = np.zeros(len(people))
+        if self.has_migration:
+            migrants = population.migrate_abroad(people, self.net_migration[:, year])
         return people, {"births": births, "net_migration": migrants}
 
     def deaths(self, groups: Array, births: Array) -> Array:
@@ -178,14 +174,13 @@ def simulate(start: Start, paths: Mapping[str, Array], constants: Mapping[str, A
 
     people = np.repeat(start.people[None], batch, axis=0)
     groups = np.empty((batch, years, 2, 2, 2, 2, len(AGES)))
-    yearly: dict[str, list[Array]] = defaultdict(list)
+    yearly = []
     for year in range(years):
         harvest = food.step(year, people)
-        groups[:, year] = population.sort_by_food(people, harvest["insecure_share"])
-        people, flows = demography.step(year, groups[:, year])
-        for name, value in (harvest | flows).items():
-            yearly[name].append(value)
+        sorted_people = population.sort_by_food(people, harvest["insecure_share"], groups[:, year])
+        people, flows = demography.step(year, sorted_people)
+        yearly.append(harvest | flows)
 
-    records = {name: np.array(values).swapaxes(0, 1) for name, values in yearly.items()}
+    records = {name: np.array([row[name] for row in yearly]).swapaxes(0, 1) for name in yearly[0]}
     records["deaths"] = demography.deaths(groups, records["births"])
     return Run(groups, demography.tables, demography.sex_shares, food.sharing, records)

@@ -4,6 +4,9 @@
 [batch, residence, literacy, security, sex, age], both in persons at mid-year.
 """
 
+from functools import cache
+from typing import Any
+
 import numpy as np
 
 from peda.model.axes import (
@@ -32,12 +35,34 @@ MIGRATION_SCHEDULE = _MOVING / _MOVING.sum()
 MOST_EMIGRATION = 0.5
 
 
-def sort_by_food(people: Array, insecure_share: Array) -> Array:
-    """Split people into groups by the share insecure [batch, residence], evenly over the other axes."""
-    shares = np.empty((len(insecure_share), 2, 1, 2, 1, 1))
-    shares[:, :, 0, SECURE, 0, 0] = 1 - insecure_share
-    shares[:, :, 0, INSECURE, 0, 0] = insecure_share
-    return people[:, :, :, None] * shares
+# Who is counted by `head_counts`, as slices of [residence, literacy, sex, age].
+_COUNTED: tuple[Any, ...] = (
+    np.s_[:],  # everybody
+    np.s_[URBAN],
+    np.s_[RURAL, ILLITERATE],
+    np.s_[RURAL, :, :, 15:61],  # of working age
+    np.s_[RURAL, :, :, 10:46],  # whose literacy counts for the harvest
+    np.s_[RURAL, LITERATE, :, 10:46],
+)
+
+
+@cache
+def _masks() -> Array:
+    masks = np.zeros((len(_COUNTED), 2, 2, 2, len(AGES)))
+    for mask, cells in zip(masks, _COUNTED, strict=True):
+        mask[cells] = 1
+    return masks.reshape(len(masks), -1)
+
+
+def head_counts(people: Array) -> Array:
+    """The totals [total, batch] of `_COUNTED`. One product is much quicker than six sums."""
+    return _masks() @ people.reshape(len(people), -1).T
+
+
+def sort_by_food(people: Array, insecure_share: Array, groups: Array) -> Array:
+    """Fill `groups` from people by the share insecure [batch, residence], evenly over the other axes."""
+    shares = np.array([1 - insecure_share, insecure_share]).transpose(1, 2, 0)
+    return np.multiply(people[:, :, :, None], shares[:, :, None, :, None, None], out=groups)
 
 
 def mothers_ages(pattern: Array) -> slice:
@@ -63,7 +88,7 @@ def grow_older(survivors: Array, newborns: Array) -> Array:
     """People a year on, from the groups' survivors and surviving babies [batch, residence, sex]."""
     merged = survivors[:, :, :, SECURE] + survivors[:, :, :, INSECURE]
     people = np.empty(merged.shape)
-    people[..., 1:] = merged[..., :OPEN_AGE]
+    people.ravel()[1:] = merged.ravel()[:-1]  # one age up; what lands on age 0 is replaced below
     people[..., OPEN_AGE] += merged[..., OPEN_AGE]
     people[:, :, LITERATE, :, 0] = 0
     people[:, :, ILLITERATE, :, 0] = newborns

@@ -3,8 +3,11 @@
     index = LF^a R^b FERT^c MECH^d LIT^e TE^f x EIR x EWM / EWM(base) x productivity
     EWM   = WM(W) R^WIF
 
-Every input is relative to its base-year value. The index is computed in two parts: what the
-scenario fixes beforehand, and what the population and the land add year by year.
+LF is rural people aged 15 to 60, less the share ill with AIDS. LIT is the literate share of rural
+people aged 10 to 45. Every input is relative to its base-year value.
+
+The index is computed in two parts: what the scenario fixes beforehand, and what the population
+and the land add year by year.
 """
 
 from collections.abc import Mapping
@@ -12,21 +15,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from peda.model import water
-from peda.model.axes import LITERATE, RURAL, Array
-
-WORKING_AGES = slice(15, 61)
-SKILLED_AGES = slice(10, 46)
-
-
-def labour_force(people: Array, morbidity: Array) -> Array:
-    """LF [batch], persons: rural people aged 15 to 60, less the share ill with AIDS."""
-    return people[:, RURAL, :, :, WORKING_AGES].sum(axis=(1, 2, 3)) * (1 - morbidity)
-
-
-def labour_literacy(people: Array) -> Array:
-    """LIT [batch]: the literate share of rural people aged 10 to 45."""
-    counts = people[:, RURAL, :, :, SKILLED_AGES].sum(axis=(2, 3))
-    return counts[:, LITERATE] / (counts[:, 0] + counts[:, 1])
+from peda.model.axes import Array
 
 
 def scenario_factor(

@@ -23,15 +23,22 @@ class Summary:
 
     def __init__(self, start: Start, paths: Mapping[str, Array], run: Run) -> None:
         self.start, self.paths, self.run = start, paths, run
+        self._known: dict[str, Array] = {}
 
     def __getitem__(self, key: str) -> Array:
+        if key not in self._known:
+            values, shape = self._compute(key), self.run.groups.shape[:2]
+            values = values.view() if values.shape == shape else np.broadcast_to(values, shape)
+            values.flags.writeable = False
+            self._known[key] = values
+        return self._known[key]
+
+    def _compute(self, key: str) -> Array:
         if key in _FORMULAS:
-            values = _FORMULAS[key](self)
-        elif key in GROUPS:
-            values = self.counts.reshape(*self.counts.shape[:2], 8)[..., GROUPS.index(key)]
-        else:
-            values = self.run.records[key] if key in self.run.records else self.paths[key]
-        return np.broadcast_to(values, self.run.groups.shape[:2])
+            return _FORMULAS[key](self)
+        if key in GROUPS:
+            return self.counts.reshape(*self.counts.shape[:2], 8)[..., GROUPS.index(key)]
+        return self.run.records[key] if key in self.run.records else self.paths[key]
 
     @cached_property
     def counts(self) -> Array:

@@ -79,7 +79,7 @@ def single_age_death_rates(rates: ByAge) -> Array:
 
 
 def single_age_birth_pattern(rates: ByAge) -> Array:
-    """The share of lifetime births at each age [age], from rates in groups; the last is as wide as the one before."""
+    """The share of lifetime births [age], from rates in groups; the last is as wide as the one before."""
     edges = [*rates.ages, 2 * rates.ages[-1] - rates.ages[-2]]
     pattern = np.zeros(len(AGES))
     pattern[edges[0] : edges[-1]] = graduate(edges, rates.values * np.diff(edges))

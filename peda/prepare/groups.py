@@ -18,7 +18,7 @@ def logistic(log_odds: Array) -> Array:
 
 
 def split_by_literacy(people: Array, literacy: Array, differences: Differences) -> tuple[Array, Array]:
-    """People [residence, literacy, sex, age] and schooling [residence, sex] from people [residence, sex, age].
+    """People [residence, literacy, sex, age] and schooling [residence, sex], from [residence, sex, age].
 
     Adults' log odds of literacy fall evenly with age, from the level that gives the adult rate.
     Children are on their way to the literacy of today's 15-year-olds.
@@ -50,7 +50,7 @@ def first_guess_tfr(observed: Array, differences: Differences) -> Array:
     by_residence = observed if observed.ndim == 1 else observed * np.array([differences.tfr_urban, 1])
     by_literacy = [differences.tfr_literate, differences.tfr_illiterate]
     by_security = [[1, 1], [differences.tfr_rural_secure, differences.tfr_rural_insecure]]
-    return np.einsum("r,l,rf->rlf", by_residence, by_literacy, by_security)
+    return np.einsum("r,l,rf->rlf", by_residence, np.array(by_literacy), np.array(by_security))
 
 
 def _parts(by_residence: bool) -> list[slice]:

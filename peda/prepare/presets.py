@@ -107,9 +107,9 @@ _STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = 
 
 def standard_presets(figures: Figures, start: Start, constant: Assumptions) -> dict[str, Preset]:
     """A country's scenarios, the default first. Without trends, the stories start from constant rates."""
-    presets = {}
+    presets, tfr = {}, None
     if figures.trends is not None:
-        trending = current_trends(figures, figures.trends, start, constant)
+        trending, tfr = current_trends(figures, figures.trends, start, constant)
         presets["current-trends"] = Preset(
             phrase("Current trends"),
             _BUNDLED_TRENDS if figures.bundled else _GIVEN_TRENDS,
@@ -129,7 +129,7 @@ def standard_presets(figures: Figures, start: Start, constant: Assumptions) -> d
 
     parent, first = next(iter(presets.items()))
     assumptions = Assumptions(first.paths, first.settings)
-    baseline = _Baseline(assumptions, run_together(start, [assumptions])["tfr"][0])
+    baseline = _Baseline(assumptions, run_together(start, [assumptions])["tfr"][0] if tfr is None else tfr)
     for key, (label, description, changes) in _STORIES.items():
         presets[key] = Preset(
             label, description, {**first.paths, **changes(baseline)}, first.settings, parent

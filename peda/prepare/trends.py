@@ -22,8 +22,13 @@ HIGHEST_KCAL = 3500  # no trend is continued past this supply
 ROUNDS = 3  # the same for every country, so that results never jump with a small change of input
 
 
-def current_trends(figures: Figures, trends: Trends, start: Start, constant: Assumptions) -> Assumptions:
-    """Scale the groups' paths, round after round, until the national figures land on the trends."""
+def current_trends(
+    figures: Figures, trends: Trends, start: Start, constant: Assumptions
+) -> tuple[Assumptions, Array]:
+    """Scale the groups' paths, round after round, until the national figures land on the trends.
+
+    Also gives the national TFR [year].
+    """
     elapsed = np.arange(constant.year_count, dtype=float)
     years = figures.base_year + elapsed
     first = run_together(start, [constant.first_years(1)])
@@ -61,7 +66,7 @@ def current_trends(figures: Figures, trends: Trends, start: Start, constant: Ass
             e0_factor = e0_factor * e0 / summary.person_years[0].sum(axis=-1)
             food_paths, fed = _food_paths(start, assumptions, summary, kcal)
             assumptions = assumptions.replacing(food_paths)
-    return assumptions
+    return assumptions, tfr
 
 
 def calorie_path(base_kcal: float, growth: float, elapsed: Array) -> Array:

@@ -121,9 +121,7 @@ def finding(overview: Overview) -> None:
     blocks.key_numbers(
         [brief.key_number(key, result, baseline) for key in ("food_insecure", _SHARE, "population")]
     )
-    chart = brief.without_double(
-        result_charts.against_baseline("food_insecure", result, baseline), result, baseline
-    )
+    chart = brief.without_double(result_charts.against_baseline("food_insecure", result, baseline), result)
     charts([chart], brief.main_height(8.6, hidden))
     if not is_own_baseline(result):
         gaps = [_gap(*pair) for pair in pairs]

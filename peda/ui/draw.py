@@ -37,7 +37,7 @@ class View:
         self.scales = {"x": bqplot.LinearScale(), "y": bqplot.LinearScale()}
         self._axes = {
             "x": bqplot.Axis(scale=self.scales["x"], grid_lines="none"),
-            "y": bqplot.Axis(scale=self.scales["y"], orientation="vertical"),
+            "y": bqplot.Axis(scale=self.scales["y"], side="left"),
         }
         self._shown: dict[str, Axis] = {}
         self._held: Hashable = None
