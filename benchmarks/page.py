@@ -88,6 +88,8 @@ def delay(browser: Browser) -> None:
     names = ("whole page", "precomputed", "first screen alone")
     first = {name: [] for name in names}
     moves = {name: [] for name in names}
+    switches, countries = [], ("Mali", "Kenya", "Chad", "Ghana", "Niger", "Egypt")
+    pick = "name => timed(() => pick(name), 400)"
     with ExitStack() as stack:
         servers = {name: stack.enter_context(variant(name)) for name in names}
         for _ in range(5):
@@ -98,13 +100,12 @@ def delay(browser: Browser) -> None:
                     tab.click("Reset")
                     tab.page.wait_for_timeout(500)
                     moves[name] += sweep(tab)
+                    if name == names[0]:
+                        tab.click("Reset")
+                        tab.page.wait_for_timeout(500)
+                        switches += [tab.page.evaluate(pick, country) for country in countries]
                 time.sleep(1)
-        with visitor(browser) as tab:
-            ready(tab, servers["whole page"].url)
-            countries = ("Mali", "Kenya", "Chad", "Ghana", "Niger", "Egypt", "Togo", "Angola", "Rwanda")
-            switch = median(
-                tab.page.evaluate("name => timed(() => pick(name), 400)", name) for name in countries
-            )
+    switch = median(switches)
     move, start = ({name: median(times[name]) for name in names} for times in (moves, first))
     for name in names:
         print(f"{name}: first chart {start[name]:.2f} s, slider to frame {move[name]:.0f} ms")
@@ -147,7 +148,7 @@ def memory(browser: Browser) -> None:
         tab.page.evaluate(
             """async () => { for (let move = 0; move < 2000; move++) {
                 const label = ["Children per woman", "Fertiliser", "Life expectancy"][move % 3];
-                await timed(() => press(label, Math.floor(move / 45) % 2 ? "ArrowLeft" : "ArrowRight"), 0);
+                await timed(() => press(label, Math.floor(move / 30) % 2 ? "ArrowLeft" : "ArrowRight"), 30);
             } }"""
         )
         after = kernel.memory_info().rss / 1e6

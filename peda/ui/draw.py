@@ -119,7 +119,7 @@ class LineView(View):
         keys += [legend_key(band.label, band.colour, "band") for band in chart.bands if band.label]
         foot = controls.tag("p", chart.x_axis.title, "peda-axis-title") if chart.x_axis.title else ""
         marks = [self._band(row, band) for row, band in enumerate(chart.bands)]
-        marks += [self._line(row, line) for row, line in enumerate(chart.lines)]
+        marks += [self._line(row, line, chart.lines[row + 1 :]) for row, line in enumerate(chart.lines)]
         if marks != self.figure.marks:
             self.figure.marks = marks
         self._frame(chart, chart.y_axis.title, foot, keys)
@@ -136,8 +136,12 @@ class LineView(View):
                     setattr(mark, name, value)
         return mark
 
-    def _line(self, row: int, line: Line) -> bqplot.Mark:
-        data = {"x": _floats(line.x), "y": _floats(line.y), "colors": [line.colour]}
+    def _line(self, row: int, line: Line, above: Sequence[Line]) -> bqplot.Mark:
+        data = {"x": _floats(line.x), "y": _floats(line.y), "colors": [line.colour], "visible": True}
+        # A baseline that lies wholly under its scenario need not be sent and drawn again.
+        is_covered = any(other.style == "solid" and np.array_equal(other.y, line.y) for other in above)
+        if is_covered and line.style == "dashed" and (line.style, row) in self._marks:
+            data = {"visible": False}
         if line.style == "dots":
             return self._mark(("dots", row), bqplot.Scatter, {"default_size": 110}, **data)
         fixed = {"line_style": line.style, "stroke_width": 3.5 if line.style == "solid" else 2.5}
