@@ -60,7 +60,8 @@ class LeverSlider:
     def own_year(self) -> int | None:
         """The year that the visitor chose for this lever alone."""
         change = self.change
-        return change.year if isinstance(change, Reach) else self.page.lever_years.get(self.lever.key)
+        year = change.year if isinstance(change, Reach) else self.page.lever_years.get(self.lever.key)
+        return year if year and year > self.session.country.base_year else None
 
     @property
     def year(self) -> int:
