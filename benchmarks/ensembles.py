@@ -1,16 +1,16 @@
 """How ensembles scale: `python benchmarks/ensembles.py [COUNTRY]`. Exits 1 if an aim is missed.
 
-Each case runs in a process of its own, so that its peak memory is its own. Times are processor seconds,
-the median of three for the short cases. A run is one projection of 25 years.
+Each case runs in a process of its own, so that its peak memory is its own. Times are processor seconds.
+The cases take turns three times, and the least time of each counts. A run is one projection of 25 years.
 """
 
 import json
 import os
 import platform
-import statistics
 import subprocess
 import sys
 import time
+from operator import itemgetter
 
 import psutil
 
@@ -47,12 +47,9 @@ def measure(code: str, kind: str, count: int) -> dict[str, float]:
             run_many(country.start, [drawn], keys)
         return 0
 
-    seconds = []
-    for _ in range(3 if count <= 1000 else 1):
-        began = time.process_time()
-        kept = ensemble() if kind == "ensemble" else singles()
-        seconds.append(time.process_time() - began)
-    return {"seconds": statistics.median(seconds), "peak": peak_megabytes(), "kept": kept / 1e6}
+    began = time.process_time()
+    kept = ensemble() if kind == "ensemble" else singles()
+    return {"seconds": time.process_time() - began, "peak": peak_megabytes(), "kept": kept / 1e6}
 
 
 def case(code: str, kind: str, count: int) -> dict[str, float]:
@@ -67,11 +64,9 @@ def case(code: str, kind: str, count: int) -> dict[str, float]:
 
 def main(code: str = "ETH") -> int:
     print(f"{code}, {YEARS} years; Python {platform.python_version()}, {os.cpu_count()} cores")
-    singles, small, large = (
-        case(code, "singles", 1000),
-        case(code, "ensemble", 1000),
-        case(code, "ensemble", 10_000),
-    )
+    cases = (("singles", 1000), ("ensemble", 1000), ("ensemble", 10_000))
+    turns = [[case(code, *each) for each in cases] for _ in range(3)]
+    singles, small, large = (min(each, key=itemgetter("seconds")) for each in zip(*turns, strict=True))
     speed_up, scaling = singles["seconds"] / small["seconds"], large["seconds"] / small["seconds"]
     growth, kept = large["peak"] - small["peak"], large["kept"] - small["kept"]
     checks = {

@@ -143,7 +143,7 @@ class Result:
             if key == "births":
                 counts = self._by_group(run.records["births"])[..., None] * sex_shares
             else:
-                counts = self.people.sum(axis=-1) if key == "population" else self._by_group(run.records[key])
+                counts = self.people.sum(axis=-1) if key == "population" else self._by_group(run.deaths)
             by_sex = counts.sum(axis=1) if group is None else counts[:, group]
             return by_sex.sum(axis=-1) if sex is None else by_sex[:, SEXES.index(sex)]
         if group is None:

@@ -17,6 +17,7 @@ given supply needs.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -54,9 +55,18 @@ class Run:
 
     groups: Array  # persons [..., residence, literacy, security, sex, age]
     tables: LifeTables  # on the same axes
+    survival: Array  # to the next year, on the same axes
     sex_shares: Array  # of births [batch, sex]
     sharing: Distribution
     records: Mapping[str, Array]  # what the yearly step recorded, by name
+
+    @cached_property
+    def deaths(self) -> Array:
+        """[batch, year, residence, literacy, security, sex], babies of the year included."""
+        deaths = np.einsum("...a->...", self.groups) - np.vecdot(self.groups, self.survival)
+        lost = (1 - self.tables.baby_survival()[:, :, :, ILLITERATE]) * self.sex_shares[:, None, None, None]
+        deaths[:, :, :, ILLITERATE] += self.records["births"].sum(axis=3)[..., None] * lost
+        return deaths
 
 
 def food_sharing(
@@ -131,14 +141,13 @@ class _Demography:
         self.tables = start.mortality.tables(paths["e0"], morbidity, rules.aids_lowers_e0)
         self.survival = self.tables.survival()
         self.mothers = population.mothers_ages(start.fertility)
-        self.fertility = population.births_per_woman(
-            paths["tfr"], start.fertility, self.survival, self.mothers
-        )
+        self.fertility = population.share_of_births(start.fertility, self.survival, self.mothers)
+        self.tfr = paths["tfr"]
         girls = constants["female_birth_share"]
         self.sex_shares = np.stack([girls, 1 - girls], axis=-1)
         # Babies are illiterate, and share their mother's residence and food.
-        self.baby_survival = self.tables.baby_survival()[:, :, :, ILLITERATE]
-        self.surviving_babies = self.baby_survival * self.sex_shares[:, None, None, None]
+        baby_survival = self.tables.baby_survival()[:, :, :, ILLITERATE]
+        self.surviving_babies = baby_survival * self.sex_shares[:, None, None, None]
         self.learning = population.learning_chance(paths["schooling"])
         self.moving = population.moving_chance(paths["urban_migration"])
         self.net_migration = paths["net_migration"]
@@ -146,7 +155,7 @@ class _Demography:
 
     def step(self, year: int, groups: Array) -> tuple[Array, dict[str, Array]]:
         """Next year's people, and the births [batch, residence, literacy, security] and migrants."""
-        births = np.vecdot(groups[..., FEMALE, self.mothers], self.fertility[:, year])
+        births = self.tfr[:, year] * np.vecdot(groups[..., FEMALE, self.mothers], self.fertility[:, year])
         by_food = births[:, :, LITERATE] + births[:, :, ILLITERATE]
         newborns = np.vecmat(by_food, self.surviving_babies[:, year])
         people = population.grow_older(groups * self.survival[:, year], newborns)
@@ -156,13 +165,6 @@ class _Demography:
         if self.has_migration:
             migrants = population.migrate_abroad(people, self.net_migration[:, year])
         return people, {"births": births, "net_migration": migrants}
-
-    def deaths(self, groups: Array, births: Array) -> Array:
-        """Deaths [batch, year, residence, literacy, security, sex], babies of the year included."""
-        deaths = groups.sum(axis=-1) - np.vecdot(groups, self.survival)
-        lost = (1 - self.baby_survival) * self.sex_shares[:, None, None, None]
-        deaths[:, :, :, ILLITERATE] += births.sum(axis=3)[..., None] * lost
-        return deaths
 
 
 def simulate(start: Start, paths: Mapping[str, Array], constants: Mapping[str, Array], rules: Rules) -> Run:
@@ -182,5 +184,4 @@ def simulate(start: Start, paths: Mapping[str, Array], constants: Mapping[str, A
         yearly.append(harvest | flows)
 
     records = {name: np.array([row[name] for row in yearly]).swapaxes(0, 1) for name in yearly[0]}
-    records["deaths"] = demography.deaths(groups, records["births"])
-    return Run(groups, demography.tables, demography.sex_shares, food.sharing, records)
+    return Run(groups, demography.tables, demography.survival, demography.sex_shares, food.sharing, records)

@@ -71,17 +71,17 @@ def mothers_ages(pattern: Array) -> slice:
     return slice(max(fertile[0] - 1, 0), fertile[-1] + 1)
 
 
-def births_per_woman(tfr: Array, pattern: Array, survival: Array, ages: slice = slice(None)) -> Array:
-    """Births within a year to a woman aged x at its start [..., residence, literacy, security, age].
+def share_of_births(pattern: Array, survival: Array, ages: slice) -> Array:
+    """The share of her TFR that a woman aged x at the start of a year bears within it.
 
-        TFR (f(x) + S(x) f(x + 1)) / 2
+        (f(x) + S(x) f(x + 1)) / 2      [..., residence, literacy, security, age]
 
     She spends half the year at each age. The pattern f is [residence, age] and sums to 1.
     """
-    now = pattern[:, None, None, :]
-    births = survival[..., FEMALE, ages] * np.roll(now, -1, axis=-1)[..., ages]
-    births += now[..., ages]
-    return births * (tfr[..., None] / 2)
+    half = pattern[:, None, None, :] / 2
+    share = survival[..., FEMALE, ages] * np.roll(half, -1, axis=-1)[..., ages]
+    share += half[..., ages]
+    return share
 
 
 def grow_older(survivors: Array, newborns: Array) -> Array:

@@ -77,7 +77,7 @@ class Summary:
 _FORMULAS: dict[str, Callable[[Summary], Array]] = {
     "population": lambda of: of.residents.sum(axis=-1),
     "births": lambda of: of.run.records["births"].sum(axis=(2, 3, 4)),
-    "deaths": lambda of: of.run.records["deaths"].sum(axis=(2, 3, 4, 5)),
+    "deaths": lambda of: of.run.deaths.sum(axis=(2, 3, 4, 5)),
     "tfr": lambda of: national.total_fertility(of.run.groups, of.paths["tfr"], of.start.fertility),
     "e0_female": lambda of: of.person_years[:, :, FEMALE].sum(axis=-1),
     "e0_male": lambda of: of.person_years[:, :, MALE].sum(axis=-1),

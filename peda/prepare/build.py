@@ -58,8 +58,8 @@ def prepare(figures: Figures) -> Country:
     values["tfr"] = groups.scale_tfr(guess.paths["tfr"][0], eight, start.fertility, figures.tfr)
     values["e0"] = groups.scale_e0(guess.paths["e0"][0], eight, start.mortality, figures.e0)
     if figures.urban_migration is None:
-        flows = run_together(start, [held(1)]).run.records
-        increase = flows["births"][0, 0].sum(axis=(1, 2)) - flows["deaths"][0, 0].sum(axis=(1, 2, 3))
+        flows = run_together(start, [held(1)]).run
+        increase = flows.records["births"][0, 0].sum(axis=(1, 2)) - flows.deaths[0, 0].sum(axis=(1, 2, 3))
         values["urban_migration"] = groups.urban_migration_for(start.people, increase, figures.urban_growth)
 
     first = run_together(start, [held(1)])
