@@ -82,13 +82,12 @@ class Result:
                     )
                 )
                 break
-        if (sated := self.years[self.series("kcal_per_person") > GLUT_KCAL]).size:
+        if self.series("kcal_per_person").max() > GLUT_KCAL:
             notes.append(
                 say(
-                    "Food supply passes {kcal} kcal a day in {year}, more than people eat. The model sets no "
+                    "Food supply passes {kcal} kcal a day, more than people eat. The model sets no "
                     "ceiling: read the rest as a surplus.",
                     kcal=format_number(GLUT_KCAL),
-                    year=sated[0],
                 )
             )
         return notes

@@ -57,7 +57,8 @@ def configure(config: Config) -> None:
     # For tabs that vanish without a word, as on a phone. An open tab stays connected, and is spared.
     config.MappingKernelManager.cull_idle_timeout = 600
     config.MappingKernelManager.cull_interval = 60
-    config.ServerApp.tornado_settings = {"compress_response": True}
+    # Inside a Jupyter server, Voilà would fetch MathJax from a CDN.
+    config.ServerApp.tornado_settings.update({"compress_response": True, "mathjax_url": ""})
 
 
 class _PageHandler(TornadoVoilaHandler):

@@ -89,7 +89,8 @@ def test_the_binder_link_opens_the_page_with_its_state(browser, repository, envi
         host = urlsplit(server.url).netloc
         encodings = {}
         tab.page.on(
-            "response", lambda answer: encodings.update({answer.url: answer.headers.get("content-encoding")})
+            "response",
+            lambda answer: encodings.setdefault(answer.url, answer.headers.get("content-encoding")),
         )
         tab.open(f"http://{host}/user/a-b/{path}&token=secret")
         expect(tab.headline).to_have_text(headline("MLI", tfr=2.5))
@@ -161,4 +162,3 @@ def test_the_notebook_works_in_jupyterlab(browser, tmp_path):
         expect(tab.headline).to_have_text(headline(fertiliser=2))
         tab.wait(lambda: tab.curve() != before)
         assert "state=" not in tab.page.url
-        tab.page.screenshot(path=tmp_path / "lab.png")
