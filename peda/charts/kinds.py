@@ -198,7 +198,10 @@ def mirrored_axis(high: float, title: str, *, percent: bool = False) -> Axis:
     """A pyramid's axis, which has no negative labels."""
     half = round_axis(0, high, title, most_steps=4, percent=percent)
     ticks = tuple(-tick for tick in half.ticks[:0:-1]) + half.ticks
-    return replace(half, low=-half.high, ticks=ticks, labels=half.labels[:0:-1] + half.labels)
+    labels = half.labels
+    if len("".join(labels)) > 14:  # such as 2,000 to 8,000, which would run into each other
+        labels = tuple("" if index % 2 else label for index, label in enumerate(labels))
+    return replace(half, low=-half.high, ticks=ticks, labels=labels[:0:-1] + labels)
 
 
 def year_axis(first: int, last: int, most_ticks: int = 6) -> Axis:

@@ -172,9 +172,6 @@ def serve(
     app.open_browser = open_browser
     app.tornado_settings = {
         "websocket_max_message_size": 32 * 2**20,
-        # Patient enough for a poor connection.
-        "ws_ping_interval": 60_000,
-        "ws_ping_timeout": 60_000,
         # A page on another site must not reach this one by pointing its own name at the loopback.
         "allow_remote_access": not is_local,
         "local_hostnames": ["localhost"],
@@ -184,4 +181,6 @@ def serve(
         "PEDA_REPOSITORY": repository,
         "PEDA_LANGUAGE": language,
     }
+    # Tornado objects to Jupyter's own ping timeout, which works as it is. Users should not be alarmed.
+    logging.getLogger("tornado.general").addFilter(lambda record: "ping_timeout" not in record.getMessage())
     app.start()
