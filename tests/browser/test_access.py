@@ -16,7 +16,9 @@ pytestmark = pytest.mark.browser
 FRENCH = catalogue("fr")
 
 # bqplot's toolbar and AG Grid's pager are never shown.
-SHOWN_TEXTS = """() => [...document.querySelectorAll(".peda *:not(.toolbar_div *, .ag-hidden *)")].flatMap((element) => [
+SHOWN_TEXTS = """() => [
+    ...document.querySelectorAll(".peda *:not(.toolbar_div *, .ag-hidden *)")
+].flatMap((element) => [
     ...[...element.childNodes].filter((node) => node.nodeType === 3).map((node) => node.data),
     element.getAttribute("title"), element.getAttribute("aria-label"),
 ]).filter(Boolean).map((text) => text.trim())"""
