@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
 
-from peda.errors import InputError, choices_hint, shorten
+from peda.errors import InputError, choices_hint, out_of_range, shorten
 from peda.language import say
 from peda.levers import LAST_YEAR, LEVERS, SHARE
 from peda.model.axes import GROUPS, RESIDENCES, SEXES
@@ -143,15 +143,7 @@ def read_number(name: str, given: object, valid: tuple[float, float]) -> float:
     if not math.isfinite(number):
         raise InputError(say("{name} needs a number, not “{value}”.", name=name, value=shorten(given)))
     if not valid[0] <= number <= valid[1]:
-        raise InputError(
-            say(
-                "{name} must be between {low} and {high}, not {value}.",
-                name=name,
-                low=_digits(valid[0]),
-                high=_digits(valid[1]),
-                value=_digits(number),
-            )
-        )
+        raise out_of_range(name, _digits(valid[0]), _digits(valid[1]), _digits(number))
     return number + 0.0  # makes -0.0 plain zero
 
 
@@ -174,11 +166,15 @@ def _value(key: str, given: object) -> float:
     return round(read_number(f"{key} (%)", given.strip()[:-1], (100 * low, 100 * high)) / 100, 12)
 
 
+def whole_years(name: str, number: float) -> int:
+    """A year or a count of years, which may have no fraction."""
+    if not float(number).is_integer():
+        raise InputError(say("{name} needs whole years, not {value}.", name=name, value=_digits(number)))
+    return int(number)
+
+
 def _year(key: str, given: object) -> int:
-    year = read_number(say("A year of {name}", name=key), given, (FIRST_YEAR, LAST_YEAR))
-    if not year.is_integer():
-        raise InputError(say("{name} needs whole years, not {value}.", name=key, value=_digits(year)))
-    return int(year)
+    return whole_years(key, read_number(say("A year of {name}", name=key), given, (FIRST_YEAR, LAST_YEAR)))
 
 
 def _pairs(key: str, text: str) -> list[tuple[object, object]]:
@@ -214,7 +210,7 @@ def _read_setting(setting: Setting, given: object) -> Value:
             raise InputError(f"{problem} {choices_hint(word, setting.choices or ('true', 'false'))}")
         return meanings[word]
     if isinstance(setting.default, int):
-        return _year(key, read_number(key, given, setting.valid))
+        return whole_years(key, read_number(key, given, setting.valid))
     if isinstance(setting.default, float):
         return _value(key, given)
     if isinstance(given, list | tuple) and all(isinstance(point, list | tuple) for point in given):

@@ -16,6 +16,19 @@ def shorten(value: object, most: int = 60) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def out_of_range(name: str, low: object, high: object, value: object) -> InputError:
+    """The refusal of a value outside its limits."""
+    return InputError(
+        say(
+            "{name} must be between {low} and {high}, not {value}.",
+            name=name,
+            low=low,
+            high=high,
+            value=value,
+        )
+    )
+
+
 def choices_hint(given: str, choices: Iterable[str]) -> str:
     """A sentence that suggests the nearest choice, if one is near, and lists them all."""
     valid = list(choices)

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from peda.language import phrase
+from peda.errors import InputError, choices_hint, shorten
+from peda.language import phrase, say
 from peda.levers import CHILDREN, INDEX, LEVERS, PEOPLE, PEOPLE_A_YEAR, SHARE, YEARS, Quantity
 from peda.model.axes import GROUPS
 
@@ -107,3 +108,10 @@ INDICATORS |= {
     for key, lever in LEVERS.items()
     if key not in INDICATORS
 }
+
+
+def check_indicator(key: str) -> None:
+    """Refuse an unknown key, with the valid ones."""
+    if key not in INDICATORS:
+        problem = say("There is no indicator “{key}”.", key=shorten(key))
+        raise InputError(f"{problem} {choices_hint(str(key), INDICATORS)}")

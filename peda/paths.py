@@ -8,7 +8,7 @@ import numpy as np
 from peda.assumptions import Assumptions, run_many
 from peda.changes import Growth, Knots, Path, Reach, lever_of, valid_range
 from peda.country import Country
-from peda.errors import InputError
+from peda.errors import InputError, out_of_range
 from peda.language import say
 from peda.levers import LAST_YEAR, LEVERS
 from peda.model import water
@@ -87,15 +87,7 @@ def within_limits(lever: str, path: Array) -> Array:
 def _elapsed(country: Country, name: str, year: object) -> int:
     assert isinstance(year, int)
     if year <= country.base_year:
-        raise InputError(
-            say(
-                "{name} must be between {low} and {high}, not {value}.",
-                name=name,
-                low=country.base_year + 1,
-                high=LAST_YEAR,
-                value=year,
-            )
-        )
+        raise out_of_range(name, country.base_year + 1, LAST_YEAR, year)
     return year - country.base_year
 
 

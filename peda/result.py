@@ -7,8 +7,8 @@ import numpy as np
 
 from peda.assumptions import Assumptions
 from peda.country import Country
-from peda.errors import InputError, choices_hint, shorten
-from peda.indicators import INDICATORS
+from peda.errors import InputError, out_of_range, shorten
+from peda.indicators import INDICATORS, check_indicator
 from peda.language import format_number, say
 from peda.model.axes import ADULT_AGE, AGES, GROUPS, SEXES, Array
 from peda.model.summary import Summary
@@ -94,9 +94,7 @@ class Result:
 
     def series(self, key: str, group: str | None = None, sex: str | None = None) -> Array:
         """One indicator [year], for the country or, where the indicator allows, one group or sex."""
-        if key not in INDICATORS:
-            problem = say("There is no indicator “{key}”.", key=shorten(key))
-            raise InputError(f"{problem} {choices_hint(str(key), INDICATORS)}")
+        check_indicator(key)
         if group is None and sex is None:
             return self._summary[key][self._row]
         indicator = INDICATORS[key]
@@ -117,15 +115,7 @@ class Result:
     def position(self, year: int) -> int:
         """Where a year lies on the year axis."""
         if year not in self.years:
-            raise InputError(
-                say(
-                    "{name} must be between {low} and {high}, not {value}.",
-                    name=say("Year"),
-                    low=self.years[0],
-                    high=self.years[-1],
-                    value=shorten(year),
-                )
-            )
+            raise out_of_range(say("Year"), self.years[0], self.years[-1], shorten(year))
         return int(year - self.years[0])
 
     def _by_group(self, values: Array) -> Array:

@@ -10,7 +10,7 @@ from peda.analysis.outcomes import figure
 from peda.analysis.ranges import checked_widths, draws
 from peda.country import Country
 from peda.errors import InputError, choices_hint, shorten
-from peda.indicators import INDICATORS
+from peda.indicators import check_indicator
 from peda.language import format_number, say
 from peda.model.axes import Array
 from peda.result import FAMINE_KCAL, Result
@@ -154,9 +154,7 @@ def uncertainty(
     widths = checked_widths(ranges)
     keys = list(dict.fromkeys(["food_insecure", *indicators, "kcal_per_person"]))
     for key in keys:
-        if key not in INDICATORS:
-            problem = say("There is no indicator “{key}”.", key=shorten(key))
-            raise InputError(f"{problem} {choices_hint(str(key), INDICATORS)}")
+        check_indicator(key)
     result, baseline = running.with_baseline(country, scenario)
     passes = 2 if running.changed_levers(result, baseline) else 1
 

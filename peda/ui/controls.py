@@ -158,6 +158,29 @@ def lazy(page: Page, wanted: Callable[[], bool], build: Callable[[], widgets.Wid
     return holder
 
 
+def tabs(
+    page: Page,
+    labels: Mapping[str, str],
+    chosen: Callable[[], str],
+    choose: Callable[[str], object],
+    build: Callable[[str], widgets.Widget],
+) -> tuple[widgets.Box, widgets.Box]:
+    """A frame's panels, each built by `build(key)` when first chosen, and its tab bar."""
+
+    def panel(key: str) -> widgets.Widget:
+        return lazy(page, lambda: chosen() == key, partial(build, key)).add_class("peda-panel")
+
+    return box("peda-panels", *map(panel, labels)), toggles(page, labels, chosen, choose, "peda-tabs")
+
+
+def popover(
+    page: Page, label: str, build: Callable[[], widgets.Widget], remember: set[str], key: str
+) -> tuple[widgets.Button, widgets.Box]:
+    """A toolbar button, and the panel that it opens under the toolbar."""
+    opener, panel = fold(page, label, build, remember, key).children
+    return opener.remove_class("peda-fold"), panel.add_class("peda-popover")
+
+
 def fold(
     page: Page, label: str, build: Callable[[], widgets.Widget], remember: set[str], key: str
 ) -> widgets.Box:

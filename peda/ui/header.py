@@ -87,15 +87,13 @@ def toolbar(page: "Workshop", extras: Sequence[Callable[["Workshop"], widgets.Wi
         caution = say("Your uploaded figures do not travel in a link. Send the file with it.")
         return share_panel(page, caution)
 
-    share, sharing = controls.fold(
+    share, sharing = controls.popover(
         page,
         say("Share"),
         lambda: controls.changing(page, lambda: page.session.country.figures.bundled, panel),
         page.unfolded,
         "share",
-    ).children
-    share.remove_class("peda-fold")
-    sharing.add_class("peda-popover")
+    )
     present = controls.button(
         page,
         say("Large type"),

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 import ipywidgets as widgets
 import numpy as np
 
-from peda.changes import Knots, Reach, read_number
-from peda.errors import InputError
+from peda.changes import Knots, Reach, read_number, whole_years
 from peda.language import format_number, say
 from peda.levers import LAST_YEAR, LEVERS, MINISTRIES, WATER, YEARS, Lever
 from peda.paths import NATIONAL, mean_path, own_path, target_year
@@ -162,10 +161,7 @@ def _detailed(page: "Workshop", key: str) -> widgets.Widget:
 
 
 def _whole(name: str, text: str, low: int, high: int) -> int:
-    number = read_number(name, text, (low, high))
-    if not number.is_integer():
-        raise InputError(say("{name} needs whole years, not {value}.", name=name, value=text))
-    return int(number)
+    return whole_years(name, read_number(name, text, (low, high)))
 
 
 def _drought(page: "Workshop") -> widgets.Widget:

@@ -19,7 +19,7 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
-from peda.errors import InputError
+from peda.errors import InputError, out_of_range
 from peda.language import say
 from peda.resources import NOTEBOOKS
 from peda.stored import LONGEST_LINK
@@ -109,15 +109,7 @@ class _Launcher(Voila):
 
 def _bind(ip: str, port: int | None) -> list[socket.socket]:
     if port is not None and not 0 <= port <= 65535:
-        raise InputError(
-            say(
-                "{name} must be between {low} and {high}, not {value}.",
-                name="--port",
-                low=0,
-                high=65535,
-                value=port,
-            )
-        )
+        raise out_of_range("--port", 0, 65535, port)
     for candidate in range(FIRST_PORT, FIRST_PORT + 50) if port is None else [port]:
         try:
             return tornado.netutil.bind_sockets(candidate, ip)

@@ -91,19 +91,19 @@ class StudyPage(Page):
         self.refresh()
 
     def build(self) -> widgets.Widget:
-        def panel(key: str) -> widgets.Widget:
-            holder = controls.lazy(self, lambda: self.tab == key, lambda: _TABS[key][1](self))
-            holder.add_class("peda-panel")
-            return holder
-
         labels = {key: say(label) for key, (label, _) in _TABS.items()}
         return controls.box(
             "peda-frame peda-study",
             self._toolbar(),
             self._headline(),
             self._levers(),
-            controls.box("peda-panels", *map(panel, _TABS)),
-            controls.toggles(self, labels, lambda: self.tab, lambda key: self.look(tab=key), "peda-tabs"),
+            *controls.tabs(
+                self,
+                labels,
+                lambda: self.tab,
+                lambda key: self.look(tab=key),
+                lambda key: _TABS[key][1](self),
+            ),
         )
 
     def _toolbar(self) -> widgets.Widget:
@@ -121,11 +121,9 @@ class StudyPage(Page):
             "peda-unlabelled",
         )
         self.watch(lambda: controls.offer(picker, runs, self.result.run))
-        share, sharing = controls.fold(
+        share, sharing = controls.popover(
             self, say("Share"), lambda: share_panel(self), self.unfolded, "share"
-        ).children
-        share.remove_class("peda-fold")
-        sharing.add_class("peda-popover")
+        )
         home = f'<a href="{escape(self.link_to("workshop.ipynb"))}">{escape(say("Back to PEDA"))}</a>'
         return controls.box(
             "peda-toolbar",

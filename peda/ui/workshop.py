@@ -109,14 +109,8 @@ class Workshop(Page):
         """Open another country on the same story if it has it. The levers, set for the last one, go."""
         base = self.session.scenario.base
         self.lever_years.clear()
-        self.change(
-            country.scenario(
-                base
-                if base in country.scenarios and self.session.country.base_year == country.base_year
-                else None
-            ),
-            country,
-        )
+        is_alike = base in country.scenarios and self.session.country.base_year == country.base_year
+        self.change(country.scenario(base if is_alike else None), country)
 
     def use_own_country(self, country: Country) -> None:
         """Switch to the visitor's own figures, keeping the scenario where it can run on them."""
@@ -188,11 +182,6 @@ class Workshop(Page):
         def tab() -> str:
             return self.view.tab if self.view.tab in self._tabs else next(iter(self._tabs))
 
-        def panel(name: str) -> widgets.Widget:
-            holder = controls.lazy(self, lambda: tab() == name, lambda: self._tabs[name](self))
-            holder.add_class("peda-panel")
-            return holder
-
         def show_mode() -> None:
             controls.set_class(self.widget, "peda-presenting", self.view.presenting)
             if not self.session.country.figures.bundled:
@@ -205,6 +194,7 @@ class Workshop(Page):
             header.toolbar(self, self._buttons),
             header.headline(self),
             self._levers(self),
-            controls.box("peda-panels", *map(panel, self._tabs)),
-            controls.toggles(self, labels, tab, lambda name: self.look(tab=name), "peda-tabs"),
+            *controls.tabs(
+                self, labels, tab, lambda name: self.look(tab=name), lambda name: self._tabs[name](self)
+            ),
         )
