@@ -19,16 +19,18 @@ def _text(name: str) -> str:
 class Bridge(AnyWidget):
     """The page's link to the browser: its address, its storage and downloads. It also carries the styles."""
 
-    _esm = _text("bridge.js")
+    _esm = _text("mends.js") + _text("bridge.js")
     _css = "".join(_text(path.name) for path in sorted(STATIC.glob("*.css")))
 
     query = traitlets.Unicode().tag(sync=True)  # written into the address
     address = traitlets.Unicode().tag(sync=True)  # of the page, without its query; empty in JupyterLab
     stored: Any = traitlets.Dict().tag(sync=True)  # scenario files in the browser's storage, by name
     texts: Any = traitlets.Dict().tag(sync=True)
+    own_id = traitlets.Unicode().tag(sync=True)  # anywidget hides the real model from its script
 
     def __init__(self, on_storage_failure: Callable[[], None]) -> None:
         super().__init__()
+        self.own_id = self.model_id
 
         def answer(_: object, message: dict[str, Any], buffers: object) -> None:
             if message.get("kind") == "storage-failed":

@@ -1,5 +1,6 @@
 """The Compare tab: keeping scenarios, and setting up to six side by side."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
@@ -103,11 +104,11 @@ def _kept_row(selection: _Selection, name: str) -> widgets.Widget:
     page, shelf = selection.page, selection.shelf
 
     def rename(new: str) -> None:
-        page.memory.pop("renaming", None)
         if new != name:
             ticked = selection.ticked
             stored = shelf.rename(name, new)
             page.look(compared=tuple(KEPT + stored if key == KEPT + name else key for key in ticked))
+        page.memory.pop("renaming", None)
         page.refresh()
 
     def start_renaming() -> None:
@@ -118,7 +119,7 @@ def _kept_row(selection: _Selection, name: str) -> widgets.Widget:
         field = controls.field(page, say("New name"), None, "peda-grow")
         field.value = name
         done = controls.button(page, say("Save name"), lambda: rename(field.value), "peda-primary")
-        return controls.box("peda-row peda-saved", field, done)
+        return controls.box("peda-row peda-saved peda-form", field, done)
     try:
         remark = shelf.read(name).country
     except InputError as error:
@@ -131,6 +132,24 @@ def _kept_row(selection: _Selection, name: str) -> widgets.Widget:
         controls.button(page, say("Rename"), start_renaming),
         controls.button(page, say("Download"), lambda: shelf.download(name)),
         controls.button(page, say("Delete"), lambda: shelf.delete(name)),
+    )
+
+
+def _place(selection: _Selection, name: str) -> widgets.Widget:
+    """A name's place in the list. Deleting leaves it there, or a double click would take the next one too."""
+    page, shelf = selection.page, selection.shelf
+
+    def rows() -> widgets.Widget:
+        found = [_kept_row(selection, name)] if name in shelf.texts else []
+        if name in shelf.deleted:
+            back = controls.button(page, say("Bring back “{name}”", name=name), lambda: shelf.restore(name))
+            found.append(controls.box("peda-row peda-deleted", back))
+        return controls.box("peda-column", *found)
+
+    return controls.changing(
+        page,
+        lambda: (shelf.texts.get(name), name in shelf.deleted, page.memory.get("renaming") == name),
+        rows,
     )
 
 
@@ -148,20 +167,15 @@ def _chooser(selection: _Selection) -> widgets.Widget:
         labels = {ON_SCREEN: say("This scenario")} | labels
         return controls.box("peda-choices", *(selection.checkbox(*choice) for choice in labels.items()))
 
-    def kept() -> widgets.Widget:
-        rows = [_kept_row(selection, stored) for stored in shelf.texts]
-        if "deleted" in page.memory:
-            label = say("Bring back “{name}”", name=page.memory["deleted"][0])
-            rows.append(controls.box("peda-row", controls.button(page, label, shelf.restore)))
-        return controls.box("peda-column", *rows)
-
     name = controls.field(page, say("Name this scenario to keep it in this browser"), None, "peda-grow")
     return controls.card(
         say("Scenarios to compare"),
         controls.changing(page, lambda: session.country.scenarios, standard),
-        controls.changing(page, lambda: (shelf.texts, page.memory.get("renaming")), kept),
+        controls.each(
+            page, lambda: sorted({*shelf.texts, *shelf.deleted}), partial(_place, selection), "peda-column"
+        ),
         controls.box(
-            "peda-row",
+            "peda-row peda-form",
             name,
             controls.button(page, say("Keep"), keep, "peda-primary"),
             controls.upload(page, say("Upload a scenario"), ".toml", LARGEST_SCENARIO, shelf.take_file),

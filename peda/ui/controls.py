@@ -9,7 +9,7 @@ import ipywidgets as widgets
 
 from peda.language import current, languages, say
 from peda.ui.browser import Player, Upload
-from peda.ui.page import Page
+from peda.ui.page import Page, Section
 
 _shared: dict[type, widgets.Widget] = {}
 
@@ -123,8 +123,11 @@ def offer(picker: widgets.Dropdown, options: Mapping[Any, str], value: Any) -> N
 def field(
     page: Page, label: str, enter: Callable[[str], object] | None = None, classes: str = ""
 ) -> widgets.Text:
-    """A line to type in. `enter` gets the text when the visitor presses Enter or leaves it."""
-    made = styled(widgets.Text, f"peda-field {classes}", description=label, continuous_update=enter is None)
+    """A line to type in. `enter` gets the text when the visitor presses Enter or leaves it.
+
+    In a box of class `peda-form`, Enter also presses the box's main button.
+    """
+    made = styled(widgets.Text, f"peda-field {classes}", description=label, continuous_update=False)
     if enter:
         page.on_change(made, enter)
     return made
@@ -207,6 +210,28 @@ def changing(
             built_for[:] = [depends_on()]
             holder.children = []
             holder.children = [page.fill(section, build)]
+
+    page.watch(show)
+    return holder
+
+
+def each(
+    page: Page, keys: Callable[[], Iterable[Any]], build: Callable[[Any], widgets.Widget], classes: str
+) -> widgets.Box:
+    """A widget for each of `keys()`. It lives as long as its key, so a click on its way is not lost."""
+    whole, holder = page.section(), box(classes)
+    sections: dict[Any, Section] = {}
+
+    def show() -> None:
+        wanted = list(keys())
+        for key in wanted:
+            if key not in sections:
+                sections[key] = Section()
+                page.fill(sections[key], partial(build, key))
+        whole.inner = [sections[key] for key in wanted]
+        holder.children = [section.content for section in whole.inner]
+        for key in sections.keys() - wanted:
+            sections.pop(key).clear()
 
     page.watch(show)
     return holder

@@ -121,9 +121,7 @@ def _chosen_charts(page: "Workshop") -> widgets.Widget:
     row = controls.box(
         "peda-row", indicator, group, sex, controls.button(page, say("Add chart"), add, "peda-primary")
     )
-    cards = controls.changing(
-        page, lambda: page.view.charts, lambda: controls.box("peda-cards", *map(card, page.view.charts))
-    )
+    cards = controls.each(page, lambda: dict.fromkeys(page.view.charts), card, "peda-cards")
     return controls.box("peda-column", row, cards)
 
 

@@ -21,10 +21,17 @@ class Shelf:
 
     def __init__(self, page: "Workshop") -> None:
         self.page = page
+        self._deleted: dict[str, str] = page.memory.setdefault("deleted", {})
 
     @property
     def texts(self) -> dict[str, str]:
         return {str(name): str(text) for name, text in sorted(self.page.bridge.stored.items())}
+
+    @property
+    def deleted(self) -> list[str]:
+        """The names of entries deleted during this visit that are not back in the storage."""
+        stored = self.texts.values()
+        return [name for name, text in self._deleted.items() if text not in stored]
 
     def read(self, name: str) -> Saved:
         """An entry, or the reason why it cannot be read."""
@@ -42,16 +49,17 @@ class Shelf:
     def rename(self, old: str, new: str) -> str:
         saved = self._named(self.read(old), new)
         self._put(saved, drop=old)
+        if old not in self.deleted:
+            self._deleted.pop(old, None)
         return saved.scenario.name
 
     def delete(self, name: str) -> None:
-        """Remove an entry. `restore` brings back the last one removed."""
-        self.page.memory["deleted"] = (name, self.texts[name])
+        """Remove an entry. `restore` can bring it back until the page is closed."""
+        self._deleted[name] = self.texts[name]
         self.page.bridge.store(drop=[name])
 
-    def restore(self) -> None:
-        name, text = self.page.memory.pop("deleted")
-        self.page.bridge.store({self._free(name): text})
+    def restore(self, name: str) -> None:
+        self.page.bridge.store({self._free(name): self._deleted[name]})
 
     def take_file(self, name: str, content: bytes) -> None:
         """Store an uploaded scenario file, and open it."""

@@ -10,10 +10,19 @@ import time
 from contextlib import contextmanager, suppress
 
 import psutil
+from playwright.sync_api import TimeoutError as BrowserTimeoutError
 from playwright.sync_api import expect
 
 TIMEOUT = 60_000
 expect.set_options(timeout=30_000)
+
+USUAL_DELAY = int(os.environ.get("PEDA_TEST_DELAY", "0"))
+
+# Holds back what the page tells its kernel, in order, as a slow link does.
+_SLOW_LINK = """
+const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (message) { setTimeout(() => send.call(this, message), %d); };
+"""
 
 
 def chromium_path():
@@ -137,20 +146,25 @@ class Tab:
     def wait(self, condition, seconds=30):
         return wait_until(condition, seconds, lambda pause: self.page.wait_for_timeout(1000 * pause))
 
-    def leave(self):
+    def leave(self, timeout=TIMEOUT):
         """Close the tab as a person does, which lets it say goodbye to its kernel."""
         if not self.page.is_closed():
-            with self.page.expect_event("close"):
+            with self.page.expect_event("close", timeout=timeout):
                 self.page.close(run_before_unload=True)
 
 
 @contextmanager
-def visitor(browser, width=1280, height=720, **options):
-    """A tab in a browser profile of its own."""
+def visitor(browser, width=1280, height=720, delay=USUAL_DELAY, **options):
+    """A tab in a browser profile of its own, `delay` milliseconds away from its kernel."""
     context = browser.new_context(viewport={"width": width, "height": height}, **options)
+    if delay:
+        context.add_init_script(f"{{{_SLOW_LINK % delay}}}")
     tab = Tab(context.new_page())
     try:
         yield tab
     finally:
-        tab.leave()
+        # This only frees the kernel early: tests of leaving call `leave` themselves.
+        # JupyterLab asks before it lets a changed notebook close, and may then stay open.
+        with suppress(BrowserTimeoutError):
+            tab.leave(timeout=5_000)
         context.close()

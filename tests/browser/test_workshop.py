@@ -196,6 +196,7 @@ def test_keeping_and_comparing_scenarios(visit, tmp_path, command):
     row("=1+1").get_by_role("button", name="Delete").click()
     tab.click("Bring back “=1+1”")
     row("img src").get_by_role("button", name="Delete").click()
+    expect(tab.page.locator(".peda-deleted")).to_have_text([f"Bring back “{names[0]}”"])
     expect(tab.page.locator(".peda-saved")).to_have_count(2)
 
     tab.open(tab.page.url.partition("?")[0] + "?country=MLI").click("Compare")

@@ -76,29 +76,6 @@ function download({ name }, buffers) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
-// ipywidgets leaves slider handles unnamed and does not tell screen readers what is pressed.
-function labelControls(root) {
-  const set = (element, name, value) => element.getAttribute(name) !== value && element.setAttribute(name, value);
-  for (const slider of root.querySelectorAll(".widget-slider")) {
-    const handle = slider.querySelector(".noUi-handle");
-    if (!handle) continue;
-    set(handle, "aria-label", slider.querySelector(".widget-label").textContent);
-    const reading = slider.closest(".peda-slider")?.querySelector(".peda-slider-head b");
-    if (reading) set(handle, "aria-valuetext", reading.textContent);
-  }
-  for (const button of root.querySelectorAll("button.peda-toggle")) {
-    set(button, "aria-pressed", String(button.classList.contains("peda-on")));
-  }
-  for (const button of root.querySelectorAll("button.peda-icon")) set(button, "aria-label", button.title);
-  for (const live of root.querySelectorAll(".peda-live")) set(live, "aria-live", "polite");
-  for (const chart of root.querySelectorAll(".peda-chart")) {
-    const figure = chart.querySelector(".bqplot");
-    if (!figure) continue;
-    set(figure, "role", "img");
-    set(figure, "aria-label", chart.querySelector(".peda-chart-head")?.textContent ?? "");
-  }
-}
-
 // What a click opens may lie below the window's edge, or in a panel that was scrolled down.
 function bringIntoView({ target }) {
   if (target.matches?.(".peda-fold:not(.peda-on)")) {
@@ -131,11 +108,20 @@ function onKey(event) {
   document.querySelector(key === "z" && !event.shiftKey ? ".peda-undo" : ".peda-redo")?.click();
 }
 
+// After the key comes up, the line's text is already on its way to the kernel.
+function submit({ key, target }) {
+  if (key === "Enter" && target.matches?.("input[type=text]")) {
+    target.closest(".peda-form")?.querySelector("button.peda-primary").click();
+  }
+}
+
 function render({ model }) {
   model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
   keepStorage(model);
   document.addEventListener("click", copyLink);
   document.addEventListener("click", bringIntoView);
+  document.addEventListener("keyup", submit);
+  document.addEventListener("keydown", goToEnd, true);
   let waiting;
   const observer = new MutationObserver(() => {
     waiting ??= setTimeout(() => { waiting = undefined; labelControls(document); }, 150);
@@ -146,6 +132,7 @@ function render({ model }) {
   model.set("address", location.origin + location.pathname);
   model.save_changes();
   keepAddress(model);
+  model.widget_manager.get_model(model.get("own_id")).then(keepOrder);
   document.addEventListener("keydown", onKey);
   // The banner and the watch outlive this widget, which goes when the kernel does.
   document.body.prepend(watchKernel(model));
