@@ -147,23 +147,34 @@ def read_number(name: str, given: object, valid: tuple[float, float]) -> float:
     return number + 0.0  # makes -0.0 plain zero
 
 
+def read_share(name: str, given: object, valid: tuple[float, float]) -> float:
+    """A share within `valid`, written as 0.3 or as 30%."""
+    if not _is_percentage(given):
+        return read_number(name, given, valid)
+    low, high = (round(100 * bound, 9) for bound in valid)
+    return round(read_number(f"{name} (%)", str(given).strip()[:-1], (low, high)) / 100, 12)
+
+
+def _is_percentage(given: object) -> bool:
+    return isinstance(given, str) and given.strip().endswith("%")
+
+
 def _digits(number: float) -> str:
     return repr(float(number)).removesuffix(".0")
 
 
 def _value(key: str, given: object) -> float:
     quantity = SETTINGS.get(key) or LEVERS[NARROW_KEYS.get(key, key)]
-    if not (isinstance(given, str) and given.strip().endswith("%")):
-        return read_number(key, given, valid_range(key))
-    if quantity.unit != SHARE:
+    if quantity.unit == SHARE:
+        return read_share(key, given, valid_range(key))
+    if _is_percentage(given):
         raise InputError(
             say(
                 "{name} is not a percentage. Give a plain number, or yearly growth with a sign, such as +3%.",
                 name=key,
             )
         )
-    low, high = valid_range(key)
-    return round(read_number(f"{key} (%)", given.strip()[:-1], (100 * low, 100 * high)) / 100, 12)
+    return read_number(key, given, valid_range(key))
 
 
 def whole_years(name: str, number: float) -> int:

@@ -48,13 +48,17 @@ def is_own_baseline(result: Result) -> bool:
     return result.scenario.named("") == result.country.baseline(result.scenario)
 
 
-def hungry_count(result: Result, row: int = -1) -> str:
-    """The number without enough food. The far tail of the ration curve is no head count."""
-    count, people = (result.series(key)[row] for key in ("food_insecure", "population"))
+def hungry_among(count: float, people: float) -> str:
+    """A number without enough food. The far tail of the ration curve is no head count."""
     if count < NEXT_TO_NOBODY * people:
         return say("almost nobody")
     # 310 million hungry among 307 million people would look like a mistake.
     return format_count(count, 3 if float(f"{count:.2g}") > people else 2)
+
+
+def hungry_count(result: Result, row: int = -1) -> str:
+    """The same for one row of a result."""
+    return hungry_among(result.series("food_insecure")[row], result.series("population")[row])
 
 
 def _of_people(text: str) -> str:
@@ -107,17 +111,30 @@ def headline(result: Result, baseline: Result) -> str:
     return say("{finding}: {count} more than {comparison}.", **values)
 
 
+def _years_lost(result: Result, baseline: Result) -> np.ndarray:
+    """Life expectancy lost in each year. Hunger itself shortens lives, so hungrier years count as 0."""
+    hungrier = differs(result, baseline) & (result.series("food_insecure") > baseline.series("food_insecure"))
+    return np.where(hungrier, 0, baseline.series("e0") - result.series("e0"))
+
+
+def shortens_lives(result: Result, baseline: Result) -> bool:
+    """Whether people die younger than in the baseline, in a year in which hunger is not the cause."""
+    return bool(_years_lost(result, baseline).max() > SHORTER_LIFE)
+
+
+def more_leave(result: Result, baseline: Result) -> bool:
+    """Whether net migration up to the last year is lower than the baseline's, by enough to mention."""
+    ours, theirs = (each.series("net_migration")[:-1].sum() for each in (result, baseline))
+    return bool(theirs - ours > NEXT_TO_NOBODY * baseline.series("population")[-1])
+
+
 def cautions(result: Result, baseline: Result) -> list[str]:
-    """What the headline alone would hide: shorter lives, and a crisis before the last year."""
+    """What the headline alone would hide: shorter lives, emigration, and a crisis before the last year."""
     found = []
     gap = result.series("food_insecure") - baseline.series("food_insecure")
     differing = differs(result, baseline)
-    lost = baseline.series("e0") - result.series("e0")
-    # Hunger itself shortens lives. What matters here is a loss where hunger is no worse.
-    if (hidden := np.where(differing & (gap > 0), 0, lost)).max() > SHORTER_LIFE and (
-        gap[-1] < 0 or not differing[-1]
-    ):
-        row = hidden.argmax()
+    if shortens_lives(result, baseline) and (gap[-1] < 0 or not differing[-1]):
+        row = _years_lost(result, baseline).argmax()
         found.append(
             say(
                 "People die younger: life expectancy in {year} is {years} years instead of {baseline}.",
@@ -126,6 +143,8 @@ def cautions(result: Result, baseline: Result) -> list[str]:
                 baseline=LEVERS["e0"].format(baseline.series("e0")[row]),
             )
         )
+    if more_leave(result, baseline) and gap[-1] < 0 and differing[-1]:
+        found.append(say("More people live abroad than in the baseline, and their hunger is not counted."))
     worst = int(gap.argmax())
     if differing[worst] and gap[worst] > 2 * max(gap[-1], 0) and gap[worst] > 0.1 * abs(gap[-1]):
         found.append(

@@ -1,5 +1,6 @@
 """Attribution, the tornado and the food gap."""
 
+import re
 from statistics import NormalDist
 
 import numpy as np
@@ -8,9 +9,12 @@ import pytest
 import peda
 from peda.analysis import attribution
 from peda.analysis.gap import gap_finding
+from peda.analysis.outcomes import figure
 from peda.charts import analysis as charts
+from peda.charts.analysis import waterfall
 from peda.language import speaking
 from peda.levers import LEVERS
+from peda.sentences import headline
 
 
 @pytest.fixture(scope="module")
@@ -147,3 +151,29 @@ def test_the_food_gap_matches_a_sum_over_log_normal_rations(country, trends):
     assert result.series("food_gap")[-1] == pytest.approx(lacking * result.series("population")[-1], rel=1e-3)
     assert "tonnes of cereal a year" in gap_finding(result)
     assert "next to no gap" in gap_finding(peda.project(country, trends.set(productivity=5)))
+
+
+@pytest.mark.parametrize(
+    ("code", "base", "changes", "count"),
+    [
+        ("ETH", None, {"inequality": 0.2}, "almost nobody"),
+        ("SYC", None, {"inequality": 0.7}, None),
+        ("ETH-1995", "constant-rates", {"fertiliser": 1.1}, "307 million"),
+    ],
+)
+def test_the_waterfall_ends_on_the_headlines_number(code, base, changes, count):
+    country = peda.load_country(code)
+    found = peda.explain(country, country.scenario(base).set(changes))
+    note = waterfall(found).rows[-1].note
+    assert note in headline(found.result, found.baseline)
+    assert count in (None, note)
+
+
+def test_shares_never_claim_nobody_or_everybody():
+    shares = [figure("food_insecure_share", share) for share in (1e-7, 0.003, 0.089, 0.9999)]
+    assert shares == ["under 1%", "0.3%", "8.9%", "over 99%"]
+
+
+def test_the_tornados_sentence_shows_a_lever_that_harms_either_way():
+    finding = peda.sensitivity(peda.load_country("MAR")).finding
+    assert re.search(r"“Urban bias” \(\+[^(]+ if lower, \+[^(]+ if higher\)", finding)

@@ -185,6 +185,8 @@ def test_groups_and_sexes_add_up(ethiopia):
         (None, {"inequality": 0}, "almost nobody", ""),
         ("aids", {}, "fewer than", "People die younger"),
         (None, {"e0": 55}, "fewer than", "People die younger"),
+        (None, {"net_migration": -500_000}, "fewer than", "live abroad"),
+        (None, {"net_migration": 500_000}, "more than", ""),
         ("drought", {}, "lack enough food", "On the way, in 203"),
     ],
 )

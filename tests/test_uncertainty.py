@@ -150,3 +150,10 @@ def test_the_manual_page_prints_the_hindcasts_errors():
     counts = peda.hindcast().within_bands()
     for name, (people, kcal) in counts.groupby("scenario")["within"].agg(tuple).items():
         assert f"| `{name}` | {people} of 5 | {kcal} of 25 |" in page
+
+
+@pytest.mark.parametrize(
+    ("inequality", "words"), [(0.1, "almost nobody lacks food"), (0.4, "from almost nobody to ")]
+)
+def test_the_far_tail_is_no_head_count(country, trends, inequality, words):
+    assert words in peda.uncertainty(country, trends.set(inequality=inequality), runs=50).finding

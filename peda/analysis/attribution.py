@@ -21,7 +21,7 @@ from peda.levers import LEVERS
 from peda.model.axes import Array
 from peda.result import Result
 from peda.scenario import Scenario
-from peda.sentences import SHORTER_LIFE, key_label, notes_of
+from peda.sentences import SHORTER_LIFE, key_label, more_leave, notes_of
 
 MOST_EXACT = 10  # levers, which take 1,024 runs
 SAMPLED_ORDERS = 64  # each also run backwards
@@ -132,7 +132,7 @@ class Explanation:
         return runs.least_difference(self.baseline, self.indicator, self.year)
 
     def _gains_by_emigration(self) -> bool:
-        fewer = runs.more_leave(self.result, self.baseline)
+        fewer = more_leave(self.result, self.baseline)
         return bool(fewer and self.parts["net_migration"] * BETTER[self.indicator] > self._least)
 
     def _difference_text(self) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from peda.analysis import runs as running
-from peda.analysis.outcomes import figure
+from peda.analysis.outcomes import level
 from peda.analysis.ranges import checked_widths, draws
 from peda.country import Country
 from peda.errors import InputError, choices_hint, shorten
@@ -15,7 +15,7 @@ from peda.language import format_number, say
 from peda.model.axes import Array
 from peda.result import FAMINE_KCAL, Result
 from peda.scenario import Scenario
-from peda.sentences import cautions
+from peda.sentences import NEXT_TO_NOBODY, cautions, more_leave, shortens_lives
 
 FEWEST_RUNS = 10
 MOST_RUNS = 10_000
@@ -68,17 +68,7 @@ class Uncertainty:
     @property
     def finding(self) -> str:
         """The answer in one sentence."""
-        low, high = (figure("food_insecure", edge[-1]) for edge in self.band())
-        values = {"low": low, "high": high, "year": self.result.years[-1]}
-        if low == high:
-            spread = say(
-                "Under the assumed ranges, about {low} lack food in {year} in 8 runs out of 10", **values
-            )
-        else:
-            spread = say(
-                "Under the assumed ranges, between {low} and {high} lack food in {year} in 8 runs out of 10",
-                **values,
-            )
+        spread = self._spread_text()
         if self.differences is None:
             return f"{spread}."
         values = {"spread": spread, "runs": format_number(self.runs)}
@@ -88,19 +78,43 @@ class Uncertainty:
             return say("{spread}; that is about as many as in the baseline.", **values)
         if self.worse > self.better:
             return say("{spread}; more do than in the baseline in {count} of {runs} runs.", **values)
-        if running.shortens_lives(self.result, self.baseline):
+        if shortens_lives(self.result, self.baseline):
             return say(
                 "{spread}; fewer do than in the baseline in {count} of {runs} runs, but people die younger, "
                 "which is no success.",
                 **values,
             )
-        if running.more_leave(self.result, self.baseline):
+        if more_leave(self.result, self.baseline):
             return say(
                 "{spread}; fewer do than in the baseline in {count} of {runs} runs, but people who live "
                 "abroad are not counted.",
                 **values,
             )
         return say("{spread}; fewer do than in the baseline in {count} of {runs} runs.", **values)
+
+    def _spread_text(self) -> str:
+        fewest, most = (edge[-1] for edge in self.band())
+        low, high = (level(self.result, "food_insecure", count) for count in (fewest, most))
+        values = {"low": low, "high": high, "year": self.result.years[-1]}
+        nobody = NEXT_TO_NOBODY * self.result.series("population")[-1]
+        if most < nobody:
+            return say(
+                "Under the assumed ranges, almost nobody lacks food in {year} in 8 runs out of 10", **values
+            )
+        if fewest < nobody:
+            return say(
+                "Under the assumed ranges, from almost nobody to {high} lack food in {year} in 8 runs out "
+                "of 10",
+                **values,
+            )
+        if low == high:
+            return say(
+                "Under the assumed ranges, about {low} lack food in {year} in 8 runs out of 10", **values
+            )
+        return say(
+            "Under the assumed ranges, between {low} and {high} lack food in {year} in 8 runs out of 10",
+            **values,
+        )
 
     @property
     def notes(self) -> list[str]:

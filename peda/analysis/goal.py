@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from peda.analysis import runs
 from peda.analysis.outcomes import BETTER, amount, outcome_label
 from peda.changes import Reach, write_change
 from peda.language import say
 from peda.levers import LEVERS
 from peda.result import Result
-from peda.sentences import cautions, key_label
+from peda.sentences import cautions, key_label, shortens_lives
 
 
 @dataclass(frozen=True)
@@ -121,7 +120,7 @@ class Target:
         goal, together = self.goal, self.together
         if together is None:
             values = {"goal": goal.text, "reached": goal.reached_text(self.value)}
-            if runs.shortens_lives(self.result, self.baseline):
+            if shortens_lives(self.result, self.baseline):
                 return say(
                     "This scenario meets the goal of {goal}, with {reached}, but people die younger, which "
                     "is no success.",

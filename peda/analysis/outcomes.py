@@ -4,6 +4,8 @@ from peda.errors import InputError, choices_hint, shorten
 from peda.indicators import INDICATORS
 from peda.language import current, format_count, format_significant, say
 from peda.levers import INDEX, PEOPLE, SHARE
+from peda.result import Result
+from peda.sentences import NEXT_TO_NOBODY, hungry_among, rounded_share
 
 # Which way is better: -1 for less, 1 for more, and 0 where that is not for us to say.
 BETTER = {
@@ -36,14 +38,23 @@ def outcome_label(key: str) -> str:
 def figure(key: str, value: float, digits: int | None = None) -> str:
     """A value without its unit. By default hunger, which is least sure, has two significant digits."""
     unit = INDICATORS[key].unit
+    if unit == SHARE and digits is None and not NEXT_TO_NOBODY <= value < 0.995:
+        return rounded_share(value)
     digits = digits or (2 if key.startswith("food_") else 3)
     if unit == SHARE:
         return format_significant(round(100 * value, digits), digits) + current().percent
     if unit == PEOPLE:
-        return format_count(round(value, -2), digits)
+        return format_count(round(value), digits)
     if key.startswith("food_"):
         return format_count(value, digits)
     return format_significant(round(value, digits), digits)
+
+
+def level(result: Result, key: str, value: float, row: int = -1) -> str:
+    """The same for a value that is no difference, in a row's year. Head counts read as in the headline."""
+    if key == "food_insecure":
+        return hungry_among(value, result.series("population")[row])
+    return figure(key, value)
 
 
 def amount(key: str, value: float, digits: int | None = None) -> str:

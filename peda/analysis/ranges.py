@@ -11,7 +11,7 @@ import numpy as np
 
 from peda.analysis.runs import bent
 from peda.assumptions import Assumptions
-from peda.changes import MOST_KNOTS, read_number
+from peda.changes import MOST_KNOTS, read_share
 from peda.errors import InputError, choices_hint, shorten
 from peda.language import phrase, say
 from peda.model.axes import Array
@@ -58,10 +58,7 @@ def checked_widths(given: Mapping[str, object] | None = None) -> dict[str, float
         if key not in RANGES:
             problem = say("There is no range “{key}”.", key=shorten(key))
             raise InputError(f"{problem} {choices_hint(str(key), RANGES)}")
-        if isinstance(width, str) and width.strip().endswith("%"):
-            widths[key] = read_number(f"{key} (%)", width.strip()[:-1], (0, 100 * RANGES[key].widest)) / 100
-        else:
-            widths[key] = read_number(key, width, (0, RANGES[key].widest))
+        widths[key] = read_share(key, width, (0, RANGES[key].widest))
     return widths
 
 

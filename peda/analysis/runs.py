@@ -14,7 +14,7 @@ from peda.model.axes import Array
 from peda.projection import project
 from peda.result import Result
 from peda.scenario import Scenario
-from peda.sentences import NEXT_TO_NOBODY, SAME_COUNT, SHORTER_LIFE
+from peda.sentences import NEXT_TO_NOBODY, SAME_COUNT
 
 # Called after each batch with the share of the work that is done, from 0 to 1.
 Progress = Callable[[float], object]
@@ -57,18 +57,6 @@ def changed_levers(result: Result, baseline: Result) -> tuple[str, ...]:
         for key, path in result.assumptions.paths.items()
         if not np.allclose(path, theirs[key], rtol=1e-12, atol=1e-14)
     )
-
-
-def shortens_lives(result: Result, baseline: Result) -> bool:
-    """Whether people die younger than in the baseline, in a year in which hunger is not the cause."""
-    no_hungrier = result.series("food_insecure") <= baseline.series("food_insecure")
-    return bool((baseline.series("e0") - result.series("e0"))[no_hungrier].max(initial=0) > SHORTER_LIFE)
-
-
-def more_leave(result: Result, baseline: Result) -> bool:
-    """Whether the scenario sets net migration below the baseline's."""
-    ours, theirs = (each.assumptions.paths["net_migration"].sum() for each in (result, baseline))
-    return bool(ours < theirs - 1)
 
 
 def least_difference(baseline: Result, key: str, year: int) -> float:

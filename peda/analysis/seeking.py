@@ -7,7 +7,7 @@ from peda.analysis import runs
 from peda.analysis.effort import Route, Trial, Values, is_two_way, limits_from, value_at
 from peda.analysis.goal import Answer, Goal, Target
 from peda.analysis.outcomes import checked_outcome
-from peda.changes import Reach, canonical_key, read_number
+from peda.changes import Reach, canonical_key, read_number, read_share
 from peda.country import Country
 from peda.errors import InputError, choices_hint
 from peda.indicators import INDICATORS
@@ -115,9 +115,8 @@ def _read_goal(indicator: str, given: float | str) -> float:
     name = say("Goal")
     if INDICATORS[indicator].unit != SHARE:
         return read_number(name, given, (0, 1e15))
-    if isinstance(given, str) and given.strip().endswith("%"):
-        return read_number(f"{name} (%)", given.strip()[:-1], (0, 100)) / 100
-    if (share := read_number(name, given, (0, 100))) > 1:
+    is_percentage = str(given).strip().endswith("%")
+    if (share := read_share(name, given, (0, 1 if is_percentage else 100))) > 1:
         raise InputError(say("Write a goal for a share as a percentage, such as 5%, or as 0.05."))
     return share
 

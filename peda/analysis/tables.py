@@ -2,7 +2,7 @@
 
 from peda.analysis.attribution import Explanation
 from peda.analysis.ensemble import Uncertainty
-from peda.analysis.outcomes import BETTER, figure, outcome_label, signed_change
+from peda.analysis.outcomes import BETTER, level, outcome_label, signed_change
 from peda.analysis.tornado import Sensitivity
 from peda.language import say
 from peda.sentences import key_label
@@ -41,5 +41,5 @@ def bands_table(uncertainty: Uncertainty) -> Table:
             low, high = uncertainty.band(key)
             values = (low[-1], uncertainty.result.series(key)[-1], high[-1])
             label = say("Food gap in tonnes of cereal") if key == "food_gap_tonnes" else outcome_label(key)
-            rows.append([label, *(figure(key, value) for value in values)])
+            rows.append([label, *(level(uncertainty.result, key, value) for value in values)])
     return rows

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from peda.analysis import runs
-from peda.analysis.outcomes import change_amount, checked_outcome, outcome_label
+from peda.analysis.outcomes import change_amount, checked_outcome, outcome_label, signed_change
 from peda.assumptions import Assumptions
 from peda.country import Country
 from peda.language import say
@@ -76,13 +76,19 @@ class Sensitivity:
             )
         policy = next(swing for swing in self.swings if swing.is_policy)
         assumption = next(swing for swing in self.swings if not swing.is_policy)
+
+        def moves(swing: Swing) -> str:
+            # Both are given, with their signs: a lever such as urban bias does harm either way.
+            lower, higher = (signed_change(self.indicator, move) for move in (swing.lower, swing.higher))
+            return say("{lower} if lower, {higher} if higher", lower=lower, higher=higher)
+
         return say(
-            "Changed by a tenth, the policy that moves “{name}” in {year} most is “{policy}” (by up to "
-            "{policy_size}), and the assumption is “{assumption}” (by up to {assumption_size}).",
+            "Changed by a tenth, the policy that moves “{name}” in {year} most is “{policy}” "
+            "({policy_moves}), and the assumption is “{assumption}” ({assumption_moves}).",
             policy=policy.label,
-            policy_size=change_amount(self.indicator, policy.size),
+            policy_moves=moves(policy),
             assumption=assumption.label,
-            assumption_size=change_amount(self.indicator, assumption.size),
+            assumption_moves=moves(assumption),
             **values,
         )
 

@@ -3,7 +3,7 @@
 from peda.analysis.attribution import Explanation
 from peda.analysis.ensemble import Uncertainty
 from peda.analysis.history import Hindcast
-from peda.analysis.outcomes import BETTER, figure, outcome_label, signed_change
+from peda.analysis.outcomes import BETTER, figure, level, outcome_label, signed_change
 from peda.analysis.tornado import Sensitivity
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Bar, BarChart, BarRow, Line, LineChart
@@ -11,6 +11,7 @@ from peda.charts.results import against_baseline, value_axis
 from peda.indicators import INDICATORS
 from peda.language import say
 from peda.levers import SHARE
+from peda.result import Result
 from peda.sentences import key_label
 
 _LOWER, _HIGHER = "#f0c419", "#35507a"
@@ -18,16 +19,22 @@ _LOWER, _HIGHER = "#f0c419", "#35507a"
 
 def waterfall(explanation: Explanation) -> BarChart:
     """From the baseline to the scenario, one lever's part at a time."""
-    key, level = explanation.indicator, explanation.start
-    rows = [BarRow(say("Baseline"), (Bar(0, level, kinds.BASELINE),), figure(key, level))]
+    key, reached = explanation.indicator, explanation.start
+
+    def whole(label: str, result: Result, value: float, colour: str) -> BarRow:
+        note = level(result, key, value, result.position(explanation.year))
+        return BarRow(label, (Bar(0, value, colour),), note)
+
+    rows = [whole(say("Baseline"), explanation.baseline, explanation.start, kinds.BASELINE)]
     legend = {}
     for lever in explanation.changed:
         part = explanation.parts[lever]
         meaning, colour = _meaning(explanation, lever)
         legend[meaning] = colour
-        rows.append(BarRow(key_label(lever), (Bar(level, level + part, colour),), signed_change(key, part)))
-        level += part
-    rows.append(BarRow(say("This scenario"), (Bar(0, level, kinds.SCENARIO),), figure(key, explanation.end)))
+        bar = Bar(reached, reached + part, colour)
+        rows.append(BarRow(key_label(lever), (bar,), signed_change(key, part)))
+        reached += part
+    rows.append(whole(say("This scenario"), explanation.result, explanation.end, kinds.SCENARIO))
     return BarChart(_title(key, explanation.year), _axis(key, rows), tuple(rows), tuple(legend.items()))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from peda import comparison as tables
 from peda.analysis.ensemble import Uncertainty
-from peda.analysis.outcomes import figure
+from peda.analysis.outcomes import level
 from peda.charts import results as result_charts
 from peda.countries import load_country
 from peda.country import Country
@@ -125,8 +125,10 @@ def outcomes(spreads: Sequence[Uncertainty]) -> None:
     """The last year's figures in a table, with the band of the number without enough food."""
     results = [spread.result for spread in spreads]
     first, *others = tables.outcomes(results)
-    first[1:] = [quoted("food_insecure", result) for result in results]
-    bands = [" – ".join(figure("food_insecure", edge[-1]) for edge in spread.band()) for spread in spreads]
+    bands = [
+        " – ".join(level(spread.result, "food_insecure", edge[-1]) for edge in spread.band())
+        for spread in spreads
+    ]
     rows = [
         [str(results[0].years[-1]), *names_of(results)],
         first,

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from peda.analysis import runs
 from peda.analysis.outcomes import signed_change
 from peda.charts import results as result_charts
 from peda.charts.kinds import Axis
@@ -26,6 +25,7 @@ from peda.sentences import (
     is_own_baseline,
     notes_of,
     scenario_label,
+    shortens_lives,
 )
 
 _SHARE = "food_insecure_share"
@@ -39,7 +39,7 @@ class Total(Result):
         self.country, self.scenario, self.years = parts[0].country, parts[0].scenario, parts[0].years
         self._series = {
             key: np.sum([part.series(key) for part in parts], axis=0)
-            for key in ("population", "food_insecure")
+            for key in ("population", "food_insecure", "net_migration")
         }
         self._series[_SHARE] = self._series["food_insecure"] / self._series["population"]
         self._series["e0"] = np.average([part.series("e0") for part in parts], axis=0, weights=weights)
@@ -158,7 +158,7 @@ def _gap(result: Result, baseline: Result) -> float:
 
 
 def _marked(result: Result, baseline: Result) -> str:
-    marks = _NOTED * bool(notes_of(result, baseline)) + _SHORTER * runs.shortens_lives(result, baseline)
+    marks = _NOTED * bool(notes_of(result, baseline)) + _SHORTER * shortens_lives(result, baseline)
     return f"{result.country.label} {marks}".strip()
 
 
@@ -204,7 +204,7 @@ def _notes(overview: Overview) -> None:
         say("{label}: {note}", label=f"{_NOTED} {', '.join(names)}", note=note)
         for note, names in sorted(countries.items())
     ]
-    if any(runs.shortens_lives(*pair) for pair in overview.pairs):
+    if any(shortens_lives(*pair) for pair in overview.pairs):
         lines.append(f"{_SHORTER} {say('People die younger than in the baseline, and not from hunger.')}")
     if lines:
         blocks.bullets(lines)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from peda.changes import read_number
+from peda.changes import read_number, read_share, whole_years
 from peda.charts.kinds import LineChart, Pyramid
 from peda.errors import InputError, choices_hint, shorten
 from peda.language import say
@@ -50,13 +50,8 @@ class Parameter(Quantity):
         if self.choices:
             problem = say("{name} cannot be “{value}”.", name=self.key, value=shorten(given))
             return find(given, list(self.choices), problem)
-        if self.unit == SHARE and isinstance(given, str) and given.strip().endswith("%"):
-            low, high = (round(100 * bound, 9) for bound in self.valid)
-            return round(read_number(f"{self.key} (%)", given.strip()[:-1], (low, high)) / 100, 12)
-        number = read_number(self.key, given, self.valid)
-        if self.whole and not number.is_integer():
-            raise InputError(say("{name} needs whole years, not {value}.", name=self.key, value=number))
-        return number
+        number = (read_share if self.unit == SHARE else read_number)(self.key, given, self.valid)
+        return float(whole_years(self.key, number)) if self.whole else number
 
     def format(self, value: float) -> str:
         if self.switch:
