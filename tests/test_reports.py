@@ -343,3 +343,12 @@ def test_markdown_pictures_and_what_paper_cannot_show(tmp_path):
     assert "quoted & linked A B one two" in pdf and "inner #fenced" in pdf and "private" not in pdf
     assert len(pdf.reader.pages[0].images) == 1
     assert ["lost.png" in warnings[0], "IntSlider" in warnings[1]] == [True, True]
+
+
+def test_a_page_break_strands_no_row_of_a_table(tmp_path):
+    table = "| Name | Value |\n|---|--:|\n" + "| row | 1 |\n" * 12
+    splits = set()
+    for lines in range(22, 42):
+        blocks = markup.from_markdown("Text.\n\n" * lines + table + "\nText.\n" * 24, lambda name: None)
+        splits |= {page.count("row") for page in Pdf(typeset(blocks, "Untitled", tmp_path)[0]).pages}
+    assert splits - {0, 12} and not splits & {1, 2}

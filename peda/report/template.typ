@@ -105,17 +105,22 @@
   set text(font: sans, size: 7.2pt)
   set par(leading: 0.45em)
   let last = item.rows.len() - 1
+  // Empty cells in a column of no width tie the first three rows together, and the last three.
+  let tie(number) = if last < 9 or number in range(3, last - 2) { ([],) }
+    else if number in (0, last - 2) { (table.cell(rowspan: 3, breakable: false, inset: 0pt)[],) }
+    else { () }
+  let widths = if item.widths == () { (auto,) * item.align.len() } else { item.widths.map(share => share * 1fr) }
   table(
-    columns: if item.widths == () { item.align.len() } else { item.widths.map(share => share * 1fr) },
-    align: item.align.clusters().map(side => if side == "l" { left } else { right }),
+    columns: widths + (0pt,),
+    align: item.align.clusters().map(side => if side == "l" { left } else { right }) + (left,),
     inset: (x: 4pt, y: 1.2pt + air * 2.3pt),
     stroke: (x, y) => (bottom: 0.4pt + rule),
     fill: (x, y) => if y < item.header.len() { pale },
-    table.header(..item.header.join(default: ()).map(cell => strong(text(fill: navy, inline(cell))))),
+    table.header(..item.header.map(row => row + ("",)).join(default: ()).map(cell => strong(text(fill: navy, inline(cell))))),
     ..item.rows.enumerate().map(((number, row)) => row.map(cell => {
       if item.total and number == last { strong(inline(cell)) } else { inline(cell) }
       if number == last or calc.rem(number, 3) == 2 { probe }
-    })).flatten(),
+    }) + tie(number)).flatten(),
   )
 })
 
