@@ -12,6 +12,7 @@ from peda import exports
 from peda.errors import InputError
 from peda.language import current, format_percent, say
 from peda.report.making import Job, Made, Worker, bundled_notebook
+from peda.report.turns import turn
 from peda.stored import Saved, scenario_text
 from peda.ui import controls
 from peda.ui.share import binder_repository
@@ -58,7 +59,7 @@ def _start(page: "Workshop") -> None:
         """In a thread, which touches no widget."""
         outcome: Made | Exception
         try:
-            with Worker() as worker:
+            with turn(lambda: post(_show_waiting)), Worker() as worker:
                 if workbook:
                     (path := worker.scratch / "country.xlsx").write_bytes(workbook)
                     parameters["country"] = str(path)
@@ -72,6 +73,10 @@ def _start(page: "Workshop") -> None:
     threading.Thread(target=work, daemon=True).start()
     page.refresh()
     _show_progress(page, 0)
+
+
+def _show_waiting(page: "Workshop") -> None:
+    page.tell(say("Other PDFs are being made. Yours will follow: keep this page open."))
 
 
 def _show_progress(page: "Workshop", share: float) -> None:

@@ -1,4 +1,5 @@
 import io
+from contextlib import ExitStack
 from dataclasses import replace
 
 import psutil
@@ -8,6 +9,9 @@ from pypdf import PdfReader
 
 import peda
 from peda.prepare.template import workbook_bytes
+from peda.report.making import usual_worker_count
+from peda.report.turns import turn
+from tests.browser import harness
 
 pytestmark = pytest.mark.browser
 
@@ -66,3 +70,16 @@ def test_a_failure_is_a_message_and_an_uploaded_country_gets_its_pdf(visit, serv
     text = text_of(tab.download("PDF")[1])
     assert headline_of(tab) in text and "Région#1<b>" in text and "example/peda" not in text
     tab.wait(lambda: not report_processes(server))
+
+
+def test_a_pdf_waits_while_others_are_being_made(browser, tmp_path, monkeypatch):
+    monkeypatch.setenv("JUPYTER_RUNTIME_DIR", str(tmp_path))
+    with harness.Server() as server, harness.visitor(browser) as tab, ExitStack() as others:
+        for _ in range(usual_worker_count()):
+            others.enter_context(turn(lambda: pytest.fail("a turn should have been free")))
+        tab.open(server.url).click("PDF")
+        expect(tab.notice).to_contain_text("Yours will follow")
+        assert not report_processes(server)
+        with tab.page.expect_download() as waiting:
+            others.close()
+        assert headline_of(tab) in text_of(waiting.value.path().read_bytes())
