@@ -9,7 +9,7 @@ import pytest
 
 import peda
 from peda.stored import Saved, binder_link, link_query, parse_link, parse_scenario, scenario_text
-from peda.ui.view import ViewState
+from peda.ui.view import Questions, ViewState
 
 SAMPLES = Path(__file__).parent / "samples"
 FILE = (SAMPLES / "scenario-format-1.toml").read_bytes()
@@ -130,6 +130,38 @@ def test_bad_links(query, message):
 def test_bad_views(view):
     with pytest.raises(peda.InputError):
         ViewState.from_link(view)
+
+
+def test_format_1_keeps_the_questions():
+    state = parse_link((SAMPLES / "link-format-1-questions.txt").read_text().strip())
+    assert Questions.from_link(state["why"]) == Questions(
+        "sure",
+        "land",
+        "kcal_per_person",
+        (("kcal_per_person", 2600),),
+        2045,
+        ("tfr", "losses"),
+        (("rainfall", 0.3),),
+        100,
+        "population",
+    )
+
+
+@pytest.mark.parametrize(
+    "why",
+    [
+        {"runs": 10**9},
+        {"levers": []},
+        {"levers": ["drought"]},
+        {"goals": [["kcal_per_person", "x"]]},
+        {"goals": [["kcal_per_person"]]},
+        {"ranges": [["rainfall", float("nan")]]},
+        {"ranges": [["other", 0.1]]},
+    ],
+)
+def test_bad_questions(why):
+    with pytest.raises(peda.InputError):
+        Questions.from_link(why)
 
 
 def test_links_typed_by_hand_and_binder_links():

@@ -30,41 +30,36 @@ TORNADO_ROWS = 7
 
 def why_tab(page: "Workshop") -> widgets.Widget:
     """The questions, and the answer to the chosen one."""
-    state = kept(page, "tab", lambda: {"panel": "explain"})
 
-    def choose(key: str) -> None:
-        state["panel"] = key
-        page.refresh()
+    def chosen() -> str:
+        return page.questions.panel if page.questions.panel in _PANELS else next(iter(_PANELS))
 
     def panel(key: str) -> widgets.Widget:
-        holder = controls.lazy(page, lambda: state["panel"] == key, lambda: _PANELS[key][1](page))
+        holder = controls.lazy(page, lambda: chosen() == key, lambda: _PANELS[key][1](page))
         holder.add_class(f"peda-why-{key}")
         return holder
 
     labels = {key: say(label) for key, (label, _) in _PANELS.items()}
-    questions = controls.toggles(page, labels, lambda: state["panel"], choose, "peda-questions")
+    questions = controls.toggles(page, labels, chosen, lambda key: page.ask(panel=key), "peda-questions")
     return controls.box("peda-column peda-why", questions, *map(panel, _PANELS))
 
 
-def _question(page: "Workshop") -> dict[str, str]:
-    """The indicator that the waterfall and the tornado share."""
-    return kept(page, "question", lambda: {"indicator": "food_insecure"})
-
-
 def _indicator_picker(page: "Workshop") -> widgets.Widget:
-    question, options = _question(page), {key: outcome_label(key) for key in BETTER}
-
-    def choose(key: str) -> None:
-        question["indicator"] = key
-        page.refresh()
-
-    picker = controls.dropdown(page, say("Indicator"), options, question["indicator"], choose, "peda-inline")
-    page.watch(lambda: controls.offer(picker, options, question["indicator"]))
+    options = {key: outcome_label(key) for key in BETTER}
+    picker = controls.dropdown(
+        page,
+        say("Indicator"),
+        options,
+        page.questions.indicator,
+        lambda key: page.ask(indicator=key),
+        "peda-inline",
+    )
+    page.watch(lambda: controls.offer(picker, options, page.questions.indicator))
     return controls.box("peda-row", picker)
 
 
 def _inquiry(page: "Workshop", name: str, analyse: Callable[..., Any]) -> Inquiry:
-    return kept(page, name, lambda: Inquiry(page, analyse, _question(page).copy))
+    return kept(page, name, lambda: Inquiry(page, analyse, lambda: {"indicator": page.questions.indicator}))
 
 
 def _explain_panel(page: "Workshop") -> widgets.Widget:

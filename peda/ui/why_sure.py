@@ -1,11 +1,10 @@
 """The panel "How sure?": a curve with its band, and the assumed ranges behind it."""
 
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
-from peda.analysis.ensemble import USUAL_INDICATORS, USUAL_RUNS, Uncertainty, uncertainty
+from peda.analysis.ensemble import USUAL_INDICATORS, Uncertainty, uncertainty
 from peda.analysis.outcomes import outcome_label
 from peda.analysis.ranges import RANGES, checked_widths
 from peda.changes import read_number
@@ -15,40 +14,32 @@ from peda.language import format_number, format_significant, say
 from peda.ui import controls
 from peda.ui.draw import LineView
 from peda.ui.inquiry import Inquiry, kept, notes
+from peda.ui.view import RUN_COUNTS, with_pair
 
 if TYPE_CHECKING:
     from peda.ui.workshop import Workshop
 
-RUN_COUNTS = (100, USUAL_RUNS, 1000, 3000)
+
+def _ask(page: "Workshop", **changes: Any) -> None:
+    page.session.bands = {}  # they answer the last question
+    page.ask(**changes)
 
 
-@dataclass
-class _Doubts:
-    """What the visitor has asked for."""
-
-    page: "Workshop"
-    widths: dict[str, float] = field(default_factory=checked_widths)
-    runs: int = USUAL_RUNS
-    shown: str = "food_insecure"
-
-    def options(self) -> dict[str, Any]:
-        return {"ranges": self.widths, "runs": self.runs}
-
-    def update(self, **changes: Any) -> None:
-        vars(self).update(changes)
-        self.page.session.bands = {}
-        self.page.refresh()
+def _widths(page: "Workshop") -> dict[str, float]:
+    return checked_widths(dict(page.questions.ranges))
 
 
 def sure_panel(page: "Workshop") -> widgets.Widget:
     """The band beside its ranges. The other tabs' curves get bands too, until the next change."""
-    doubts = kept(page, "doubts", lambda: _Doubts(page))
+
+    def options() -> dict[str, Any]:
+        return {"ranges": _widths(page), "runs": page.questions.runs}
 
     def lend_bands(found: Uncertainty) -> None:
         if not page.session.bands:
             page.session.bands = charts.bands(found)
 
-    inquiry = kept(page, "sure", lambda: Inquiry(page, uncertainty, doubts.options, lend_bands))
+    inquiry = kept(page, "sure", lambda: Inquiry(page, uncertainty, options, lend_bands))
 
     def details() -> widgets.Widget:
         names = {key: outcome_label(key) for key in USUAL_INDICATORS}
@@ -56,8 +47,8 @@ def sure_panel(page: "Workshop") -> widgets.Widget:
             page,
             say("Indicator"),
             names,
-            doubts.shown,
-            lambda key: doubts.update(shown=key),
+            page.questions.banded,
+            lambda key: page.ask(banded=key),
             "peda-unlabelled",
         )
         view = LineView(extras=[picker])
@@ -65,31 +56,35 @@ def sure_panel(page: "Workshop") -> widgets.Widget:
         def show() -> None:
             found = inquiry.answer
             lend_bands(found)  # undo may have brought this answer back
-            view.show(against_baseline(doubts.shown, found.result, found.baseline, bands=page.session.bands))
+            view.show(
+                against_baseline(
+                    page.questions.banded, found.result, found.baseline, bands=page.session.bands
+                )
+            )
 
         page.adopt(view, show)
         return controls.box("peda-column", view.widget, notes(page, lambda: inquiry.answer.notes))
 
-    return controls.box("peda-beside", inquiry.panel(details), _ranges(page, doubts))
+    return controls.box("peda-beside", inquiry.panel(details), _ranges(page))
 
 
-def _ranges(page: "Workshop", doubts: _Doubts) -> widgets.Widget:
+def _ranges(page: "Workshop") -> widgets.Widget:
     def width(key: str) -> widgets.Widget:
         label = say(RANGES[key].label)
 
         def enter(text: str) -> None:
             percent = read_number(label, text.strip().strip("±%"), (0, 100 * RANGES[key].widest))
-            doubts.update(widths=doubts.widths | {key: percent / 100})
+            _ask(page, ranges=with_pair(page.questions.ranges, key, percent / 100))
 
         made = controls.field(page, f"{label} (±%)", enter, "peda-inline peda-number")
-        page.watch(lambda: setattr(made, "value", format_significant(100 * doubts.widths[key], 4)))
+        page.watch(lambda: setattr(made, "value", format_significant(100 * _widths(page)[key], 4)))
         return controls.box("peda-range", made, controls.text(say(RANGES[key].help), classes="peda-hint"))
 
     counts = {count: format_number(count) for count in RUN_COUNTS}
     runs = controls.dropdown(
-        page, say("Runs"), counts, doubts.runs, lambda count: doubts.update(runs=count), "peda-inline"
+        page, say("Runs"), counts, page.questions.runs, lambda count: _ask(page, runs=count), "peda-inline"
     )
-    restore = controls.button(page, say("Restore ours"), lambda: doubts.update(widths=checked_widths()))
+    restore = controls.button(page, say("Restore ours"), lambda: _ask(page, ranges=()))
     return controls.card(
         say("Assumed ranges: change them"),
         *map(width, RANGES),

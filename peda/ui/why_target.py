@@ -1,116 +1,94 @@
 """The panel "What would it take?": a goal, the levers that share the effort, and answers to apply."""
 
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
 from peda.analysis.goal import Answer
 from peda.analysis.outcomes import outcome_label
-from peda.analysis.seeking import USUAL_LEVERS, target
+from peda.analysis.seeking import target
 from peda.changes import read_number
 from peda.errors import InputError
+from peda.indicators import INDICATORS
 from peda.language import current, format_percent, format_significant, say
-from peda.levers import LEVERS
+from peda.levers import SHARE
 from peda.sentences import key_label
 from peda.ui import controls
 from peda.ui.inquiry import Inquiry, kept, notes
+from peda.ui.view import GOALS, PICKABLE_LEVERS, with_pair
 
 if TYPE_CHECKING:
     from peda.ui.workshop import Workshop
 
-# The goals on offer, as they are typed: shares in percent.
-_USUAL_GOALS = {
-    "food_insecure_share": 5.0,
-    "food_insecure_share_rural": 5.0,
-    "food_insecure_share_urban": 5.0,
-    "kcal_per_person": 2800.0,
-}
-_PICKABLE = [key for key, lever in LEVERS.items() if lever.policy or key == "water"]
+
+def _is_share(page: "Workshop") -> bool:
+    return INDICATORS[page.questions.aim].unit == SHARE
 
 
-@dataclass
-class _Wish:
-    """What the visitor has asked for."""
-
-    page: "Workshop"
-    indicator: str = "food_insecure_share"
-    goals: dict[str, float] = field(default_factory=_USUAL_GOALS.copy)
-    chosen_year: int = 2040
-    levers: frozenset[str] = frozenset(USUAL_LEVERS)
-
-    @property
-    def is_share(self) -> bool:
-        return self.indicator != "kcal_per_person"
-
-    @property
-    def years(self) -> list[int]:
-        return self.page.session.result.years[1:].tolist()
-
-    @property
-    def year(self) -> int:
-        return self.chosen_year if self.chosen_year in self.years else self.years[-1]
-
-    def options(self) -> dict[str, Any]:
-        goal = self.goals[self.indicator] / (100 if self.is_share else 1)
-        return {"indicator": self.indicator, "goal": goal, "year": self.year, "levers": self.levers}
-
-    def update(self, **changes: Any) -> None:
-        vars(self).update(changes)
-        self.page.refresh()
+def _years(page: "Workshop") -> tuple[int, list[int]]:
+    """The goal's year, and those that it could be."""
+    years, asked = page.session.result.years[1:].tolist(), page.questions.goal_year
+    return asked if asked in years else years[-1], years
 
 
 def target_panel(page: "Workshop") -> widgets.Widget:
     """The goal's fields over the answers."""
-    wish = kept(page, "wish", lambda: _Wish(page))
-    inquiry = kept(page, "target", lambda: Inquiry(page, target, wish.options))
+
+    def options() -> dict[str, Any]:
+        asked = page.questions
+        goal = asked.goal / (100 if _is_share(page) else 1)
+        return {"indicator": asked.aim, "goal": goal, "year": _years(page)[0], "levers": asked.levers}
+
+    inquiry = kept(page, "target", lambda: Inquiry(page, target, options))
 
     def details() -> widgets.Widget:
         answers = controls.changing(page, lambda: inquiry.answer, lambda: _answers(page, inquiry))
         return controls.box("peda-column", answers, notes(page, lambda: inquiry.answer.notes))
 
     picks = controls.fold(
-        page, say("Pick the levers that share the effort"), lambda: _picks(page, wish), page.unfolded, "picks"
+        page, say("Pick the levers that share the effort"), lambda: _picks(page), page.unfolded, "picks"
     )
-    return controls.box("peda-column", _goal_fields(page, wish), picks, inquiry.panel(details))
+    return controls.box("peda-column", _goal_fields(page), picks, inquiry.panel(details))
 
 
-def _goal_fields(page: "Workshop", wish: _Wish) -> widgets.Widget:
+def _goal_fields(page: "Workshop") -> widgets.Widget:
     def enter(text: str) -> None:
-        goal = read_number(say("Goal"), text.strip().removesuffix("%"), (0, 100 if wish.is_share else 10_000))
-        wish.update(goals=wish.goals | {wish.indicator: goal})
+        aim = page.questions.aim
+        goal = read_number(say("Goal"), text.strip().removesuffix("%"), (0, GOALS[aim][1]))
+        page.ask(goals=with_pair(page.questions.goals, aim, goal))
 
-    names = {key: outcome_label(key) for key in _USUAL_GOALS}
+    names = {key: outcome_label(key) for key in GOALS}
     indicator = controls.dropdown(
-        page, say("Goal"), names, wish.indicator, lambda key: wish.update(indicator=key), "peda-inline"
+        page, say("Goal"), names, page.questions.aim, lambda key: page.ask(aim=key), "peda-inline"
     )
     goal = controls.field(page, "", enter, "peda-inline peda-number")
     year = controls.dropdown(
-        page, say("by the year"), {}, None, lambda year: wish.update(chosen_year=year), "peda-inline"
+        page, say("by the year"), {}, None, lambda year: page.ask(goal_year=year), "peda-inline"
     )
 
     def show() -> None:
-        goal.description = say("under (%)") if wish.is_share else say("over (kcal)")
-        goal.value = format_significant(wish.goals[wish.indicator], 6).replace(current().thousands, "")
-        controls.offer(year, {each: str(each) for each in wish.years}, wish.year)
+        goal.description = say("under (%)") if _is_share(page) else say("over (kcal)")
+        goal.value = format_significant(page.questions.goal, 6).replace(current().thousands, "")
+        chosen, years = _years(page)
+        controls.offer(year, {each: str(each) for each in years}, chosen)
 
     page.watch(show)
     return controls.box("peda-row", indicator, goal, year)
 
 
-def _picks(page: "Workshop", wish: _Wish) -> widgets.Widget:
+def _picks(page: "Workshop") -> widgets.Widget:
     def tick(key: str) -> widgets.Widget:
         def choose(on: bool) -> None:
-            levers = wish.levers | {key} if on else wish.levers - {key}
+            levers = tuple(other for other in page.questions.levers if other != key) + (key,) * on
             if not levers:
                 raise InputError(say("Pick at least one lever."))
-            wish.update(levers=levers)
+            page.ask(levers=levers)
 
-        made = controls.checkbox(page, key_label(key), key in wish.levers, choose)
-        page.watch(lambda: setattr(made, "value", key in wish.levers))
+        made = controls.checkbox(page, key_label(key), key in page.questions.levers, choose)
+        page.watch(lambda: setattr(made, "value", key in page.questions.levers))
         return made
 
-    return controls.box("peda-picks", *map(tick, _PICKABLE))
+    return controls.box("peda-picks", *map(tick, PICKABLE_LEVERS))
 
 
 def _answers(page: "Workshop", inquiry: Inquiry) -> widgets.Widget:

@@ -17,7 +17,7 @@ from peda.ui import controls, header
 from peda.ui.draw import View
 from peda.ui.page import Page
 from peda.ui.session import Session, Step
-from peda.ui.view import ViewState
+from peda.ui.view import Questions, ViewState
 
 Part = Callable[["Workshop"], widgets.Widget]
 
@@ -47,7 +47,7 @@ class Workshop(Page):
     ) -> None:
         super().__init__()
         self._default, self._levers, self._tabs, self._buttons = country, levers, tabs, buttons
-        self.view = ViewState()
+        self.view, self.questions = ViewState(), Questions()
         self.own_country: Country | None = None  # the visitor's upload
         self.unfolded: set[str] = set()
         self.lever_years: dict[str, int | None] = {}  # "reach it by", for levers not yet moved
@@ -65,7 +65,8 @@ class Workshop(Page):
 
     def state(self) -> dict[str, Any]:
         step = self._replayed or self.session.step
-        state = Saved(step.scenario, step.country.code).fields() | {"view": self.view.to_link()}
+        state = Saved(step.scenario, step.country.code).fields()
+        state |= {"view": self.view.to_link(), "why": self.questions.to_link()}
         state["uploaded"] = not step.country.figures.bundled
         return {key: value for key, value in state.items() if value}
 
@@ -80,6 +81,7 @@ class Workshop(Page):
         self.session = Session(country, country.scenario())
         with self.guard():
             self.view = ViewState.from_link(state.get("view", {}))
+            self.questions = Questions.from_link(state.get("why", {}))
         scenario = Saved.from_fields({"base": country.scenarios[0]} | state).scenario
         self.session.show(Step(country, scenario))
 
@@ -128,6 +130,11 @@ class Workshop(Page):
     def look(self, **changes: Any) -> None:
         """Change what is looked at: the fields of `ViewState`."""
         self.view = replace(self.view, **changes)
+        self.refresh()
+
+    def ask(self, **changes: Any) -> None:
+        """Change what the Why tab asks: the fields of `Questions`."""
+        self.questions = replace(self.questions, **changes)
         self.refresh()
 
     def look_at_year(self, year: int) -> None:

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import peda
 from peda.analysis.gap import gap_finding
 from peda.language import say, speaking
+from peda.stored import parse_link
 
 pytestmark = pytest.mark.browser
 
@@ -94,3 +95,25 @@ def test_sliders_answer_during_long_work_and_nothing_stale_shows(visit):
     assert not tab.page.locator(".peda-why-sure .peda-chart").is_visible()
     tab.choose("Runs", "100")
     expect(finding(tab)).to_contain_text("in 100 of 100 runs")
+
+
+def test_a_link_holds_the_goal_and_the_ranges(visit):
+    country = peda.load_country("ETH")
+    tab = visit()
+    tab.click("Why", "What would it take?")
+    tab.type("under (%)", "3")
+    tab.choose("by the year", "2045")
+    tab.click("Pick the levers that share the effort")
+    tab.labelled("Irrigation").and_(tab.page.get_by_role("checkbox")).uncheck()
+    tab.click("How sure?")
+    tab.type("Rainfall (±%)", "30")
+    tab.choose("Runs", "100")
+    spread = peda.uncertainty(country, ranges={"rainfall": 0.3}, runs=100)
+    expect(finding(tab)).to_have_text(spread.finding)
+    tab.wait(lambda: "runs" in parse_link(tab.page.url.partition("?")[2]).get("why", {}))
+
+    other = visit(tab.page.url)
+    expect(finding(other)).to_have_text(spread.finding)
+    other.click("What would it take?")
+    levers = ("tfr", "schooling", "fertiliser", "inequality")
+    expect(finding(other)).to_have_text(peda.target(country, goal=0.03, year=2045, levers=levers).finding)
