@@ -135,7 +135,7 @@ NATIONAL_LAYOUTS = {
     "no age heading": [("", "Men", "%", "Women", "Women (%)")]
     + [(age, men, 1, women, 1) for age, men, women in CLEAN],
     "ages across": [("sex", *(row[0] for row in CLEAN)), ("male", *PEOPLE[1]), ("female", *PEOPLE[0])],
-    "years across": [("sex", "age", 2010, 2024)]
+    "years across": [("sex", "age", 2010, 2025)]
     + [(sex, row[0], 5, row[column]) for column, sex in ((1, "male"), (2, "female")) for row in CLEAN],
     "unit in title": [("Population (en milliers)",), ("age", "h", "f")]
     + [(age, men / 1000, women / 1000) for age, men, women in CLEAN],
@@ -198,6 +198,25 @@ def test_a_bulk_file_gives_the_country_in_the_nearest_year():
         assert "people of 2024, used unchanged for 2025" in notes(figures)
     with pytest.raises(InputError, match="no rows for Mali, only for: Africa, Ethiopia, Namibia"):
         read(*bulk_rows(), code="MLI")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("Recensement de 2007",), ("age", "male", "female"), *CLEAN],
+        [
+            ("age", "sex", 1994, 2007),
+            *((age, "male", 1, men) for age, men, _ in CLEAN),
+            *((age, "female", 1, women) for age, _, women in CLEAN),
+        ],
+    ],
+    ids=["title", "columns"],
+)
+def test_an_old_census_gets_a_warning(rows):
+    figures = read(*rows)
+    np.testing.assert_allclose(figures.population.values.sum(axis=0), PEOPLE)
+    assert figures.sources["population"].year == "2007"
+    assert "people of 2007, used unchanged for 2025" in notes(figures)
 
 
 def test_a_province_has_migrants_in_proportion():

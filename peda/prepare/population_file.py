@@ -1,6 +1,7 @@
 """A user's table of people by age and sex, read and checked."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -125,7 +126,7 @@ def read_age_table(table: Table, figures: Figures) -> AgeTable | None:
     rows = [row for row in rows if _has_data(row, layout)]
     if "variant" in roles:
         rows = [row for row in rows if set(words(cell_at(row[1], roles["variant"]))) & _MAIN_VARIANTS] or rows
-    year = None
+    year = layout.year or _year_named(layout.title)
     years = [cells.year_of(cell_at(row[1], roles.get("year"))) for row in rows]
     if any(years):
         year = min(filter(None, years), key=lambda one: (abs(one - figures.base_year), one))
@@ -140,6 +141,12 @@ def read_age_table(table: Table, figures: Figures) -> AgeTable | None:
     counts = _counts(table, layout, rows, unit or 1.0)
     people = population_checks.assemble(table.name, counts, unit or 1.0, notes)
     return AgeTable(people, unit is not None, place, year, notes)
+
+
+def _year_named(title: str) -> int | None:
+    """The year of a title such as "Census 2007", unless it names several."""
+    years = set(re.findall(r"(?<!\d)(?:19[5-9]|20\d)\d(?!\d)", title))
+    return int(years.pop()) if len(years) == 1 else None
 
 
 def _has_data(row: Row, layout: Layout) -> bool:

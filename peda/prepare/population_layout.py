@@ -92,6 +92,7 @@ class Layout:
     roles: dict[str, int] = field(default_factory=dict)  # age, sex, residence, year, variant, unit, m49
     places: list[int] = field(default_factory=list)
     is_un_bulk: bool = False
+    year: int | None = None  # of the column chosen, where each year has one
 
 
 def find_layout(table: Table, base_year: int) -> Layout | None:
@@ -158,8 +159,8 @@ def _describe(layout: Layout, header: list[str], sample: list[Sequence[Cell]], b
         if any(residence_of(header[column]) == URBAN for column in numeric):
             named = [column for column in numeric if residence_of(header[column]) is not None]
         elif years:
-            named = [years[min(years, key=lambda year: abs(year - base_year))]]
-            layout.title += f" {header[named[0]]}"
+            nearest = min(years, key=lambda year: abs(year - base_year))
+            named, layout.year = [years[nearest]], nearest or None
         layout.counts = [counts(column) for column in named or numeric]
     if "age" in layout.roles:
         layout.title += f" {header[layout.roles['age']]}"
