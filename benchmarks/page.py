@@ -1,4 +1,4 @@
-"""The workshop page in headless Chromium: python -m benchmarks.page [delay] [weight] [memory] [room]
+"""The workshop page in headless Chromium: python -m benchmarks.page [delay] [bands] [weight] [memory] [room]
 
 A delay runs from the key press to the frame after the last change to the page.
 """
@@ -118,6 +118,29 @@ def delay(browser: Browser) -> None:
     print(f"switching country: {switch:.0f} ms, or {switch / move[whole]:.1f} slider moves (wanted: about 3)")
 
 
+def bands(browser: Browser) -> None:
+    """A move that interrupts a long ensemble, and the move after it."""
+    move = "key => timed(() => press('Children per woman', key))"
+    during, after = [], []
+    with Server() as server, visitor(browser) as tab:
+        ready(tab, server.url)
+        sweep(tab)
+        tab.click("Why", "How sure?")
+        tab.choose("Runs", "3,000")
+        for key in ["ArrowRight", "ArrowLeft"] * 10:
+            tab.click("Why")
+            expect(tab.page.locator(".peda-why-sure progress")).to_have_attribute(
+                "value", re.compile(r"0\.[01](?!0)")
+            )
+            tab.click("Explore")
+            tab.page.wait_for_timeout(800)
+            during.append(tab.page.evaluate(move, key))
+            tab.page.wait_for_timeout(800)
+            after.append(tab.page.evaluate(move, key))
+    slowed = median(during)
+    print(f"a move during an ensemble: {slowed:.0f} ms, {slowed / median(after):.2f} times the next")
+
+
 def weight(browser: Browser) -> None:
     with Server() as server, visitor(browser) as tab:
         sizes = {"files": 0, "messages": 0}
@@ -193,7 +216,7 @@ def room(browser: Browser, visitors: int = 20) -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (delay, weight, memory, room)}
+    parts = {part.__name__: part for part in (delay, bands, weight, memory, room)}
     with sync_playwright() as playwright:
         for chosen in sys.argv[1:] or parts:
             parts[chosen](launch(playwright))
