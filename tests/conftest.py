@@ -34,6 +34,11 @@ def ethiopia():
 
 
 @pytest.fixture(scope="session")
+def trends(ethiopia):
+    return ethiopia.scenario().set(end_year=2040)
+
+
+@pytest.fixture(scope="session")
 def outside():
     """Other people's data, which may lie beside the project but is never part of it."""
     folder = Path(__file__).parents[2] / "shared" / "outside"

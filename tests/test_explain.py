@@ -17,26 +17,16 @@ from peda.levers import LEVERS
 from peda.sentences import headline
 
 
-@pytest.fixture(scope="module")
-def country():
-    return peda.load_country("ETH")
-
-
-@pytest.fixture(scope="module")
-def trends(country):
-    return country.scenario().set(end_year=2040)
-
-
 def last(country, scenario, key="food_insecure"):
     return peda.project(country, scenario).series(key)[-1]
 
 
-def test_two_levers_match_a_hand_calculation(country, trends):
+def test_two_levers_match_a_hand_calculation(ethiopia, trends):
     neither, tfr, fertiliser, both = (
-        last(country, trends.set(changes))
+        last(ethiopia, trends.set(changes))
         for changes in ({}, {"tfr": 2}, {"fertiliser": 2}, {"tfr": 2, "fertiliser": 2})
     )
-    found = peda.explain(country, trends.set(tfr=2, fertiliser=2))
+    found = peda.explain(ethiopia, trends.set(tfr=2, fertiliser=2))
     assert found.parts["tfr"] == pytest.approx(((tfr - neither) + (both - fertiliser)) / 2)
     assert found.parts["fertiliser"] == pytest.approx(((fertiliser - neither) + (both - tfr)) / 2)
     assert found.alone["tfr"] == pytest.approx(tfr - neither)
@@ -45,30 +35,30 @@ def test_two_levers_match_a_hand_calculation(country, trends):
 
 
 @pytest.mark.parametrize("indicator", ["food_insecure", "kcal_per_person", "food_gap_tonnes"])
-def test_a_storys_parts_add_up_and_unchanged_levers_get_zero(country, indicator):
-    scenario = country.scenario("all-together").set(losses=0.2, machinery=1, min_kcal=1900)
-    found = peda.explain(country, scenario, indicator=indicator, year=2035)
-    ours, theirs = (peda.project(country, each) for each in (scenario, country.baseline(scenario)))
+def test_a_storys_parts_add_up_and_unchanged_levers_get_zero(ethiopia, indicator):
+    scenario = ethiopia.scenario("all-together").set(losses=0.2, machinery=1, min_kcal=1900)
+    found = peda.explain(ethiopia, scenario, indicator=indicator, year=2035)
+    ours, theirs = (peda.project(ethiopia, each) for each in (scenario, ethiopia.baseline(scenario)))
     assert sum(found.parts.values()) == pytest.approx((ours.series(indicator) - theirs.series(indicator))[10])
     assert set(found.changed) == {"tfr", "schooling", "fertiliser", "irrigation", "inequality", "losses"}
     assert {found.parts[key] for key in LEVERS if key not in found.changed} == {0}
 
 
-def test_levers_that_act_alike_get_equal_parts(country, trends):
-    parts = peda.explain(country, trends.set(fertiliser=2, irrigation=2, tfr=2)).parts
+def test_levers_that_act_alike_get_equal_parts(ethiopia, trends):
+    parts = peda.explain(ethiopia, trends.set(fertiliser=2, irrigation=2, tfr=2)).parts
     assert parts["fertiliser"] == pytest.approx(parts["irrigation"])
 
 
-def test_the_sample_is_seeded_adds_up_and_is_near_the_exact_split(country, monkeypatch):
-    scenario = country.scenario("all-together").set(
+def test_the_sample_is_seeded_adds_up_and_is_near_the_exact_split(ethiopia, monkeypatch):
+    scenario = ethiopia.scenario("all-together").set(
         end_year=2030, e0=72, water=0.95, machinery=2, imports=2, losses=0.2, urban_bias=1.1
     )
-    first, again, other = (peda.explain(country, scenario, seed=seed) for seed in (1, 1, 2))
+    first, again, other = (peda.explain(ethiopia, scenario, seed=seed) for seed in (1, 1, 2))
     assert not first.exact and "sample" in first.notes[-1]
     assert first.parts == again.parts != other.parts
     assert sum(first.parts.values()) == pytest.approx(first.difference)
     monkeypatch.setattr(attribution, "MOST_EXACT", 11)
-    exact = peda.explain(country, scenario)
+    exact = peda.explain(ethiopia, scenario)
     assert exact.exact
     assert first.parts == pytest.approx(exact.parts, abs=0.02 * abs(exact.difference))
 
@@ -87,32 +77,32 @@ def test_the_sample_is_seeded_adds_up_and_is_near_the_exact_split(country, monke
         ({"net_migration": -2e6}, "abroad are not counted"),
     ],
 )
-def test_the_finding_fits_the_case(country, trends, changes, words):
-    assert words in peda.explain(country, trends.set(changes)).finding
+def test_the_finding_fits_the_case(ethiopia, trends, changes, words):
+    assert words in peda.explain(ethiopia, trends.set(changes)).finding
 
 
-def test_a_finding_is_worded_when_it_is_read(country, trends):
-    found = peda.explain(country, trends.set(tfr=2), indicator="kcal_per_person")
+def test_a_finding_is_worded_when_it_is_read(ethiopia, trends):
+    found = peda.explain(ethiopia, trends.set(tfr=2), indicator="kcal_per_person")
     assert "higher than in the baseline" in found.finding
     with speaking("fr"):
         assert found.finding.startswith("En 2040")
 
 
-def test_the_waterfall_runs_from_the_baseline_to_the_scenario(country, trends):
-    found = peda.explain(country, trends.set(tfr=2, losses=0.3))
+def test_the_waterfall_runs_from_the_baseline_to_the_scenario(ethiopia, trends):
+    found = peda.explain(ethiopia, trends.set(tfr=2, losses=0.3))
     first, *steps, final = (row.bars[0] for row in charts.waterfall(found).rows)
     assert [bar.start for bar in steps] == [first.end, steps[0].end]
     assert (first.end, steps[-1].end, final.end) == pytest.approx((found.start, found.end, found.end))
 
 
-def test_the_tornado_matches_plain_runs(country, trends):
-    found = peda.sensitivity(country, trends)
+def test_the_tornado_matches_plain_runs(ethiopia, trends):
+    found = peda.sensitivity(ethiopia, trends)
     swings = {swing.key: swing for swing in found.swings}
     assert found.value + swings["fertiliser"].higher == pytest.approx(
-        last(country, trends.set(fertiliser=1.1))
+        last(ethiopia, trends.set(fertiliser=1.1))
     )
     lower = trends.set({"elasticity.labour": 0.9 * 0.534})
-    assert found.value + swings["elasticity.labour"].lower == pytest.approx(last(country, lower))
+    assert found.value + swings["elasticity.labour"].lower == pytest.approx(last(ethiopia, lower))
     assert swings["drought"].size < 1
     sizes = [swing.size for swing in found.swings]
     assert sizes == sorted(sizes, reverse=True)
@@ -123,14 +113,14 @@ def test_the_tornado_matches_plain_runs(country, trends):
     ("options", "cause"),
     [({"indicator": "hunger"}, "food_insecure"), ({"year": 2025}, "2026 to 2040"), ({"seed": -1}, "seed")],
 )
-def test_bad_questions_are_refused(country, trends, options, cause):
+def test_bad_questions_are_refused(ethiopia, trends, options, cause):
     with pytest.raises(peda.InputError, match=cause):
-        peda.explain(country, trends, **options)
+        peda.explain(ethiopia, trends, **options)
 
 
-def test_levers_that_give_no_harvest_apart_are_refused(country, trends):
+def test_levers_that_give_no_harvest_apart_are_refused(ethiopia, trends):
     with pytest.raises(peda.InputError, match="Nothing grows"):
-        peda.explain(country, trends.set(water="2025:1.5", drought="2025:0.3"))
+        peda.explain(ethiopia, trends.set(water="2025:1.5", drought="2025:0.3"))
 
 
 def test_the_food_gap_with_equal_rations_is_the_shortfall_times_the_people():
@@ -141,8 +131,8 @@ def test_the_food_gap_with_equal_rations_is_the_shortfall_times_the_people():
     assert result.series("food_gap_tonnes")[0] == pytest.approx(gap * 365 / 3400 / 1000)
 
 
-def test_the_food_gap_matches_a_sum_over_log_normal_rations(country, trends):
-    result = peda.project(country, trends)
+def test_the_food_gap_matches_a_sum_over_log_normal_rations(ethiopia, trends):
+    result = peda.project(ethiopia, trends)
     setting = result.assumptions.number
     sigma, eaten = np.sqrt(np.log(1 + setting("calorie_cv") ** 2)), 1 - setting("retail_loss")
     scores = np.array([NormalDist().inv_cdf((rank + 0.5) / 20_000) for rank in range(20_000)])
@@ -150,7 +140,7 @@ def test_the_food_gap_matches_a_sum_over_log_normal_rations(country, trends):
     lacking = np.maximum(setting("min_kcal") - rations, 0).mean() / eaten
     assert result.series("food_gap")[-1] == pytest.approx(lacking * result.series("population")[-1], rel=1e-3)
     assert "tonnes of cereal a year" in gap_finding(result)
-    assert "next to no gap" in gap_finding(peda.project(country, trends.set(productivity=5)))
+    assert "next to no gap" in gap_finding(peda.project(ethiopia, trends.set(productivity=5)))
 
 
 @pytest.mark.parametrize(

@@ -11,11 +11,6 @@ from peda.cli import main
 GOAL = {"goal": "5%", "year": 2040}
 
 
-@pytest.fixture(scope="module")
-def country():
-    return peda.load_country("ETH")
-
-
 def reached(country, scenario, values, key="food_insecure_share"):
     changed = scenario.set({lever: f"{value}@2040" for lever, value in values.items()})
     return peda.project(country, changed).series(key)[2040 - country.base_year]
@@ -29,9 +24,11 @@ def reached(country, scenario, values, key="food_insecure_share"):
         ("current-trends", {"min_kcal": "1900"}, "kcal_per_person", 2900),
     ],
 )
-def test_each_answer_meets_the_goal_and_a_little_less_misses(country, capsys, name, changes, indicator, goal):
-    scenario = country.scenario(name).set(changes)
-    found = peda.target(country, scenario, indicator=indicator, goal=goal, year=2040)
+def test_each_answer_meets_the_goal_and_a_little_less_misses(
+    ethiopia, capsys, name, changes, indicator, goal
+):
+    scenario = ethiopia.scenario(name).set(changes)
+    found = peda.target(ethiopia, scenario, indicator=indicator, goal=goal, year=2040)
     answers = [answer for answer in (found.together, *found.alone.values()) if answer.met]
     assert found.together.met and len(answers) > 5
     own = [f"--set={key}={value}" for key, value in changes.items()]
@@ -43,23 +40,23 @@ def test_each_answer_meets_the_goal_and_a_little_less_misses(country, capsys, na
         assert float(row[indicator]) == pytest.approx(answer.reached)
         assert (float(row[indicator]) > goal) == (indicator == "kcal_per_person")
         less = {key: value - 0.01 * (value - answer.starts[key]) for key, value in answer.values.items()}
-        assert (reached(country, scenario, less, indicator) > goal) != (indicator == "kcal_per_person")
+        assert (reached(ethiopia, scenario, less, indicator) > goal) != (indicator == "kcal_per_person")
 
 
-def test_a_lever_with_a_peak_gives_its_best_and_finds_a_goal_met_only_there(country):
-    rain = peda.target(country, levers=["water"], **GOAL).alone["water"]
+def test_a_lever_with_a_peak_gives_its_best_and_finds_a_goal_met_only_there(ethiopia):
+    rain = peda.target(ethiopia, levers=["water"], **GOAL).alone["water"]
     assert not rain.met and "not reachable with this lever" in rain.text
     assert rain.values["water"] == pytest.approx(1, abs=0.002)
-    assert rain.reached == pytest.approx(reached(country, country.scenario(), rain.values))
-    narrow = peda.target(country, levers=["water"], goal=rain.reached * 1.005, year=2040).alone["water"]
+    assert rain.reached == pytest.approx(reached(ethiopia, ethiopia.scenario(), rain.values))
+    narrow = peda.target(ethiopia, levers=["water"], goal=rain.reached * 1.005, year=2040).alone["water"]
     assert narrow.met and 0.99 < narrow.values["water"] < 1
 
 
-def test_deaths_and_emigration_are_never_an_answer(country):
-    scenario = country.scenario()
-    assert reached(country, scenario, {"e0": 50}) < reached(country, scenario, {})
-    assert not {"aids_morbidity", "net_migration"} & set(peda.target(country, **GOAL).alone)
-    found = peda.target(country, levers=["e0", "aids_morbidity", "net_migration"], **GOAL)
+def test_deaths_and_emigration_are_never_an_answer(ethiopia):
+    scenario = ethiopia.scenario()
+    assert reached(ethiopia, scenario, {"e0": 50}) < reached(ethiopia, scenario, {})
+    assert not {"aids_morbidity", "net_migration"} & set(peda.target(ethiopia, **GOAL).alone)
+    found = peda.target(ethiopia, levers=["e0", "aids_morbidity", "net_migration"], **GOAL)
     assert [found.alone[key].values for key in ("e0", "aids_morbidity", "net_migration")] == [{}, {}, {}]
     assert "do not reach" in found.finding
 
@@ -72,11 +69,11 @@ def test_levers_that_are_no_use_alone_still_count_together():
     assert found.together.met and found.together.values["inequality"] < 1
 
 
-def test_a_goal_that_is_met_needs_no_answer(country):
-    found = peda.target(country, "all-together", **GOAL)
+def test_a_goal_that_is_met_needs_no_answer(ethiopia):
+    found = peda.target(ethiopia, "all-together", **GOAL)
     assert (found.together, found.alone) == (None, {})
     assert "already meets" in found.finding
-    assert "no success" in peda.target(country, country.scenario("all-together").set(e0=50), **GOAL).finding
+    assert "no success" in peda.target(ethiopia, ethiopia.scenario("all-together").set(e0=50), **GOAL).finding
 
 
 @pytest.mark.parametrize(
@@ -89,6 +86,6 @@ def test_a_goal_that_is_met_needs_no_answer(country):
         ({"levers": ["min_kcal"]}, "not a whole lever"),
     ],
 )
-def test_bad_goals_are_refused(country, options, cause):
+def test_bad_goals_are_refused(ethiopia, options, cause):
     with pytest.raises(peda.InputError, match=cause):
-        peda.target(country, **options)
+        peda.target(ethiopia, **options)

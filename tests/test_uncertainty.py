@@ -15,25 +15,15 @@ from peda.settings import NUMERIC, SETTINGS
 NO_DOUBT = dict.fromkeys(RANGES, 0)
 
 
-@pytest.fixture(scope="module")
-def country():
-    return peda.load_country("ETH")
-
-
-@pytest.fixture(scope="module")
-def trends(country):
-    return country.scenario().set(end_year=2040)
-
-
-def test_a_seed_gives_the_same_bands_and_more_runs_or_years_only_add(country, trends):
-    first, again, other = (peda.uncertainty(country, trends, runs=60, seed=seed) for seed in (7, 7, 8))
+def test_a_seed_gives_the_same_bands_and_more_runs_or_years_only_add(ethiopia, trends):
+    first, again, other = (peda.uncertainty(ethiopia, trends, runs=60, seed=seed) for seed in (7, 7, 8))
     assert first.rows() == again.rows() != other.rows()
-    longer = peda.uncertainty(country, runs=80, seed=7)
+    longer = peda.uncertainty(ethiopia, runs=80, seed=7)
     np.testing.assert_allclose(longer.values["food_insecure"][:60, :16], first.values["food_insecure"])
 
 
-def test_the_band_holds_eight_runs_in_ten(country, trends):
-    found = peda.uncertainty(country, trends, runs=100)
+def test_the_band_holds_eight_runs_in_ten(ethiopia, trends):
+    found = peda.uncertainty(ethiopia, trends, runs=100)
     (low, high), values = found.band("kcal_per_person"), found.values["kcal_per_person"]
     assert set(((values >= low) & (values <= high)).sum(axis=0)) == {80}
 
@@ -75,10 +65,10 @@ def test_the_widest_draws_stay_within_valid_ranges(changes):
     assert np.isfinite(peda.uncertainty(country, scenario, runs=30, ranges=widest).band()).all()
 
 
-def test_the_baseline_gets_the_same_draws(country, trends):
+def test_the_baseline_gets_the_same_draws(ethiopia, trends):
     # So small a gain would be lost among independent draws.
-    found = peda.uncertainty(country, trends.set(fertiliser=1.05), runs=40)
-    baseline = peda.uncertainty(country, trends, runs=40)
+    found = peda.uncertainty(ethiopia, trends.set(fertiliser=1.05), runs=40)
+    baseline = peda.uncertainty(ethiopia, trends, runs=40)
     assert (found.better, found.worse) == (40, 0)
     ours, theirs = (each.values["food_insecure"][:, -1] for each in (found, baseline))
     np.testing.assert_allclose(found.differences, ours - theirs)
@@ -95,20 +85,20 @@ def test_the_baseline_gets_the_same_draws(country, trends):
         ({"net_migration": -2e6}, "abroad are not counted."),
     ],
 )
-def test_the_finding_fits_the_case(country, trends, changes, ending):
-    assert peda.uncertainty(country, trends.set(changes), runs=20).finding.endswith(ending)
+def test_the_finding_fits_the_case(ethiopia, trends, changes, ending):
+    assert peda.uncertainty(ethiopia, trends.set(changes), runs=20).finding.endswith(ending)
 
 
-def test_progress_rises_to_one(country, trends):
+def test_progress_rises_to_one(ethiopia, trends):
     seen = []
-    peda.uncertainty(country, trends.set(tfr=2), runs=120, progress=seen.append)
+    peda.uncertainty(ethiopia, trends.set(tfr=2), runs=120, progress=seen.append)
     assert len(seen) > 4 and seen == sorted(seen) and seen[-1] == 1
 
 
-def test_memory_grows_only_by_the_results_kept(country, trends):
+def test_memory_grows_only_by_the_results_kept(ethiopia, trends):
     def peak_beyond_results(runs):
         tracemalloc.start()
-        kept = sum(values.nbytes for values in peda.uncertainty(country, trends, runs=runs).values.values())
+        kept = sum(values.nbytes for values in peda.uncertainty(ethiopia, trends, runs=runs).values.values())
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return peak - kept
@@ -126,9 +116,9 @@ def test_memory_grows_only_by_the_results_kept(country, trends):
         ({"indicators": ["hunger"]}, "no indicator"),
     ],
 )
-def test_bad_requests_are_refused(country, options, cause):
+def test_bad_requests_are_refused(ethiopia, options, cause):
     with pytest.raises(peda.InputError, match=cause):
-        peda.uncertainty(country, **options)
+        peda.uncertainty(ethiopia, **options)
 
 
 def test_the_hindcast_compares_plain_runs_with_the_bundled_estimates():
@@ -155,5 +145,5 @@ def test_the_manual_page_prints_the_hindcasts_errors():
 @pytest.mark.parametrize(
     ("inequality", "words"), [(0.1, "almost nobody lacks food"), (0.4, "from almost nobody to ")]
 )
-def test_the_far_tail_is_no_head_count(country, trends, inequality, words):
-    assert words in peda.uncertainty(country, trends.set(inequality=inequality), runs=50).finding
+def test_the_far_tail_is_no_head_count(ethiopia, trends, inequality, words):
+    assert words in peda.uncertainty(ethiopia, trends.set(inequality=inequality), runs=50).finding
