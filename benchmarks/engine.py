@@ -4,7 +4,7 @@ import math
 import timeit
 
 import peda
-from tests import plain_loop
+from tests.model import plain_loop
 
 
 def compare(country: peda.Country, name: str) -> None:

@@ -16,7 +16,7 @@ import psutil
 
 import peda
 from peda.analysis.ranges import checked_widths, draws
-from peda.assumptions import run_many
+from peda.projection.batches import run_many
 
 YEARS = 25
 

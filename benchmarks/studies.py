@@ -12,8 +12,11 @@ from collections.abc import Callable
 import numpy as np
 
 from peda.model.axes import Array
-from peda.studies import india, taiwan, taiwan_inputs, world3
-from peda.studies.world3_study import drivers_of
+from peda.studies.india import model as india
+from peda.studies.taiwan import inputs as taiwan_inputs
+from peda.studies.taiwan import model as taiwan
+from peda.studies.world3 import model as world3
+from peda.studies.world3.study import drivers_of
 
 ROUNDS = 7
 LEAST_SECONDS = 0.2  # for each round, as Windows counts CPU time in steps of 16 ms

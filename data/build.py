@@ -23,11 +23,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from peda.countries import plain
 from peda.model import life_table
 from peda.model.axes import Array
-from peda.prepare.figures import ByAge
 from peda.prepare.graduation import single_age_death_rates
+from peda.prepare.names import plain
+from peda.projection.figures import ByAge
 
 HERE = Path(__file__).parent
 BASE_YEAR = 2025

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import peda
-from peda.changes import write_change
-from peda.indicators import INDICATORS
-from peda.levers import LEVERS, SHARE, Quantity
-from peda.settings import SETTINGS, Setting
+from peda.scenarios.changes import write_change
+from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.levers import LEVERS, SHARE, Quantity
+from peda.scenarios.settings import SETTINGS, Setting
 
 INTRODUCTION = """\
 # Levers, settings, scenarios and indicators
@@ -112,11 +112,11 @@ def reference() -> str:
                     f"`{key}`",
                     one.label,
                     unit(one),
-                    ", ".join(["group"] * one.by_group + ["sex"] * one.by_sex),
+                    ", ".join(one.by),
                     one.help,
                 ]
                 for key, one in INDICATORS.items()
-                if key not in LEVERS or one.by_group
+                if key not in LEVERS or "group" in one.by
             ),
         ),
     ]

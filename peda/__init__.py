@@ -7,19 +7,20 @@
 The names in `__all__` are the public interface; see docs/python.md.
 """
 
-from peda.analysis.attribution import explain
-from peda.analysis.ensemble import uncertainty
-from peda.analysis.history import hindcast
-from peda.analysis.seeking import target
-from peda.analysis.tornado import sensitivity
-from peda.countries import list_countries, load_country
-from peda.country import Country
+from peda.analysis.explain import explain
+from peda.analysis.hindcast import hindcast
+from peda.analysis.sensitivity import sensitivity
+from peda.analysis.target import target
+from peda.analysis.uncertainty import uncertainty
 from peda.errors import InputError
 from peda.language import set_language
-from peda.projection import project, project_many
-from peda.result import Result
-from peda.scenario import Scenario
-from peda.stored import load_scenario
+from peda.prepare.names import list_countries
+from peda.projection.country import Country
+from peda.projection.result import Result
+from peda.projection.runs import project, project_many
+from peda.readers.countries import load_country
+from peda.scenarios.scenario import Scenario
+from peda.scenarios.stored import load_scenario
 
 __version__ = "0.1.0"
 

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import peda
 from peda.files import file_name
-from peda.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
 from peda.language import current, say
-from peda.levers import SHARE
 from peda.model.axes import AGES, GROUPS, SEXES
-from peda.prepare.figures import INPUT_LABELS
-from peda.result import Result
+from peda.projection.figures import INPUT_LABELS
+from peda.projection.result import Result
+from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
+from peda.scenarios.levers import SHARE
+from peda.scenarios.settings import SETTINGS
 from peda.sentences import changes_in_words, scenario_label, setting_text
-from peda.settings import SETTINGS
 
 Rows = Iterable[Sequence[object]]
 

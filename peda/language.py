@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from peda.errors import InputError, shorten
+
 LOCALE_FOLDER = Path(__file__).parent / "locale"
 
 
@@ -59,10 +61,8 @@ def current() -> Language:
 def set_language(code: str) -> None:
     """Use this language from now on."""
     if code not in languages():
-        from peda.errors import InputError, choices_hint, shorten
-
         problem = say("There is no language “{code}”.", code=shorten(code))
-        raise InputError(f"{problem} {choices_hint(code, languages())}")
+        raise InputError(f"{problem} {say('Choose from: {choices}.', choices=', '.join(languages()))}")
     _chosen[0] = code
 
 
@@ -122,3 +122,23 @@ def format_count(value: float, digits: int = 2) -> str:
             plural = abs(rounded) / size >= current().plural_from
             return say(many if plural else one, number=number, numbers=number)
     return format_number(rounded)
+
+
+class Note:
+    """A message that is put into words when shown, so that it follows a change of language.
+
+    `text` comes from `phrase`. Among the values, floats are written as the language writes numbers.
+    """
+
+    def __init__(self, text: str, /, *, warning: bool = False, **values: object) -> None:
+        self.text, self.warning, self.values = text, warning, values
+        self.topic = ""  # a later file on the same topic replaces this note
+
+    def __str__(self) -> str:
+        return say(self.text, **{key: _written(value) for key, value in self.values.items()})
+
+
+def _written(value: object) -> object:
+    if not isinstance(value, float):
+        return value
+    return format_number(value) if abs(value) >= 1000 else format_significant(value, 4)

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from peda.changes import Change, Growth, Knots, Reach, lever_of, write_change
-from peda.country import Country
-from peda.indicators import GROUP_LABELS, RESIDENCE_LABELS, SEX_LABELS
-from peda.language import format_count, format_percent, format_significant, phrase, say
-from peda.levers import LEVERS, SHARE
-from peda.paths import target_year
-from peda.result import Result
-from peda.scenario import Scenario, parsed_changes
-from peda.settings import SETTINGS, Value
+from peda.language import format_count, format_significant, phrase, say
+from peda.projection.country import Country
+from peda.projection.paths import target_year
+from peda.projection.result import Result
+from peda.rounding import NEXT_TO_NOBODY, quoted, rounded_share
+from peda.scenarios.changes import Change, Growth, Knots, Reach, lever_of, write_change
+from peda.scenarios.indicators import GROUP_LABELS, RESIDENCE_LABELS, SEX_LABELS
+from peda.scenarios.levers import LEVERS, SHARE
+from peda.scenarios.scenario import Scenario, parsed_changes
+from peda.scenarios.settings import SETTINGS, Value
 
 SAME_COUNT = 0.005  # counts that differ by less than this share are called the same
-NEXT_TO_NOBODY = 0.0005  # and so are differences under this share of the population
 SHORTER_LIFE = 0.25  # years of life expectancy lost before it is mentioned
 
 LIMITS = (
@@ -36,29 +36,9 @@ def scenario_label(country: Country, scenario: Scenario) -> str:
     return say("{scenario}, changed", scenario=label) if changed else label
 
 
-def rounded_share(share: float) -> str:
-    """A share in whole percent, without claiming an exact 0 or 100."""
-    if share < 0.005:
-        return say("under {share}", share=format_percent(0.01))
-    return say("over {share}", share=format_percent(0.99)) if share >= 0.995 else format_percent(share)
-
-
 def is_own_baseline(result: Result) -> bool:
     """Whether a scenario has no story and moves no lever."""
     return result.scenario.named("") == result.country.baseline(result.scenario)
-
-
-def hungry_among(count: float, people: float) -> str:
-    """A number without enough food. The far tail of the ration curve is no head count."""
-    if count < NEXT_TO_NOBODY * people:
-        return say("almost nobody")
-    # 310 million hungry among 307 million people would look like a mistake.
-    return format_count(count, 3 if float(f"{count:.2g}") > people else 2)
-
-
-def hungry_count(result: Result, row: int = -1) -> str:
-    """The same for one row of a result."""
-    return hungry_among(result.series("food_insecure")[row], result.series("population")[row])
 
 
 def _of_people(text: str) -> str:
@@ -89,7 +69,7 @@ def headline(result: Result, baseline: Result) -> str:
         finding = say(
             "By {year}, {people} ({share}) lack enough food",
             year=year,
-            people=_of_people(hungry_count(result)),
+            people=_of_people(quoted(result, "food_insecure")),
             share=rounded_share(share[-1]),
         )
     comparison = say(baseline.country.preset(baseline.scenario.base).comparison)
@@ -98,7 +78,7 @@ def headline(result: Result, baseline: Result) -> str:
             "{finding} {comparison}, against {count} ({share}) in {year}.",
             finding=finding,
             comparison=comparison,
-            count=hungry_count(result, 0),
+            count=quoted(result, "food_insecure", 0),
             share=rounded_share(share[0]),
             year=result.years[0],
         )

@@ -10,36 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peda.levers import LEVERS, SHARE
+from peda.scenarios.levers import LEVERS, SHARE
 
 GRID_STEPS = 16
 FINER_STEPS = 6
-
-# Inputs that grow by factors, with the most that is tried: so many times the scenario's own value.
-MOST_TIMES = {
-    "fertiliser": 10,
-    "machinery": 10,
-    "technical_education": 10,
-    "irrigation": 10,
-    "productivity": 4,
-}
-
-# The lowest and highest value tried for the other levers. None keeps a lever from moving that way:
-# shorter lives, AIDS, emigration and wider inequality can all lower a head count, and are no answer.
-LIMITS: dict[str, tuple[float | None, float | None]] = {
-    "tfr": (1.5, None),
-    "e0": (None, 85),
-    "water": (0.6, 1.4),
-    "urban_bias": (0.7, 1.4),
-    "imports": (-10, 10),
-    "losses": (0, None),
-    "inequality": (0.3, None),
-    "aids_morbidity": (0, None),
-    "schooling": (None, 1),
-    "urban_migration": (0, 0.8),
-    "net_migration": (None, 0),
-    "drought": (0, None),
-}
 
 Values = tuple[tuple[str, float], ...]  # levers and their values
 
@@ -61,21 +35,22 @@ Measure = Callable[[Sequence[Values]], Iterable[tuple[float, float, float]]]
 
 def limits_from(key: str, start: float) -> list[float]:
     """The ends of the routes that a lever may take from its value: none, one or two."""
-    if key in MOST_TIMES:
-        return [min(start * MOST_TIMES[key], LEVERS[key].valid[1])]
-    low, high = LIMITS[key]
+    lever = LEVERS[key]
+    if lever.most_times:
+        return [min(start * lever.most_times, lever.valid[1])]
+    low, high = lever.search or lever.usual
     return [end for end, way in ((low, -1), (high, 1)) if end is not None and way * (end - start) > 1e-9]
 
 
 def is_two_way(key: str) -> bool:
     """Whether a lever is tried both lower and higher."""
-    return key in LIMITS and None not in LIMITS[key]
+    return not LEVERS[key].most_times and None not in (LEVERS[key].search or ())
 
 
 def value_at(key: str, start: float, end: float, effort: float) -> float:
     """A lever's value part of the way along, to two more decimals than people are shown."""
     lever = LEVERS[key]
-    value = start * (end / start) ** effort if key in MOST_TIMES else start + (end - start) * effort
+    value = start * (end / start) ** effort if lever.most_times else start + (end - start) * effort
     return min(
         max(round(value, lever.decimals + (4 if lever.unit == SHARE else 2)), lever.valid[0]), lever.valid[1]
     )

@@ -1,9 +1,8 @@
 """The size of the gap in words: the food that would lift everybody to the minimum."""
 
-from peda.analysis.outcomes import amount
 from peda.language import format_significant, say
-from peda.result import Result
-from peda.sentences import NEXT_TO_NOBODY
+from peda.projection.result import Result
+from peda.rounding import NEXT_TO_NOBODY, amount
 
 
 def gap_finding(result: Result) -> str:

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from peda.analysis.outcomes import BETTER, amount, outcome_label
-from peda.changes import Reach, write_change
+from peda.analysis.outcomes import outcome_label
 from peda.language import say
-from peda.levers import LEVERS
-from peda.result import Result
+from peda.projection.result import Result
+from peda.rounding import amount
+from peda.scenarios.changes import Reach, write_change
+from peda.scenarios.indicators import BETTER
+from peda.scenarios.levers import LEVERS
 from peda.sentences import cautions, key_label, shortens_lives
 
 

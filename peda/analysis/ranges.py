@@ -10,13 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from peda.analysis.runs import bent
-from peda.assumptions import Assumptions
-from peda.changes import MOST_KNOTS, read_share
-from peda.errors import InputError, choices_hint, shorten
+from peda.errors import InputError, shorten
 from peda.language import phrase, say
 from peda.model.axes import Array
-from peda.paths import within_limits
-from peda.settings import NUMERIC, SETTINGS, Value
+from peda.projection.assumptions import Assumptions
+from peda.projection.paths import within_limits
+from peda.refusals import choices_hint
+from peda.scenarios.changes import MOST_KNOTS, read_share
+from peda.scenarios.settings import NUMERIC, SETTINGS, Value
 
 YEARS_TO_FULL_WIDTH = 15
 

@@ -1,23 +1,18 @@
 """What the analyses share: the scenario with its baseline, and long runs that report their progress."""
 
-import itertools
-from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral
 
 import numpy as np
 
-from peda.assumptions import BATCH_YEARS, Assumptions, run_together
-from peda.country import Country
 from peda.errors import InputError, shorten
 from peda.language import say
 from peda.model.axes import Array
-from peda.projection import project
-from peda.result import Result
-from peda.scenario import Scenario
-from peda.sentences import NEXT_TO_NOBODY, SAME_COUNT
-
-# Called after each batch with the share of the work that is done, from 0 to 1.
-Progress = Callable[[float], object]
+from peda.projection.country import Country
+from peda.projection.result import Result
+from peda.projection.runs import project
+from peda.rounding import NEXT_TO_NOBODY
+from peda.scenarios.scenario import Scenario
+from peda.sentences import SAME_COUNT
 
 LARGEST_SEED = 2**32 - 1
 
@@ -65,35 +60,6 @@ def least_difference(baseline: Result, key: str, year: int) -> float:
     population = baseline.series("population")[position]
     floor = {"food_insecure": population}.get(key, float(key.startswith("food_insecure_share")))
     return float(max(SAME_COUNT * baseline.series(key)[position], NEXT_TO_NOBODY * floor, 1e-9))
-
-
-def run_stream(
-    country: Country,
-    stream: Iterable[Assumptions],
-    shape: tuple[int, int],
-    keys: Sequence[str],
-    progress: Progress | None = None,
-) -> dict[str, Array]:
-    """Indicators of `shape` [run, year]. The runs share their rules, and are made a batch at a time."""
-    count, year_count = shape
-    size = max(BATCH_YEARS // year_count, 1)
-    kept = {key: np.empty(shape) for key in keys}
-    remaining = iter(stream)
-    for first in range(0, count, size):
-        with np.errstate(divide="ignore", invalid="ignore"):
-            # The last batch lives until this one is made, so memory is reused rather than asked for anew.
-            summary = run_together(country.start, list(itertools.islice(remaining, size)))
-            found = {key: summary[key] for key in keys}
-        for key, values in found.items():
-            if not np.isfinite(values).all():
-                # Rainfall and drought can each be valid only together with the other.
-                raise InputError(
-                    say("Nothing grows in the base year in one of the runs. Keep that year’s rainfall usual.")
-                )
-            kept[key][first : first + size] = values
-        if progress:
-            progress(min(first + size, count) / count)
-    return kept
 
 
 def bent(path: Array, change: float, years: int) -> Array:

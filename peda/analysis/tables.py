@@ -1,16 +1,18 @@
 """The analyses as short tables for people, a header first. The page and the commands show the same ones."""
 
-from peda.analysis.attribution import Explanation
-from peda.analysis.ensemble import Uncertainty
-from peda.analysis.outcomes import BETTER, level, outcome_label, signed_change
-from peda.analysis.tornado import Sensitivity
+from peda.analysis.explain import Explanation
+from peda.analysis.outcomes import outcome_label
+from peda.analysis.sensitivity import Sensitivity
+from peda.analysis.uncertainty import Uncertainty
 from peda.language import say
+from peda.rounding import level, signed_change
+from peda.scenarios.indicators import BETTER
 from peda.sentences import key_label
 
-Table = list[list[str]]
+TextRows = list[list[str]]
 
 
-def parts_table(explanation: Explanation) -> Table:
+def parts_table(explanation: Explanation) -> TextRows:
     """Each changed lever's part of the difference, beside what it does alone."""
     rows = [(key_label(key), explanation.parts[key], explanation.alone[key]) for key in explanation.changed]
     rows.append((say("Sum of the levers"), explanation.difference, sum(explanation.alone.values())))
@@ -20,7 +22,7 @@ def parts_table(explanation: Explanation) -> Table:
     ]
 
 
-def swings_table(sensitivity: Sensitivity) -> Table:
+def swings_table(sensitivity: Sensitivity) -> TextRows:
     """The levers and assumptions that move the indicator at all."""
     key = sensitivity.indicator
     return [
@@ -33,7 +35,7 @@ def swings_table(sensitivity: Sensitivity) -> Table:
     ]
 
 
-def bands_table(uncertainty: Uncertainty) -> Table:
+def bands_table(uncertainty: Uncertainty) -> TextRows:
     """The last year's plain projection and band."""
     rows = [[str(uncertainty.result.years[-1]), say("Low"), say("Plain projection"), say("High")]]
     for key in uncertainty.values:

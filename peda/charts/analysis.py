@@ -1,17 +1,18 @@
 """Charts of the analyses: the waterfall, the tornado and the bands."""
 
-from peda.analysis.attribution import Explanation
-from peda.analysis.ensemble import Uncertainty
-from peda.analysis.history import Hindcast
-from peda.analysis.outcomes import BETTER, figure, level, outcome_label, signed_change
-from peda.analysis.tornado import Sensitivity
+from peda.analysis.explain import Explanation
+from peda.analysis.hindcast import Hindcast
+from peda.analysis.outcomes import outcome_label
+from peda.analysis.sensitivity import Sensitivity
+from peda.analysis.uncertainty import Uncertainty
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Bar, BarChart, BarRow, Line, LineChart
 from peda.charts.results import against_baseline, value_axis
-from peda.indicators import INDICATORS
 from peda.language import say
-from peda.levers import SHARE
-from peda.result import Result
+from peda.projection.result import Result
+from peda.rounding import figure, level, signed_change
+from peda.scenarios.indicators import BETTER, INDICATORS
+from peda.scenarios.levers import SHARE
 from peda.sentences import key_label
 
 _LOWER, _HIGHER = "#f0c419", "#35507a"

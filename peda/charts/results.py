@@ -6,12 +6,13 @@ import numpy as np
 
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Layer, Line, LineChart, Pyramid
-from peda.indicators import GROUP_LABELS, INDICATORS, RESIDENCE_LABELS, SEX_LABELS
-from peda.language import format_count, format_number, phrase, say
-from peda.levers import INDEX, PEOPLE, SHARE
+from peda.language import phrase, say
 from peda.model.axes import AGES, Array
-from peda.result import Result
-from peda.sentences import hungry_count, is_own_baseline, rounded_share, scenario_label
+from peda.projection.result import Result
+from peda.rounding import level
+from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, RESIDENCE_LABELS, SEX_LABELS
+from peda.scenarios.levers import INDEX, PEOPLE, SHARE
+from peda.sentences import is_own_baseline, scenario_label
 
 _EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
 _EIGHT: list[tuple[str, str, tuple[int, ...]]] = [
@@ -41,25 +42,6 @@ STACKINGS: dict[str, tuple[str, list[tuple[str, str, tuple[int, ...]]]]] = {
     ),
     "groups": (phrase("All eight groups"), _EIGHT[1::2] + _EIGHT[::2]),
 }
-
-
-def rounded_value(key: str, value: float) -> str:
-    """An indicator's value, rounded for quoting."""
-    unit = INDICATORS[key].unit
-    if key.startswith("food_insecure_share"):
-        return rounded_share(value)
-    if key.startswith("kcal"):
-        return format_number(round(value, -1))
-    if key.startswith("food_") and unit != SHARE:
-        return format_count(value)
-    return INDICATORS[key].format(value)
-
-
-def quoted(result: Result, key: str, row: int = -1) -> str:
-    """The same for one row of a result."""
-    return (
-        hungry_count(result, row) if key == "food_insecure" else rounded_value(key, result.series(key)[row])
-    )
 
 
 def indicator_title(key: str, group: str | None = None, sex: str | None = None) -> str:
@@ -118,7 +100,7 @@ def _line(
     result: Result, key: str, group: str | None, sex: str | None, colour: str, style: str, label: str
 ) -> Line:
     values = result.series(key, group, sex)
-    note = quoted(result, key) if key == "food_insecure" else rounded_value(key, values[-1])
+    note = level(result, key, values[-1])
     return Line(label, result.years.astype(float), values, colour, style, note)
 
 

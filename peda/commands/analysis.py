@@ -1,31 +1,26 @@
 """`peda explain`, `peda target` and `peda uncertainty`."""
 
 import argparse
-import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 from peda import exports
 from peda.analysis import tables
-from peda.analysis.attribution import Explanation, explain
-from peda.analysis.ensemble import MOST_RUNS, USUAL_INDICATORS, USUAL_RUNS, Uncertainty, uncertainty
+from peda.analysis.explain import Explanation, explain
 from peda.analysis.goal import Target
-from peda.analysis.outcomes import BETTER
 from peda.analysis.ranges import RANGES
-from peda.analysis.runs import Progress
-from peda.analysis.seeking import USUAL_LEVERS, target
-from peda.analysis.tornado import Sensitivity, sensitivity
+from peda.analysis.sensitivity import Sensitivity, sensitivity
+from peda.analysis.target import USUAL_LEVERS, target
+from peda.analysis.uncertainty import MOST_RUNS, USUAL_INDICATORS, USUAL_RUNS, Uncertainty, uncertainty
 from peda.charts import analysis as charts
 from peda.charts.kinds import BarChart, LineChart
 from peda.commands import options as shared
 from peda.errors import InputError
 from peda.files import write_whole
-from peda.language import format_percent, format_significant, say
+from peda.language import format_significant, say
+from peda.scenarios.indicators import BETTER
 from peda.sentences import key_label
 
 _TABLES, _PICTURES = ("csv", "xlsx"), ("png", "svg")
-_LONG_SECONDS = 3
 
 
 def register(subparsers: shared.Subparsers) -> None:
@@ -76,7 +71,7 @@ def register(subparsers: shared.Subparsers) -> None:
 def _explain(options: argparse.Namespace) -> None:
     kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
     country, scenario = shared.chosen(options)
-    with _progress() as progress:
+    with shared.progress_bar() as progress:
         question = {"indicator": options.indicator, "year": options.year, "progress": progress}
         found: Sensitivity | Explanation = (
             sensitivity(country, scenario, **question)
@@ -98,7 +93,7 @@ def _target(options: argparse.Namespace) -> None:
     if options.goal is None and options.indicator in BETTER and "share" not in options.indicator:
         raise InputError(say("Give a value for {name} after --goal.", name=options.indicator))
     country, scenario = shared.chosen(options)
-    with _progress() as progress:
+    with shared.progress_bar() as progress:
         found = target(
             country,
             scenario,
@@ -122,7 +117,7 @@ def _target(options: argparse.Namespace) -> None:
 def _uncertainty(options: argparse.Namespace) -> None:
     kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
     country, scenario = shared.chosen(options)
-    with _progress() as progress:
+    with shared.progress_bar() as progress:
         found = uncertainty(
             country,
             scenario,
@@ -149,29 +144,9 @@ def _report(
     if not kind:
         print(heading, found.finding, "", sep="\n")
     elif chart and kind in _PICTURES:
-        from peda.report.draw import picture
+        from peda.charts.pictures import picture
 
         write_whole(options.out, picture(chart(), heading, kind))
     else:
         shared.write_table(options, found.rows(), options.command)
     return not kind
-
-
-@contextmanager
-def _progress() -> Iterator[Progress]:
-    """A counter on a terminal. A log gets a line for each tenth, and only once the work proves long."""
-    began, tenths = time.monotonic(), set()
-
-    def show(share: float) -> None:
-        text = say("Working… {share}", share=format_percent(share))
-        if sys.stderr.isatty():
-            print(f"\r{text}", end="", file=sys.stderr, flush=True)
-        elif time.monotonic() - began > _LONG_SECONDS and int(10 * share) not in tenths:
-            tenths.add(int(10 * share))
-            print(text, file=sys.stderr, flush=True)
-
-    try:
-        yield show
-    finally:
-        if sys.stderr.isatty():
-            print("\r" + " " * 40 + "\r", end="", file=sys.stderr, flush=True)

@@ -2,20 +2,25 @@
 
 import argparse
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from peda.countries import load_country
-from peda.country import Country
+from tqdm import tqdm
+
 from peda.errors import InputError, shorten
 from peda.exports import Rows, csv_file, plain_csv, workbook_file
-from peda.files import read_bytes, write_whole
+from peda.files import write_whole
 from peda.language import languages, say
-from peda.scenario import Scenario
-from peda.stored import LARGEST_SCENARIO, parse_scenario
+from peda.projection.batches import Progress
+from peda.projection.country import Country
+from peda.readers.countries import load_country
+from peda.scenarios.scenario import Scenario
 
 Subparsers = Any  # argparse keeps the type private
+
+_LONG_SECONDS = 3
 
 
 def add_command(subparsers: Subparsers, name: str, summary: str, action: object) -> argparse.ArgumentParser:
@@ -77,14 +82,10 @@ def chosen_country(name: str, options: argparse.Namespace) -> Country:
 
 def chosen_scenario(country: Country, name: str | None, options: argparse.Namespace) -> Scenario:
     """A standard scenario or a file's, with `--set` and `--end` on top."""
-    if name is not None and name not in country.scenarios and (Path(name).suffix or Path(name).is_file()):
-        saved = parse_scenario(read_bytes(name, LARGEST_SCENARIO), Path(name).name)
-        if saved.country not in ("", country.code):
-            warn([say("This scenario was made for {made}.", made=shorten(saved.country))])
-        scenario = saved.scenario
-    else:
-        scenario = country.scenario(name)
-    scenario = scenario.set(parse_pairs(options.set))
+    saved = country.open_scenario(name)
+    if saved.country not in ("", country.code):
+        warn([say("This scenario was made for {made}.", made=shorten(saved.country))])
+    scenario = saved.scenario.set(parse_pairs(options.set))
     return scenario if options.end is None else scenario.set(end_year=options.end)
 
 
@@ -97,7 +98,7 @@ def chosen(options: argparse.Namespace) -> tuple[Country, Scenario]:
 def warn(notes: Iterable[str]) -> None:
     """Print notes where they cannot end up in piped data."""
     for note in notes:
-        print(say("Note: {note}", note=note), file=sys.stderr)
+        tqdm.write(say("Note: {note}", note=note), file=sys.stderr)
 
 
 def check_out(options: argparse.Namespace, *suffixes: str) -> str:
@@ -139,3 +140,18 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for first, *others in rows:
         print("  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])]))
+
+
+@contextmanager
+def progress_bar(in_logs: bool = True) -> Iterator[Progress]:
+    """A bar on a terminal. A log gets one only once the work proves long, and seldom redrawn."""
+    seldom = {} if sys.stderr.isatty() else {"delay": _LONG_SECONDS, "mininterval": _LONG_SECONDS}
+    with tqdm(
+        total=1,
+        bar_format=say("Working… {share}", share="{percentage:3.0f}%") + " |{bar}|",
+        leave=False,
+        disable=False if in_logs else None,
+        miniters=0,
+        **seldom,
+    ) as bar:
+        yield lambda share: bar.update(share - bar.n)

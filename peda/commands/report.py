@@ -7,22 +7,23 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+from tqdm import tqdm
+
 from peda.analysis.runs import whole_number
 from peda.commands import options as shared
-from peda.countries import list_countries, match_country
-from peda.country import Country
 from peda.errors import InputError, shorten
 from peda.files import file_name, read_bytes, write_whole
-from peda.language import format_percent, say
-from peda.paths import resolve
-from peda.report import making
-from peda.report.content import read_picture
-from peda.report.subjects import all_countries
-from peda.stored import Saved, scenario_text
+from peda.language import say
+from peda.prepare.names import list_countries, match_country
+from peda.projection.country import Country
+from peda.projection.paths import resolve
+from peda.report.content.elements import read_picture
+from peda.report.content.subjects import all_countries
+from peda.report.pdf import workers
+from peda.scenarios.stored import Saved, scenario_text
 
 _PASSED_ON = ("title", "author", "organisation", "logo", "population", "fao")
 _MOST_WORKERS = 64
-_BAR_WIDTH = 24
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class _Order:
 def register(subparsers: shared.Subparsers) -> None:
     parser = shared.add_command(subparsers, "report", "Write PDF reports.", _report)
     parser.add_argument("countries", nargs="+", metavar="COUNTRY", help="codes, names, workbooks, or all")
-    parser.add_argument("--kind", default="brief", choices=making.KINDS, help="default brief")
+    parser.add_argument("--kind", default="brief", choices=workers.KINDS, help="default brief")
     parser.add_argument(
         "--scenario",
         action="append",
@@ -55,10 +56,10 @@ def register(subparsers: shared.Subparsers) -> None:
 
 
 def _report(options: argparse.Namespace) -> int:
-    workers = making.usual_worker_count() if options.jobs is None else options.jobs
-    whole_number("--jobs", workers, 1, _MOST_WORKERS)
-    notebook = Path(options.notebook or making.bundled_notebook(options.kind))
-    read_bytes(notebook, making.LARGEST_NOTEBOOK)
+    at_a_time = workers.usual_worker_count() if options.jobs is None else options.jobs
+    whole_number("--jobs", at_a_time, 1, _MOST_WORKERS)
+    notebook = Path(options.notebook or workers.bundled_notebook(options.kind))
+    read_bytes(notebook, workers.LARGEST_NOTEBOOK)
     if options.logo:
         read_picture(options.logo)
     orders, failures = _orders(options)
@@ -71,14 +72,14 @@ def _report(options: argparse.Namespace) -> int:
 
     common = {key: value for key in _PASSED_ON if (value := getattr(options, key))}
     common |= {"language": options.lang, "changes": {}}
-    jobs = [making.Job(notebook, common | order.parameters, options.keep_notebook) for order in orders]
-    bar, is_whole = _Bar(len(jobs)), True
-    with closing(bar), closing(making.make_all(jobs, workers)) as events:
+    jobs = [workers.Job(notebook, common | order.parameters, options.keep_notebook) for order in orders]
+    shares, is_whole = [0.0] * len(jobs), True
+    with shared.progress_bar(in_logs=False) as progress, closing(workers.make_all(jobs, at_a_time)) as events:
         for position, event in events:
+            shares[position] = event if isinstance(event, float) else 1
+            progress(sum(shares) / len(jobs))
             if isinstance(event, float):
-                bar.show(position, event)
                 continue
-            bar.close()
             try:
                 if isinstance(event, InputError):
                     raise event
@@ -89,21 +90,21 @@ def _report(options: argparse.Namespace) -> int:
                     raise
                 failures.append((orders[position].name, str(error)))
                 _tell_failure(*failures[-1])
-            bar.show(position, 1)
     if failures:
         print(say("Not made: {names}.", names=", ".join(name for name, _ in failures)), file=sys.stderr)
     return 0 if is_whole and not failures else 1
 
 
 def _tell_failure(name: str, reason: str) -> None:
-    print("peda:", say("{label}: {note}", label=name, note=reason), file=sys.stderr)
+    tqdm.write(f"peda: {say('{label}: {note}', label=name, note=reason)}", file=sys.stderr)
 
 
-def _save(made: making.Made, target: Path) -> None:
+def _save(made: workers.Made, target: Path) -> None:
     write_whole(target, made.pdf)
     if made.notebook:
         write_whole(target.with_suffix(".ipynb"), made.notebook)
-    print(target, flush=True)
+    tqdm.write(str(target))
+    sys.stdout.flush()
     shared.warn([*made.omissions, *made.warnings])
 
 
@@ -189,27 +190,3 @@ def _targets(options: argparse.Namespace, orders: list[_Order], is_batch: bool, 
     except OSError as error:
         raise InputError(say("Cannot write {name}: {reason}.", name=out, reason=error.strerror)) from error
     return targets
-
-
-class _Bar:
-    """A progress bar on a terminal. A log has each file's name as it is written."""
-
-    def __init__(self, count: int) -> None:
-        self._shares = [0.0] * count
-        self._width = 0
-        self.show(0, 0)
-
-    def show(self, position: int, share: float) -> None:
-        self._shares[position] = share
-        if sys.stderr.isatty():
-            count = len(self._shares)
-            done = sum(self._shares) / count
-            line = f"[{'#' * round(_BAR_WIDTH * done):-<{_BAR_WIDTH}}] {format_percent(done)}"
-            line += f"  {self._shares.count(1)}/{count}"
-            self._width = len(line)
-            print(f"\r{line}", end="", file=sys.stderr, flush=True)
-
-    def close(self) -> None:
-        """Clear the line, until the next `show`."""
-        if self._width:
-            print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)

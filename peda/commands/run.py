@@ -5,13 +5,14 @@ import argparse
 from peda import exports
 from peda.charts import results as charts
 from peda.commands import options as shared
-from peda.countries import list_countries
 from peda.files import write_whole
 from peda.language import phrase, say
-from peda.projection import project
-from peda.result import Result
+from peda.prepare.names import list_countries
+from peda.projection.result import Result
+from peda.projection.runs import project
+from peda.rounding import quoted
+from peda.scenarios.stored import Saved, scenario_text
 from peda.sentences import all_cautions, cautions, headline
-from peda.stored import Saved, scenario_text
 
 _COLUMNS = {
     "population": phrase("Population"),
@@ -67,7 +68,7 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _picture(result: Result, baseline: Result, key: str, kind: str) -> bytes:
-    from peda.report.draw import picture
+    from peda.charts.pictures import picture
 
     chart = (
         charts.pyramid(result, result.years[-1], baseline=baseline)
@@ -84,5 +85,5 @@ def _print(result: Result, baseline: Result) -> None:
     rows = [[say("Year"), *map(say, _COLUMNS.values())]]
     for row, year in enumerate(years):
         if year % step == 0 or year in (years[0], years[-1]):
-            rows.append([str(year), *(charts.quoted(result, key, row) for key in _COLUMNS)])
+            rows.append([str(year), *(quoted(result, key, row) for key in _COLUMNS)])
     shared.print_table(rows)

@@ -5,13 +5,13 @@ import sys
 from pathlib import Path
 
 from peda.commands import options as shared
-from peda.countries import load_figures
 from peda.errors import InputError
 from peda.files import UserFile, write_whole
 from peda.language import say
 from peda.prepare.build import prepare
-from peda.prepare.figures import INPUT_LABELS
-from peda.prepare.notes import Problems
+from peda.projection.figures import INPUT_LABELS
+from peda.readers.countries import load_figures
+from peda.refusals import Problems
 
 
 def register(subparsers: shared.Subparsers) -> None:
@@ -26,7 +26,7 @@ def register(subparsers: shared.Subparsers) -> None:
 
 
 def _template(options: argparse.Namespace) -> None:
-    from peda.prepare.workbook import workbook_bytes
+    from peda.readers.workbook.reader import workbook_bytes
 
     if shared.check_out(options, "xlsx") == "-":
         raise InputError(say("The name after --out must end in one of: {endings}.", endings=".xlsx"))
@@ -46,8 +46,8 @@ def _template(options: argparse.Namespace) -> None:
 
 
 def _check(options: argparse.Namespace) -> int:
-    from peda.prepare.achieved import given_and_achieved
-    from peda.prepare.workbook import read_workbook
+    from peda.readers.workbook.achieved import given_and_achieved
+    from peda.readers.workbook.reader import read_workbook
 
     file = UserFile.at(options.file)
     try:

@@ -16,7 +16,7 @@ _TINY = 1e-12  # stands in for zero where a logarithm or a quotient follows
 _ERFC = np.frompyfunc(math.erfc, 1, 1)
 
 
-def split_by_residence(mean_kcal: Array, urban_share: Array, urban_bias: Array) -> Array:
+def food_by_residence(mean_kcal: Array, urban_share: Array, urban_bias: Array) -> Array:
     """Food per person [batch, residence]. Towns get min(1, bias x urban share) of the food."""
     urban_food = np.minimum(urban_bias * urban_share, 1)
     rural_ratio = (1 - urban_food) / np.maximum(1 - urban_share, _TINY)

@@ -23,7 +23,7 @@ import numpy as np
 
 from peda.model import land, population, production, water
 from peda.model.axes import AGES, FEMALE, ILLITERATE, LITERATE, RURAL, Array
-from peda.model.distribution import CalorieDistribution, Distribution, IncomeDistribution, split_by_residence
+from peda.model.distribution import CalorieDistribution, Distribution, IncomeDistribution, food_by_residence
 from peda.model.life_table import LifeTables, MortalityPattern
 
 
@@ -109,7 +109,7 @@ class _Food:
         available = production.food_available(gross, self.paths["losses"][:, year], self.imports[:, year])
         if "fed_kcal" in self.paths:
             available = self.paths["fed_kcal"][:, year] * total
-        kcal = split_by_residence(available / total, urban / total, self.paths["urban_bias"][:, year])
+        kcal = food_by_residence(available / total, urban / total, self.paths["urban_bias"][:, year])
         insecure_share = self.sharing.insecure_share(year, kcal)
 
         poor = rural_illiterate * insecure_share[:, RURAL]

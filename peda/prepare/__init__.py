@@ -1,1 +1,1 @@
-"""From summary figures and users' files to a `Country` (manual, chapter 5)."""
+"""From summary figures to a `Country` (manual, chapter 5)."""

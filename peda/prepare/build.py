@@ -1,23 +1,25 @@
 """Chapter 5 of the manual from end to end: summary figures in, a country out."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
-from peda.assumptions import Assumptions, run_together
-from peda.country import Country
 from peda.errors import InputError
 from peda.language import say
-from peda.levers import LAST_YEAR, LEVERS
 from peda.model.axes import Array
 from peda.model.distribution import income_curve
 from peda.model.engine import Start
 from peda.model.life_table import MortalityPattern
 from peda.prepare import bundled, graduation, groups
-from peda.prepare.figures import INPUT_LABELS, Figures
-from peda.prepare.joining import joined_trends
+from peda.prepare.continuity import joined_trends
 from peda.prepare.presets import standard_presets
-from peda.settings import DEFAULTS
+from peda.projection.assumptions import Assumptions
+from peda.projection.batches import run_together
+from peda.projection.country import Country
+from peda.projection.figures import INPUT_LABELS, Figures
+from peda.scenarios.levers import LAST_YEAR, LEVERS
+from peda.scenarios.settings import DEFAULTS
 
 
 def prepare(figures: Figures) -> Country:
@@ -68,6 +70,12 @@ def prepare(figures: Figures) -> Country:
     )
     presets = standard_presets(joined, start, held(LAST_YEAR - figures.base_year + 1))
     return Country(figures.code, figures.name, figures.base_year, start, presets, figures)
+
+
+@lru_cache(maxsize=8)
+def bundled_country(code: str) -> Country:
+    """A bundled country by its exact code."""
+    return prepare(bundled.figures(code))
 
 
 def _start(figures: Figures) -> tuple[Start, Array]:

@@ -10,8 +10,8 @@ import numpy as np
 
 from peda.language import phrase
 from peda.model.axes import Array
-from peda.prepare.figures import ASSUMED, DERIVED, OBSERVED, ByAge, Figures, Source, Trends
 from peda.prepare.residence import split_by_residence
+from peda.projection.figures import ASSUMED, DERIVED, OBSERVED, ByAge, Figures, Source, Trends
 from peda.resources import DATA
 
 BASE_YEAR = 2025

@@ -7,7 +7,7 @@ import numpy as np
 
 from peda.model import life_table
 from peda.model.axes import AGES, OPEN_AGE, Array
-from peda.prepare.figures import ByAge
+from peda.projection.figures import ByAge
 
 HIGHEST_DEATH_RATE = 1.0
 

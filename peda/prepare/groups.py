@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from peda.levers import LEVERS
 from peda.model import national, population
 from peda.model.axes import ADULT_AGE, AGES, RURAL, URBAN, Array
 from peda.model.life_table import MortalityPattern
-from peda.prepare.figures import Differences
 from peda.prepare.graduation import solve_rising
+from peda.projection.figures import Differences
+from peda.scenarios.levers import LEVERS
 
 MOST_URBAN_MIGRATION = 0.7
 

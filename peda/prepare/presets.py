@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from peda.assumptions import Assumptions, run_together
-from peda.country import Preset
 from peda.language import phrase
 from peda.model.axes import Array
 from peda.model.engine import Start
-from peda.paths import within_limits
-from peda.prepare.figures import Figures
 from peda.prepare.trends import current_trends
+from peda.projection.assumptions import Assumptions
+from peda.projection.batches import run_together
+from peda.projection.country import Preset
+from peda.projection.figures import Figures
+from peda.projection.paths import within_limits
 
 REPLACEMENT_TFR = 2.1
 

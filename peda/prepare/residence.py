@@ -3,9 +3,9 @@
 import numpy as np
 
 from peda.model.axes import RURAL, URBAN, Array
-from peda.prepare.figures import ByAge
 from peda.prepare.graduation import solve_rising
 from peda.prepare.groups import logistic
+from peda.projection.figures import ByAge
 
 
 def split_by_residence(national: ByAge, urban_share: float, like: ByAge) -> ByAge:

@@ -7,13 +7,14 @@ held constant instead, every baseline would run into a famine that nobody expect
 
 import numpy as np
 
-from peda.assumptions import Assumptions, run_together
 from peda.model.axes import Array
 from peda.model.engine import Start
 from peda.model.summary import Summary
-from peda.paths import within_limits
-from peda.prepare.figures import Figures, Trends
 from peda.prepare.groups import logistic
+from peda.projection.assumptions import Assumptions
+from peda.projection.batches import run_together
+from peda.projection.figures import Figures, Trends
+from peda.projection.paths import within_limits
 
 STEADY_YEARS = 25  # productivity grows at one rate for this long
 FADING_YEARS = 50  # and the calorie trend then fades to nothing over this long

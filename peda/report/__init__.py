@@ -5,15 +5,15 @@ from typing import Any
 
 # Loaded on first use, so that starting a report does not import matplotlib and IPython.
 _HOMES = {
-    "start": "blocks",
-    "cover": "blocks",
-    "heading": "blocks",
-    "text": "blocks",
-    "caution": "blocks",
-    "table": "blocks",
-    "with_baseline": "subjects",
-    "indicators": "brief",
-    "appendix": "closing",
+    "start": "content.blocks",
+    "cover": "content.blocks",
+    "heading": "content.blocks",
+    "text": "content.blocks",
+    "caution": "content.blocks",
+    "table": "content.blocks",
+    "with_baseline": "content.subjects",
+    "indicators": "content.brief",
+    "appendix": "content.appendix",
 }
 __all__ = list(_HOMES)
 

@@ -11,8 +11,9 @@ The names in `__all__` are public. docs/india.md, taiwan.md and world3.md list t
 
 from importlib import import_module
 
-from peda.errors import InputError, choices_hint, shorten
+from peda.errors import InputError, shorten
 from peda.language import say
+from peda.refusals import choices_hint
 from peda.studies.study import Study, StudyResult
 
 __all__ = ["NAMES", "StudyResult", "run_study"]
@@ -26,7 +27,7 @@ def load_study(name: str) -> Study:
     if spelt not in NAMES:
         problem = say("There is no study “{name}”.", name=shorten(name))
         raise InputError(f"{problem} {choices_hint(spelt, NAMES)}")
-    return import_module(f"{__name__}.{spelt}_study").STUDY
+    return import_module(f"{__name__}.{spelt}.study").STUDY
 
 
 def run_study(study: str, run: str | None = None, **changes: object) -> StudyResult:

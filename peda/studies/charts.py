@@ -6,7 +6,7 @@ from dataclasses import replace
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Line, LineChart
 from peda.language import say
-from peda.levers import SHARE, Quantity
+from peda.scenarios.levers import SHARE, Quantity
 from peda.studies.study import StudyResult, find
 
 

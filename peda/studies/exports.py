@@ -3,8 +3,8 @@
 import peda
 from peda.exports import workbook_file
 from peda.language import say
-from peda.levers import SHARE, Quantity
-from peda.studies.study import StudyResult, Table
+from peda.scenarios.levers import SHARE, Quantity
+from peda.studies.study import StudyResult, StudyTable
 
 
 def yearly_rows(result: StudyResult) -> list[list[object]]:
@@ -17,7 +17,7 @@ def _unit(quantity: Quantity) -> str:
     return say("share, 0 to 1") if quantity.unit == SHARE else say(quantity.unit)
 
 
-def short_table(result: StudyResult) -> Table:
+def short_table(result: StudyResult) -> StudyTable:
     """The main columns in a few round years."""
     years, columns = result.years, [result.study.columns[key] for key in result.study.summary]
     step = 10 if len(years) < 150 else 20
@@ -28,7 +28,7 @@ def short_table(result: StudyResult) -> Table:
     ]
     units = [f"{say(one.label)}: {_unit(one)}" for one in columns if one.key not in ("population", "tfr")]
     header = [say("Year"), *(say(column.label) for column in columns)]
-    return Table(say("Through the years"), " · ".join(units), header, rows)
+    return StudyTable(say("Through the years"), " · ".join(units), header, rows)
 
 
 def result_workbook(result: StudyResult) -> bytes:

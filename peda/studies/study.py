@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from peda.changes import read_number, read_share, whole_years
 from peda.charts.kinds import LineChart, Pyramid
-from peda.errors import InputError, choices_hint, shorten
+from peda.errors import InputError, shorten
 from peda.language import say
-from peda.levers import SHARE, Quantity
 from peda.model.axes import Array
+from peda.refusals import choices_hint
+from peda.scenarios.changes import read_number, read_share, whole_years
+from peda.scenarios.levers import SHARE, Quantity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -73,7 +74,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Table:
+class StudyTable:
     """Figures as text, already translated and rounded."""
 
     title: str
@@ -98,9 +99,9 @@ class Study:
     simulate: Callable[[str, Values], Mapping[str, Array]]  # a run's `year` and columns, a row a year
     answer: Callable[["StudyResult"], str]
     caution: Callable[["StudyResult"], str]  # goes wherever the answer does
-    published: Callable[[], list[Table]]  # the source's figures beside ours
+    published: Callable[[], list[StudyTable]]  # the source's figures beside ours
     notes: Callable[["StudyResult"], list[str]]  # where these values strain the model
-    details: Callable[["StudyResult"], list[Table]] = lambda result: []
+    details: Callable[["StudyResult"], list[StudyTable]] = lambda result: []
     # Every column has a plain chart. These add to them or replace them; the flag asks for a small one.
     charts: Mapping[str, Callable[["StudyResult", bool], LineChart]] = field(default_factory=dict)
     pyramid: Callable[["StudyResult", int], Pyramid] | None = None

@@ -1,9 +1,9 @@
 """Words, columns and tables that the studies share."""
 
-from peda.indicators import INDICATORS
 from peda.language import format_count, format_number, format_percent, phrase, say
-from peda.levers import PEOPLE, PEOPLE_A_YEAR, Quantity
-from peda.studies.study import StudyResult, Table
+from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.levers import PEOPLE, PEOPLE_A_YEAR, Quantity
+from peda.studies.study import StudyResult, StudyTable
 
 _PER_THOUSAND = phrase("per 1,000 people")
 
@@ -34,7 +34,7 @@ def as_printed(figure: str) -> str:
     return format_number(float(figure), len(figure.removesuffix(".0").partition(".")[2]))
 
 
-def runs_table(result: StudyResult, year: int) -> Table:
+def runs_table(result: StudyResult, year: int) -> StudyTable:
     """The standard runs side by side, after the result itself if it has been changed."""
     study = result.study
     results = {say("This scenario"): result} if result.changes else {}
@@ -46,4 +46,4 @@ def runs_table(result: StudyResult, year: int) -> Table:
         when = say("still growing") if top == one.years[-1] else str(top)
         rows.append([label, TFR.format(one.at("tfr", year)), POPULATION.format(population.max()), when])
     header = [say("Run"), f"{say(TFR.label)}, {year}", say("Largest population"), say("Year")]
-    return Table(say("The runs compared"), say("Projections by the model."), header, rows)
+    return StudyTable(say("The runs compared"), say("Projections by the model."), header, rows)

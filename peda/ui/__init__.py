@@ -5,17 +5,17 @@ from typing import Any
 
 # Loaded on first use, so that the server process does not import the widget libraries.
 _HOMES = {
-    "Workshop": "workshop",
-    "sliders": "levers",
-    "explore_tab": "explore",
-    "compare_tab": "compare",
-    "why_tab": "why",
-    "assumptions_tab": "assumptions",
-    "data_tab": "data",
-    "about_tab": "about",
-    "pdf_button": "pdf",
+    "Workshop": "workshop.frame",
+    "sliders": "workshop.sliders",
+    "explore_tab": "workshop.tabs.explore",
+    "compare_tab": "workshop.tabs.compare",
+    "why_tab": "workshop.tabs.why",
+    "assumptions_tab": "workshop.tabs.assumptions",
+    "data_tab": "workshop.tabs.data",
+    "about_tab": "workshop.tabs.about",
+    "pdf_button": "workshop.pdf",
     "NewCountry": "new_country",
-    "StudyPage": "study",
+    "StudyPage": "study.page",
 }
 __all__ = list(_HOMES)
 

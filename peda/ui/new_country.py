@@ -6,15 +6,15 @@ import ipywidgets as widgets
 
 from peda import exports
 from peda.charts import results as charts
-from peda.country import Country
 from peda.language import say
-from peda.prepare.achieved import given_and_achieved
-from peda.projection import project
-from peda.result import Result
-from peda.ui import controls
-from peda.ui.draw import PyramidView
-from peda.ui.own_figures import BLANK, Desk, FilesPanel
-from peda.ui.page import Page
+from peda.projection.country import Country
+from peda.projection.result import Result
+from peda.projection.runs import project
+from peda.readers.workbook.achieved import given_and_achieved
+from peda.ui.kit import controls
+from peda.ui.kit.charts import PyramidView
+from peda.ui.kit.page import Page
+from peda.ui.workshop.own_figures import BLANK, Desk, FilesPanel
 
 
 class NewCountry(Page):

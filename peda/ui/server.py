@@ -19,10 +19,11 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
-from peda.errors import InputError, out_of_range
+from peda.errors import InputError
 from peda.language import say
+from peda.refusals import out_of_range
 from peda.resources import NOTEBOOKS
-from peda.stored import LONGEST_LINK
+from peda.scenarios.stored import LONGEST_LINK
 
 FIRST_PORT = 8866
 PAGES = r"notebooks/(?:workshop|new_country|studies/\w+)\.ipynb"

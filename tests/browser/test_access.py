@@ -7,8 +7,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from peda.language import catalogue
-from peda.levers import MINISTRIES
-from peda.ui.workshop import USUAL_TABS
+from peda.scenarios.levers import MINISTRIES
+from peda.ui.workshop.frame import USUAL_TABS
 from tests.browser.test_first_screen import headline
 
 pytestmark = pytest.mark.browser

@@ -12,7 +12,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from peda.stored import binder_link, link_query
+from peda.scenarios.stored import binder_link, link_query
 from tests.browser import harness
 from tests.browser.test_first_screen import headline
 

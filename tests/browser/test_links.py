@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from peda.stored import link_query, parse_link
+from peda.scenarios.stored import link_query, parse_link
 from tests.browser import harness
 from tests.browser.test_first_screen import headline
 from tests.browser.test_workshop import changes

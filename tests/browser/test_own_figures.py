@@ -3,10 +3,10 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from peda.files import UserFile
-from peda.prepare.workbook import read_workbook
-from tests.test_fao_file import WIDE
-from tests.test_population_file import SAMPLES
-from tests.workbooks import manual_ethiopia, typed
+from peda.readers.workbook.reader import read_workbook
+from tests.readers.test_fao_file import WIDE
+from tests.readers.test_population_file import SAMPLES
+from tests.readers.workbooks import manual_ethiopia, typed
 
 pytestmark = pytest.mark.browser
 NEW_COUNTRY = "voila/render/notebooks/new_country.ipynb"

@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 import peda
-from peda.prepare.template import workbook_bytes
-from peda.report.making import usual_worker_count
-from peda.report.turns import turn
+from peda.readers.workbook.template import workbook_bytes
+from peda.report.pdf.slots import turn
+from peda.report.pdf.workers import usual_worker_count
 from tests.browser import harness
 
 pytestmark = pytest.mark.browser
@@ -28,7 +28,7 @@ def report_processes(server):
     found = []
     for process in server.process.children(recursive=True):
         try:
-            found += [process] * ("peda.report.executing" in process.cmdline())
+            found += [process] * ("peda.report.pdf.execution" in process.cmdline())
         except psutil.Error:
             continue
     return found

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import peda
 from peda.analysis.gap import gap_finding
 from peda.language import say, speaking
-from peda.stored import parse_link
+from peda.scenarios.stored import parse_link
 
 pytestmark = pytest.mark.browser
 

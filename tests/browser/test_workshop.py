@@ -10,8 +10,8 @@ import pytest
 from playwright.sync_api import expect
 
 import peda
-from peda.levers import LEVERS, MINISTRIES
-from peda.stored import Saved, parse_link, scenario_text
+from peda.scenarios.levers import LEVERS, MINISTRIES
+from peda.scenarios.stored import Saved, parse_link, scenario_text
 from tests.browser.test_first_screen import headline
 
 pytestmark = pytest.mark.browser

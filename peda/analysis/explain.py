@@ -1,0 +1,260 @@
+"""Why: the difference from the baseline, split among the levers by Shapley values.
+
+A lever's part is what it adds to the levers before it, averaged over every order of switching them on:
+
+    part(i) = sum over sets S without i of  |S|! (n - |S| - 1)! / n!  x  (v(S + i) - v(S))
+
+v(S) is the indicator with the scenario's paths for the levers in S and the baseline's for the rest.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from peda.analysis import runs
+from peda.analysis.outcomes import checked_outcome, outcome_label
+from peda.language import say
+from peda.model.axes import Array
+from peda.projection.batches import Progress, run_many
+from peda.projection.country import Country
+from peda.projection.result import Result
+from peda.rounding import change_amount
+from peda.scenarios.indicators import BETTER
+from peda.scenarios.levers import LEVERS
+from peda.scenarios.scenario import Scenario
+from peda.sentences import SHORTER_LIFE, key_label, more_leave, notes_of
+
+MOST_EXACT = 10  # levers, which take 1,024 runs
+SAMPLED_ORDERS = 64  # each also run backwards
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    """What `explain` gives. Figures are in the indicator's unit, in `year`."""
+
+    result: Result
+    baseline: Result
+    indicator: str
+    year: int
+    changed: tuple[str, ...]  # the levers that differ from the baseline, the largest part first
+    parts: Mapping[str, float]  # every lever's Shapley value; they add up to `difference`
+    alone: Mapping[str, float]  # what each lever does when it is the only one changed
+    shortening: tuple[str, ...]  # levers that seem to help, but shorten lives
+
+    @property
+    def exact(self) -> bool:
+        """Whether every order of the levers was counted, rather than a sample."""
+        return len(self.changed) <= MOST_EXACT
+
+    @property
+    def start(self) -> float:
+        """The baseline's value."""
+        return float(self.baseline.series(self.indicator)[self.baseline.position(self.year)])
+
+    @property
+    def end(self) -> float:
+        """The scenario's value."""
+        return float(self.result.series(self.indicator)[self.result.position(self.year)])
+
+    @property
+    def difference(self) -> float:
+        return self.end - self.start
+
+    @property
+    def together(self) -> float:
+        """What the levers do together beyond the sum of what they do alone. `parts` include it."""
+        return self.difference - sum(self.alone.values())
+
+    @property
+    def finding(self) -> str:
+        """The answer in one sentence."""
+        if not self.changed:
+            return say("No lever differs from the baseline, so there is no difference to explain.")
+        finding = f"{self._difference_text()}{self._cause_text()}"
+        if self.shortening:
+            return say(
+                "{finding}; but the change in “{lever}” shortens lives, so its part is no success.",
+                finding=finding,
+                lever=key_label(self.shortening[0]),
+            )
+        if self._gains_by_emigration():
+            return say("{finding}; but people who live abroad are not counted.", finding=finding)
+        return f"{finding}."
+
+    @property
+    def interaction(self) -> str:
+        """What the levers do together, in a sentence. Empty for fewer than two."""
+        if len(self.changed) < 2:
+            return ""
+        if abs(self.together) <= self._least:
+            return say("Together, the levers do about the sum of what each does alone.")
+        gap = change_amount(self.indicator, self.together)
+        if all(effect * self.difference >= 0 for effect in self.alone.values()):
+            if self.together * self.difference < 0:
+                return say(
+                    "The levers overlap: together they do {gap} less than the sum of each alone.", gap=gap
+                )
+            return say(
+                "The levers reinforce each other: they do {gap} more than the sum of each alone.", gap=gap
+            )
+        if self.together > 0:
+            return say(
+                "Together, the levers end {gap} higher than their separate effects add up to.", gap=gap
+            )
+        return say("Together, the levers end {gap} lower than their separate effects add up to.", gap=gap)
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know before quoting these figures."""
+        notes = notes_of(self.result, self.baseline)
+        if not self.exact:
+            notes.append(
+                say("With more than {most} levers, the parts are estimated from a sample.", most=MOST_EXACT)
+            )
+        return notes
+
+    def rows(self) -> list[list[object]]:
+        """A header, then the baseline, each changed lever, their interaction and the scenario."""
+        return [
+            ["item", "indicator", "year", "shapley", "alone"],
+            *(
+                [item, self.indicator, self.year, part, alone]
+                for item, part, alone in (
+                    ("baseline", self.start, self.start),
+                    *((key, self.parts[key], self.alone[key]) for key in self.changed),
+                    ("together", 0.0, self.together),
+                    ("scenario", self.end, self.end),
+                )
+            ),
+        ]
+
+    @property
+    def _least(self) -> float:
+        return runs.least_difference(self.baseline, self.indicator, self.year)
+
+    def _gains_by_emigration(self) -> bool:
+        fewer = more_leave(self.result, self.baseline)
+        return bool(fewer and self.parts["net_migration"] * BETTER[self.indicator] > self._least)
+
+    def _difference_text(self) -> str:
+        same, lower = abs(self.difference) <= self._least, self.difference < 0
+        if self.indicator == "food_insecure":
+            if same:
+                return say("In {year}, about as many people lack food as in the baseline", year=self.year)
+            values = {"year": self.year, "count": change_amount(self.indicator, self.difference)}
+            if lower:
+                return say("In {year}, {count} fewer people lack food than in the baseline", **values)
+            return say("In {year}, {count} more people lack food than in the baseline", **values)
+        values = {"year": self.year, "name": outcome_label(self.indicator)}
+        values["gap"] = change_amount(self.indicator, self.difference)
+        if same:
+            return say("In {year}, “{name}” is about the same as in the baseline", **values)
+        if lower:
+            return say("In {year}, “{name}” is {gap} lower than in the baseline", **values)
+        return say("In {year}, “{name}” is {gap} higher than in the baseline", **values)
+
+    def _cause_text(self) -> str:
+        lowest, highest = (pick(self.changed, key=self.parts.__getitem__) for pick in (min, max))
+        if abs(self.difference) <= self._least:
+            if min(-self.parts[lowest], self.parts[highest]) <= self._least:
+                return ""
+            return say(
+                ", as “{lever}” and “{other}” pull in opposite directions",
+                lever=key_label(lowest),
+                other=key_label(highest),
+            )
+        main, other = (lowest, highest) if self.difference < 0 else (highest, lowest)
+        if len(self.changed) == 1:
+            return say(", all because of “{lever}”", lever=key_label(main))
+        text = say(
+            ", with “{lever}” contributing most ({part})",
+            lever=key_label(main),
+            part=change_amount(self.indicator, self.parts[main]),
+        )
+        if self.parts[other] * np.sign(self.difference) < -self._least:
+            text += say(", while “{lever}” pulls the other way", lever=key_label(other))
+        return text
+
+
+def explain(
+    country: Country,
+    scenario: Scenario | str | None = None,
+    *,
+    indicator: str = "food_insecure",
+    year: int | None = None,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Explanation:
+    """Split a scenario's difference from its baseline in one year, by default the last, among the levers.
+
+    The split is exact for up to ten changed levers. Beyond that it is sampled, using `seed`.
+    """
+    checked_outcome(indicator)
+    seed = runs.whole_number("seed", seed, 0, runs.LARGEST_SEED)
+    result, baseline = runs.with_baseline(country, scenario)
+    year = runs.chosen_year(result, year)
+    levers = runs.changed_levers(result, baseline)
+    count = result.position(year) + 1
+    ours, theirs = result.assumptions.first_years(count), baseline.assumptions.first_years(count)
+
+    sets, weights = _all_sets(len(levers)) if len(levers) <= MOST_EXACT else _sampled_sets(len(levers), seed)
+    mixes = (
+        theirs.replacing({key: ours.paths[key] for bit, key in enumerate(levers) if members >> bit & 1})
+        for members in sets
+    )
+    found = run_many(country.start, mixes, (len(sets), count), (indicator, "e0"), progress)
+    gains = found[indicator][:, -1] - found[indicator][0, -1]
+    parts = dict.fromkeys(LEVERS, 0.0) | dict(zip(levers, (weights @ gains).tolist(), strict=True))
+    alone = dict.fromkeys(LEVERS, 0.0)
+    alone |= {key: float(gains[sets.index(1 << bit)]) for bit, key in enumerate(levers)}
+
+    # Hunger shortens lives too, so a lever is flagged only if it also seems to help.
+    years_lost = dict(zip(levers, _years_lost(levers, weights @ found["e0"]), strict=True))
+    helping = runs.least_difference(baseline, indicator, year)
+    changed = tuple(sorted(levers, key=lambda key: -abs(parts[key])))
+    shortening = tuple(
+        key for key in changed if parts[key] * BETTER[indicator] > helping and years_lost[key] > SHORTER_LIFE
+    )
+    return Explanation(result, baseline, indicator, year, changed, parts, alone, shortening)
+
+
+def _years_lost(levers: tuple[str, ...], e0_parts: Array) -> list[float]:
+    """Life expectancy lost to each lever: in its worst year if it acts on deaths, else in the last year."""
+    return [
+        float(-part.min() if key in ("e0", "aids_morbidity") else -part[-1])
+        for key, part in zip(levers, e0_parts, strict=True)
+    ]
+
+
+def _all_sets(count: int) -> tuple[list[int], Array]:
+    """Every set of levers as a bit mask, the empty one first, and the Shapley weights [lever, set]."""
+    sets = list(range(2**count))
+    weights = np.zeros((count, len(sets)))
+    for members in sets:
+        for lever in range(count):
+            if not members >> lever & 1:
+                weight = 1 / (count * math.comb(count - 1, members.bit_count()))
+                weights[lever, members] -= weight
+                weights[lever, members | 1 << lever] += weight
+    return sets, weights
+
+
+def _sampled_sets(count: int, seed: int) -> tuple[list[int], Array]:
+    """The same from random orders. Each is also run backwards, which makes pairs of levers exact."""
+    random = np.random.default_rng(seed)
+    orders = [random.permutation(count).tolist() for _ in range(SAMPLED_ORDERS)]
+    steps = []
+    for order in orders + [order[::-1] for order in orders]:
+        members = 0
+        for lever in order:
+            steps.append((lever, members, members | 1 << lever))
+            members |= 1 << lever
+    sets = sorted({0, *(1 << lever for lever in range(count)), *(after for _, _, after in steps)})
+    column = {members: position for position, members in enumerate(sets)}
+    weights = np.zeros((count, len(sets)))
+    for lever, before, after in steps:
+        weights[lever, column[before]] -= 1
+        weights[lever, column[after]] += 1
+    return sets, weights / (2 * SAMPLED_ORDERS)

@@ -1,0 +1,152 @@
+"""What matters most: every lever and assumption a tenth lower and a tenth higher, one at a time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from peda.analysis import runs
+from peda.analysis.outcomes import checked_outcome, outcome_label
+from peda.language import say
+from peda.projection.assumptions import Assumptions
+from peda.projection.batches import Progress, run_many
+from peda.projection.country import Country
+from peda.projection.paths import within_limits
+from peda.projection.result import Result
+from peda.projection.runs import project
+from peda.rounding import change_amount, signed_change
+from peda.scenarios.levers import LEVERS
+from peda.scenarios.scenario import Scenario
+from peda.scenarios.settings import NUMERIC, SETTINGS
+from peda.sentences import key_label
+
+NUDGE = 0.1
+
+# The share of girls among births is known far better than to a tenth.
+_KEYS = (*LEVERS, "supply_factor", *(key for key in NUMERIC if key != "female_birth_share"))
+
+
+@dataclass(frozen=True)
+class Swing:
+    """How far the indicator moves when one lever or assumption is a tenth lower, and a tenth higher."""
+
+    key: str
+    lower: float
+    higher: float
+
+    @property
+    def size(self) -> float:
+        return max(abs(self.lower), abs(self.higher))
+
+    @property
+    def is_policy(self) -> bool:
+        return self.key in LEVERS and LEVERS[self.key].policy
+
+    @property
+    def label(self) -> str:
+        return say("Food supply in the base year") if self.key == "supply_factor" else key_label(self.key)
+
+    @property
+    def marked_label(self) -> str:
+        """The label, with a star if no ministry chooses this."""
+        return self.label if self.is_policy else f"{self.label}*"
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity:
+    """What `sensitivity` gives. Figures are in the indicator's unit, in `year`."""
+
+    result: Result
+    indicator: str
+    year: int
+    swings: tuple[Swing, ...]  # the largest first
+
+    @property
+    def value(self) -> float:
+        """The scenario's own value, which the swings start from."""
+        return float(self.result.series(self.indicator)[self.result.position(self.year)])
+
+    @property
+    def finding(self) -> str:
+        """The answer in one sentence."""
+        values = {"name": outcome_label(self.indicator), "year": self.year}
+        if self.swings[0].size <= runs.least_difference(self.result, self.indicator, self.year):
+            return say(
+                "No lever or assumption, changed by a tenth, moves “{name}” in {year} by more than "
+                "about {size}.",
+                size=change_amount(self.indicator, self.swings[0].size),
+                **values,
+            )
+        policy = next(swing for swing in self.swings if swing.is_policy)
+        assumption = next(swing for swing in self.swings if not swing.is_policy)
+
+        def moves(swing: Swing) -> str:
+            # Both are given, with their signs: a lever such as urban bias does harm either way.
+            lower, higher = (signed_change(self.indicator, move) for move in (swing.lower, swing.higher))
+            return say("{lower} if lower, {higher} if higher", lower=lower, higher=higher)
+
+        return say(
+            "Changed by a tenth, the policy that moves “{name}” in {year} most is “{policy}” "
+            "({policy_moves}), and the assumption is “{assumption}” ({assumption_moves}).",
+            policy=policy.label,
+            policy_moves=moves(policy),
+            assumption=assumption.label,
+            assumption_moves=moves(assumption),
+            **values,
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know before quoting these figures."""
+        notes = [say("A tenth is not equally easy, or equally costly, for every lever."), *self.result.notes]
+        if self.indicator.startswith("food_"):
+            notes.append(say("Where shorter lives lower hunger, that is no success."))
+        return notes
+
+    def rows(self) -> list[list[object]]:
+        """A header, then the indicator's value with each lever or assumption lower and higher."""
+        return [
+            ["item", "indicator", "year", "tenth_lower", "scenario", "tenth_higher"],
+            *(
+                [
+                    each.key,
+                    self.indicator,
+                    self.year,
+                    self.value + each.lower,
+                    self.value,
+                    self.value + each.higher,
+                ]
+                for each in self.swings
+            ),
+        ]
+
+
+def sensitivity(
+    country: Country,
+    scenario: Scenario | str | None = None,
+    *,
+    indicator: str = "food_insecure",
+    year: int | None = None,
+    progress: Progress | None = None,
+) -> Sensitivity:
+    """Rank levers and assumptions by what a tenth less or more does in one year, by default the last.
+
+    A lever's path is bent evenly, to differ by a tenth in that year. An assumption differs throughout.
+    """
+    checked_outcome(indicator)
+    result = project(country, scenario)
+    year = runs.chosen_year(result, year)
+    own = result.assumptions.first_years(result.position(year) + 1)
+    trials = [own, *(_nudged(own, key, change) for key in _KEYS for change in (-NUDGE, NUDGE))]
+    found = run_many(country.start, trials, (len(trials), own.year_count), [indicator], progress)
+    values = found[indicator][:, -1]
+    moves = (values[1:] - values[0]).reshape(-1, 2).tolist()
+    swings = [Swing(key, *move) for key, move in zip(_KEYS, moves, strict=True)]
+    return Sensitivity(result, indicator, year, tuple(sorted(swings, key=lambda swing: -swing.size)))
+
+
+def _nudged(own: Assumptions, key: str, change: float) -> Assumptions:
+    if key in LEVERS:
+        return own.replacing({key: within_limits(key, runs.bent(own.paths[key], change, own.year_count - 1))})
+    if key == "supply_factor":
+        return own.replacing(settings={key: 1 + change})
+    return own.replacing(settings={key: float(np.clip(own.number(key) * (1 + change), *SETTINGS[key].valid))})

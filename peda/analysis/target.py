@@ -1,0 +1,133 @@
+"""What it would take: the lever values that meet a goal, each alone and as an even effort."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from peda.analysis import runs
+from peda.analysis.effort import Route, Trial, Values, is_two_way, limits_from, value_at
+from peda.analysis.goal import Answer, Goal, Target
+from peda.analysis.outcomes import checked_outcome
+from peda.errors import InputError
+from peda.language import say
+from peda.model.axes import RESIDENCES
+from peda.projection.batches import Progress, run_many
+from peda.projection.country import Country
+from peda.projection.paths import NATIONAL, mean_path, resolve
+from peda.projection.result import FAMINE_KCAL, Result
+from peda.projection.runs import project
+from peda.refusals import choices_hint
+from peda.scenarios.changes import Reach, canonical_key, read_number, read_share
+from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.levers import LEVERS, SHARE
+from peda.scenarios.scenario import Scenario
+
+USUAL_LEVERS = ("tfr", "schooling", "fertiliser", "irrigation", "inequality")
+
+
+def target(
+    country: Country,
+    scenario: Scenario | str | None = None,
+    *,
+    indicator: str = "food_insecure_share",
+    goal: float | str = 0.05,
+    year: int | None = None,
+    levers: Iterable[str] = USUAL_LEVERS,
+    progress: Progress | None = None,
+) -> Target:
+    """Find what brings an indicator past `goal` in one year, by default the last.
+
+    Every policy lever is tried alone, as is any other in `levers`. Those in `levers` are then moved
+    together, each by the same share of the way to the limit of the search, or to its best value if it
+    has one in between, as rainfall does.
+    """
+    value, picked = _read_goal(checked_outcome(indicator), goal), _read_levers(levers)
+    result, baseline = runs.with_baseline(country, scenario)
+    aim = Goal(indicator, value, runs.chosen_year(result, year))
+    found = Target(result, baseline, aim, {}, None)
+    if aim.miss(found.value) < 0:
+        return found
+
+    search = _Search(result, aim, found.value)
+    keys = [key for key, lever in LEVERS.items() if lever.policy or key in picked]
+    alone, ends = {}, {}
+    for done, key in enumerate(keys, 1):
+        start = search.start(key)
+        limits = limits_from(key, start)
+        routes = [Route({key: (start, end)}, search.measure) for end in limits]
+        alone[key] = search.answer(routes, {key: start})
+        if routes and key in picked:
+            # A one-way lever that is no use alone may still help the others, so it heads for its limit.
+            end = min(route.best for route in routes).values[0][1] if is_two_way(key) else limits[0]
+            if value_at(key, start, end, 1) != value_at(key, start, end, 0):
+                ends[key] = (start, end)
+        if progress:
+            progress(done / (len(keys) + 1))
+    starts = {key: start for key, (start, _) in ends.items()}
+    together = search.answer([Route(ends, search.measure)] if ends else [], starts)
+    if progress:
+        progress(1)
+    order = sorted(alone, key=lambda key: (max(aim.miss(alone[key].reached), 0), alone[key].effort))
+    return replace(found, alone={key: alone[key] for key in order}, together=together)
+
+
+class _Search:
+    """Trials are real scenarios, so that an answer gives the same when a user runs it."""
+
+    def __init__(self, result: Result, goal: Goal, value: float) -> None:
+        self.result, self.goal, self.value = result, goal, value
+        self.country, self.position = result.country, result.position(goal.year)
+
+    def start(self, key: str) -> float:
+        """What a lever would be set to, to have the scenario's value in the goal's year."""
+        scenario = self.result.scenario
+        # A national value is asked for as if nothing else had changed the mix of groups.
+        others = scenario.changes.keys() - {key, "end_year", "target_year"}
+        own = project(self.country, scenario.unset(*others))
+        if key in NATIONAL:
+            return float(own.series(key)[self.position])
+        return float(mean_path(self.country, key, own.assumptions.paths[key])[self.position])
+
+    def changed(self, values: Values) -> Scenario:
+        return self.result.scenario.set({key: Reach(value, self.goal.year) for key, value in values})
+
+    def measure(self, many: Sequence[Values]) -> list[tuple[float, float, float]]:
+        count, keys = self.position + 1, (self.goal.indicator, "kcal_per_person")
+        trials = (resolve(self.country, self.changed(values)).first_years(count) for values in many)
+        found = run_many(self.country.start, trials, (len(many), count), keys)
+        reached, kcal = (found[key][:, -1].tolist() for key in keys)
+        return [(self.goal.miss(value), -food, value) for value, food in zip(reached, kcal, strict=True)]
+
+    def answer(self, routes: Sequence[Route], starts: Mapping[str, float]) -> Answer:
+        trial: Trial | None
+        if meeting := [least for route in routes if (least := route.least())]:
+            trial = min(meeting, key=lambda each: sum(abs(value - starts[key]) for key, value in each.values))
+        else:
+            own = self.goal.miss(self.value)
+            nearer = [route.best for route in routes if route.best.effort > 0 and route.best.miss < own]
+            trial = min(nearer, default=None)
+        if trial is None:
+            return Answer(self.goal, False, {}, starts, 0.0, self.value)
+        changed = project(self.country, self.changed(trial.values))
+        kcal = min(changed.series(f"kcal_per_person_{part}")[self.position] for part in RESIDENCES)
+        values, starves = dict(trial.values), bool(kcal < FAMINE_KCAL)
+        return Answer(self.goal, trial.miss < 0, values, starts, trial.effort, trial.reached, starves)
+
+
+def _read_goal(indicator: str, given: float | str) -> float:
+    name = say("Goal")
+    if INDICATORS[indicator].unit != SHARE:
+        return read_number(name, given, (0, 1e15))
+    is_percentage = str(given).strip().endswith("%")
+    if (share := read_share(name, given, (0, 1 if is_percentage else 100))) > 1:
+        raise InputError(say("Write a goal for a share as a percentage, such as 5%, or as 0.05."))
+    return share
+
+
+def _read_levers(given: Iterable[str]) -> list[str]:
+    picked = [canonical_key(key) for key in ([given] if isinstance(given, str) else given)]
+    for key in picked:
+        if key not in LEVERS:
+            raise InputError(f"{say('“{key}” is not a whole lever.', key=key)} {choices_hint(key, LEVERS)}")
+    if not picked:
+        raise InputError(say("Pick at least one lever."))
+    return picked

@@ -1,0 +1,190 @@
+"""How sure: many runs with the uncertain inputs drawn from assumed ranges."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from peda.analysis import runs as running
+from peda.analysis.ranges import checked_widths, draws
+from peda.errors import InputError, shorten
+from peda.language import format_number, say
+from peda.model.axes import Array
+from peda.projection.batches import Progress, run_many
+from peda.projection.country import Country
+from peda.projection.result import FAMINE_KCAL, Result
+from peda.refusals import choices_hint
+from peda.rounding import NEXT_TO_NOBODY, level
+from peda.scenarios.indicators import check_indicator
+from peda.scenarios.scenario import Scenario
+from peda.sentences import cautions, more_leave, shortens_lives
+
+FEWEST_RUNS = 10
+MOST_RUNS = 10_000
+USUAL_RUNS = 300
+BAND = (0.1, 0.9)
+USUAL_INDICATORS = (
+    "food_insecure",
+    "food_insecure_share",
+    "population",
+    "kcal_per_person",
+    "land",
+    "literate_life_expectancy",
+    "food_gap",
+    "food_gap_tonnes",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Uncertainty:
+    """What `uncertainty` gives. The bands follow from assumed ranges, and are not confidence intervals."""
+
+    result: Result
+    baseline: Result
+    runs: int
+    seed: int
+    ranges: Mapping[str, float]  # the widths used
+    values: Mapping[str, Array]  # each indicator [run, year]
+    # People without enough food in the last year [run], less the baseline's under the same draws.
+    # None if the scenario is its own baseline.
+    differences: Array | None
+
+    def band(self, key: str = "food_insecure") -> tuple[Array, Array]:
+        """The 10th and 90th percentiles [year] of an indicator, between which 80% of the runs lie."""
+        if key not in self.values:
+            problem = say("There is no indicator “{key}”.", key=shorten(key))
+            raise InputError(f"{problem} {choices_hint(str(key), self.values)}")
+        low, high = np.quantile(self.values[key], BAND, axis=0)
+        return low, high
+
+    @property
+    def better(self) -> int:
+        """Runs in which fewer people lack food in the last year than in the baseline, by one or more."""
+        return 0 if self.differences is None else int((self.differences <= -1).sum())
+
+    @property
+    def worse(self) -> int:
+        """Runs in which more do."""
+        return 0 if self.differences is None else int((self.differences >= 1).sum())
+
+    @property
+    def finding(self) -> str:
+        """The answer in one sentence."""
+        spread = self._spread_text()
+        if self.differences is None:
+            return f"{spread}."
+        values = {"spread": spread, "runs": format_number(self.runs)}
+        values["count"] = format_number(max(self.better, self.worse))
+        least = running.least_difference(self.baseline, "food_insecure", self.result.years[-1])
+        if np.quantile(np.abs(self.differences), BAND[1]) <= least:
+            return say("{spread}; that is about as many as in the baseline.", **values)
+        if self.worse > self.better:
+            return say("{spread}; more do than in the baseline in {count} of {runs} runs.", **values)
+        if shortens_lives(self.result, self.baseline):
+            return say(
+                "{spread}; fewer do than in the baseline in {count} of {runs} runs, but people die younger, "
+                "which is no success.",
+                **values,
+            )
+        if more_leave(self.result, self.baseline):
+            return say(
+                "{spread}; fewer do than in the baseline in {count} of {runs} runs, but people who live "
+                "abroad are not counted.",
+                **values,
+            )
+        return say("{spread}; fewer do than in the baseline in {count} of {runs} runs.", **values)
+
+    def _spread_text(self) -> str:
+        fewest, most = (edge[-1] for edge in self.band())
+        low, high = (level(self.result, "food_insecure", count) for count in (fewest, most))
+        values = {"low": low, "high": high, "year": self.result.years[-1]}
+        nobody = NEXT_TO_NOBODY * self.result.series("population")[-1]
+        if most < nobody:
+            return say(
+                "Under the assumed ranges, almost nobody lacks food in {year} in 8 runs out of 10", **values
+            )
+        if fewest < nobody:
+            return say(
+                "Under the assumed ranges, from almost nobody to {high} lack food in {year} in 8 runs out "
+                "of 10",
+                **values,
+            )
+        if low == high:
+            return say(
+                "Under the assumed ranges, about {low} lack food in {year} in 8 runs out of 10", **values
+            )
+        return say(
+            "Under the assumed ranges, between {low} and {high} lack food in {year} in 8 runs out of 10",
+            **values,
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know before quoting these figures."""
+        notes = [
+            say(
+                "The ranges are assumptions, and the band is not a confidence interval. It leaves out wars, "
+                "prices and errors in the model’s own equations."
+            ),
+            *cautions(self.result, self.baseline),
+            *self.result.notes,
+        ]
+        if collapsed := int((self.values["kcal_per_person"].min(axis=1) < FAMINE_KCAL).sum()):
+            notes.append(
+                say(
+                    "In {count} of {runs} runs, food falls below {kcal} kcal a day: that is a collapse.",
+                    count=format_number(collapsed),
+                    runs=format_number(self.runs),
+                    kcal=format_number(FAMINE_KCAL),
+                )
+            )
+        return notes
+
+    def rows(self) -> list[list[object]]:
+        """A header, then one row a year: each indicator's plain projection and the edges of its band."""
+        columns = {"year": self.result.years.tolist()}
+        for key in self.values:
+            low, high = self.band(key)
+            columns[key] = self.result.series(key).tolist()
+            columns |= {f"{key}_p10": low.tolist(), f"{key}_p90": high.tolist()}
+        return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+
+
+def uncertainty(
+    country: Country,
+    scenario: Scenario | str | None = None,
+    *,
+    runs: int = USUAL_RUNS,
+    seed: int = 0,
+    ranges: Mapping[str, object] | None = None,
+    indicators: Sequence[str] = USUAL_INDICATORS,
+    progress: Progress | None = None,
+) -> Uncertainty:
+    """Run a scenario and its baseline up to 10,000 times each, under the same draws.
+
+    `ranges` replaces our widths, such as `{"rainfall": 0.25}` for a quarter less to a quarter more.
+    Only `indicators` are kept, with the two that the finding and the notes need.
+    """
+    runs = running.whole_number("runs", runs, FEWEST_RUNS, MOST_RUNS)
+    seed = running.whole_number("seed", seed, 0, running.LARGEST_SEED)
+    widths = checked_widths(ranges)
+    keys = list(dict.fromkeys(["food_insecure", *indicators, "kcal_per_person"]))
+    for key in keys:
+        check_indicator(key)
+    result, baseline = running.with_baseline(country, scenario)
+    passes = 2 if running.changed_levers(result, baseline) else 1
+
+    def run(projected: Result, kept: Sequence[str], done: int) -> dict[str, Array]:
+        return run_many(
+            country.start,
+            draws(projected.assumptions, widths, runs, seed),
+            (runs, len(result.years)),
+            kept,
+            None if progress is None else lambda share: progress((done + share) / passes),
+        )
+
+    values = run(result, keys, 0)
+    differences = None
+    if passes == 2:
+        differences = values["food_insecure"][:, -1] - run(baseline, keys[:1], 1)["food_insecure"][:, -1]
+    return Uncertainty(result, baseline, runs, seed, widths, values, differences)

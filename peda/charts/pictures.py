@@ -1,0 +1,105 @@
+"""Drawing the charts of `peda.charts` with matplotlib, for files and reports."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from peda.charts import kinds
+from peda.charts.kinds import Axis, BarChart, LineChart, Pyramid
+from peda.language import say
+
+# A user's name for a scenario is text, even with a $ in it.
+STYLE: Any = {"text.parse_math": False, "font.size": 10, "svg.fonttype": "none", "text.color": kinds.INK}
+
+
+def draw(axes: Axes, chart: LineChart | Pyramid | BarChart, legend: bool = True) -> None:
+    """Draw a chart on matplotlib axes. Call it within `matplotlib.rc_context(STYLE)`."""
+    if isinstance(chart, BarChart):
+        entries = _bars(axes, chart)
+    else:
+        entries = _lines(axes, chart) if isinstance(chart, LineChart) else _pyramid(axes, chart)
+    _frame(axes, chart.x_axis, chart.y_axis)
+    axes.set_title(chart.title, loc="left", fontweight="bold")
+    if legend and entries:
+        # Handles are passed by hand, or matplotlib would drop a label that starts with an underscore.
+        handles, labels = zip(*entries, strict=True)
+        below = -0.2 if chart.x_axis.title else -0.1
+        wrapped = [textwrap.fill(label, 45) for label in labels]
+        axes.legend(handles, wrapped, loc="upper center", bbox_to_anchor=(0.5, below), ncols=2, frameon=False)
+
+
+def picture(
+    chart: LineChart | Pyramid | BarChart, heading: str, file_format: str, cautions: Sequence[str] = ()
+) -> bytes:
+    """A chart as a PNG or SVG file, under a heading that names the scenario and over its cautions."""
+    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        height = 2.8 + 0.42 * len(chart.rows) if isinstance(chart, BarChart) else 5.4
+        figure = Figure(figsize=(8, height), layout="constrained")
+        draw(figure.subplots(), chart)
+        figure.suptitle(textwrap.fill(heading, 75), x=0.01, ha="left")
+        notes = [say("A projection made with peda, under stated assumptions."), *cautions]
+        figure.supxlabel("\n".join(textwrap.fill(note, 120) for note in notes), x=0.01, ha="left", fontsize=8)
+        content = io.BytesIO()
+        figure.savefig(content, format=file_format, dpi=200)
+    return content.getvalue()
+
+
+def _lines(axes: Axes, chart: LineChart) -> list[tuple[object, str]]:
+    entries: list[tuple[object, str]] = []
+    for band in chart.bands:
+        shade = axes.fill_between(band.x, band.low, band.high, color=band.colour, alpha=0.18, linewidth=0)
+        entries.append((shade, band.label))
+    for line in chart.lines:
+        pattern = {"solid": "-", "dashed": "--", "dots": "o"}[line.style]
+        (drawn,) = axes.plot(line.x, line.y, pattern, color=line.colour, linewidth=2, clip_on=False)
+        entries.append((drawn, f"{line.label} ({line.note})" if line.note and line.label else line.label))
+    return [(handle, label) for handle, label in entries if label]
+
+
+def _pyramid(axes: Axes, chart: Pyramid) -> list[tuple[object, str]]:
+    entries: list[tuple[object, str]] = []
+    inner = np.zeros(chart.layers[0].people.shape)
+    for layer in chart.layers:
+        women, men = layer.people
+        bars = axes.barh(chart.ages, women, 4.6, left=inner[0], color=layer.colour)
+        axes.barh(chart.ages, -men, 4.6, left=-inner[1], color=layer.colour)
+        inner = inner + layer.people
+        entries.append((bars, layer.label))
+    if chart.outline is not None:
+        (outline,) = axes.plot(*chart.outline_path(), color=chart.outline.colour, linewidth=0.9)
+        entries.append((outline, chart.outline.label))
+    axes.axvline(0, color="white", linewidth=0.8)
+    axes.text(0.03, 0.9, say("Men"), transform=axes.transAxes)
+    axes.text(0.97, 0.9, say("Women"), transform=axes.transAxes, ha="right")
+    return entries
+
+
+def _bars(axes: Axes, chart: BarChart) -> list[tuple[object, str]]:
+    for bar, bottom, top in chart.rectangles():
+        axes.barh(bottom, bar.end - bar.start, top - bottom, left=bar.start, align="edge", color=bar.colour)
+    for position, row in enumerate(chart.rows):
+        axes.text(chart.x_axis.low, chart.text_height(position), row.text, va="center", in_layout=False)
+        if chart.reference is not None:
+            axes.vlines(chart.reference, *chart.bar_span(position), color=kinds.INK, linewidth=0.9)
+    axes.grid(axis="x", color=kinds.GRID)
+    return [(Patch(color=colour), label) for label, colour in chart.legend]
+
+
+def _frame(axes: Axes, x_axis: Axis, y_axis: Axis) -> None:
+    axes.set_xticks(x_axis.ticks, x_axis.labels)
+    axes.set_yticks(y_axis.ticks, y_axis.labels)
+    axes.set(xlim=(x_axis.low, x_axis.high), ylim=(y_axis.low, y_axis.high))
+    axes.set(xlabel=x_axis.title, ylabel=y_axis.title, axisbelow=True)
+    axes.grid(axis="y", color=kinds.GRID)
+    axes.tick_params(axis="y", length=0)
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    axes.spines["bottom"].set_color(kinds.BASELINE)

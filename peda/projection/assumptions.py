@@ -1,0 +1,53 @@
+"""A scenario spelt out year by year."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from peda.model import water
+from peda.model.axes import Array
+from peda.model.engine import Rules
+from peda.scenarios.settings import Value
+
+
+@dataclass(frozen=True, eq=False)
+class Assumptions:
+    """Every lever's path [year, ...] from the base year to the end, and every setting's value."""
+
+    paths: Mapping[str, Array]
+    settings: Mapping[str, Value]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def year_count(self) -> int:
+        return len(self.paths["water"])
+
+    @property
+    def water_curve(self) -> water.Curve:
+        curve = self.settings["water_curve"]
+        assert isinstance(curve, tuple)
+        return curve
+
+    @property
+    def rules(self) -> Rules:
+        return Rules(
+            str(self.settings["distribution"]),
+            str(self.settings["irrigation_rule"]),
+            self.water_curve,
+            bool(self.settings["aids_lowers_e0"]),
+        )
+
+    def number(self, key: str) -> float:
+        """A numeric setting."""
+        value = self.settings[key]
+        assert isinstance(value, float | int)
+        return value
+
+    def replacing(
+        self, paths: Mapping[str, Array] | None = None, settings: Mapping[str, Value] | None = None
+    ) -> "Assumptions":
+        """A copy with some paths or settings replaced. Nothing is checked."""
+        return Assumptions({**self.paths, **(paths or {})}, {**self.settings, **(settings or {})})
+
+    def first_years(self, count: int) -> "Assumptions":
+        """A copy cut to so many years."""
+        return Assumptions({key: path[:count] for key, path in self.paths.items()}, self.settings)

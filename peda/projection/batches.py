@@ -1,0 +1,75 @@
+"""Running many scenarios through the engine, a batch at a time."""
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+import numpy as np
+
+from peda.errors import InputError
+from peda.language import say
+from peda.model.axes import Array
+from peda.model.engine import Start, simulate
+from peda.model.summary import Summary
+from peda.projection.assumptions import Assumptions
+from peda.scenarios.settings import NUMERIC
+
+# Called after each batch with the share of the work that is done, from 0 to 1.
+Progress = Callable[[float], object]
+
+# Runs x years in one batch. More saves Python's overhead; fewer stay in the processor's cache.
+BATCH_YEARS = 800
+
+
+def run_together(start: Start, batch: Sequence[Assumptions], fed_kcal: Array | None = None) -> Summary:
+    """One call of the engine, for assumptions that share their years and rules.
+
+    With `fed_kcal` [year], people get that supply whatever the harvest.
+    """
+    paths = {key: _stack([each.paths[key] for each in batch]) for key in batch[0].paths}
+    if fed_kcal is not None:
+        paths["fed_kcal"] = fed_kcal[None]
+    constants = {key: np.array([each.number(key) for each in batch], dtype=float) for key in NUMERIC}
+    constants["supply_factor"] = np.array([each.settings.get("supply_factor", 1.0) for each in batch])
+    return Summary(start, paths, simulate(start, paths, constants, batch[0].rules))
+
+
+def run_batches(start: Start, stream: Iterable[Assumptions]) -> Iterator[tuple[int, Summary]]:
+    """Each batch's size and summary, in order. Neighbours that share their years and rules run together."""
+    for (year_count, _), alike in itertools.groupby(stream, lambda each: (each.year_count, each.rules)):
+        while batch := list(itertools.islice(alike, max(BATCH_YEARS // year_count, 1))):
+            yield len(batch), run_together(start, batch)
+
+
+def run_many(
+    start: Start,
+    stream: Iterable[Assumptions],
+    shape: tuple[int, int],
+    keys: Iterable[str],
+    progress: Progress | None = None,
+) -> dict[str, Array]:
+    """The named indicators, each of `shape` [run, year]. Nothing else is kept."""
+    kept, done = {key: np.empty(shape) for key in keys}, 0
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for size, summary in run_batches(start, stream):
+            for key, values in kept.items():
+                if not np.isfinite(summary[key]).all():
+                    # Rainfall and drought can each be valid only together with the other.
+                    raise InputError(
+                        say(
+                            "Nothing grows in the base year in one of the runs. "
+                            "Keep that year’s rainfall usual."
+                        )
+                    )
+                values[done : done + size] = summary[key]
+            done += size
+            if progress:
+                progress(done / shape[0])
+    return kept
+
+
+def _stack(paths: list[Array]) -> Array:
+    # A path that all runs share stays single, so that its life tables are built once.
+    if len(paths) == 1:
+        return paths[0][None]
+    stacked = np.array(paths)
+    return stacked[:1] if (stacked == stacked[0]).all() else stacked

@@ -1,0 +1,95 @@
+"""A country, ready to project: its base year and its standard scenarios."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from peda.errors import InputError, shorten
+from peda.language import say
+from peda.model.axes import Array
+from peda.model.engine import Start
+from peda.projection.figures import Figures, Source
+from peda.refusals import choices_hint
+from peda.scenarios.changes import lever_of
+from peda.scenarios.scenario import Scenario
+from peda.scenarios.settings import Value
+from peda.scenarios.stored import Saved, parse_scenario, read_scenario
+
+
+@dataclass(frozen=True, eq=False)
+class Preset:
+    """A standard scenario. Paths are [year, ...] from the base year to 2100, on the engine's axes."""
+
+    label: str
+    description: str
+    paths: Mapping[str, Array]
+    settings: Mapping[str, Value]
+    parent: str | None = None  # the scenario that this one is a story on top of
+    comparison: str = ""  # ends a sentence such as "9 million fewer than ..."
+
+    def __post_init__(self) -> None:
+        for path in self.paths.values():
+            path.flags.writeable = False
+
+
+@dataclass(frozen=True, eq=False)
+class Country:
+    """Get one from `peda.load_country`."""
+
+    code: str
+    name: str
+    base_year: int
+    start: Start = field(repr=False)
+    presets: Mapping[str, Preset] = field(repr=False)
+    figures: Figures = field(repr=False)
+
+    @property
+    def scenarios(self) -> tuple[str, ...]:
+        """The names of the standard scenarios, the default first."""
+        return tuple(self.presets)
+
+    @property
+    def sources(self) -> Mapping[str, Source]:
+        """Where each input comes from, and whether it is observed, derived or assumed."""
+        return self.figures.sources
+
+    @property
+    def label(self) -> str:
+        """The name in the current language. A name that a user gave stays as typed."""
+        return self.figures.label
+
+    @property
+    def notes(self) -> list[str]:
+        """What was taken from a user's files, and what to beware of in them."""
+        return [str(note) for note in self.figures.notes]
+
+    def scenario(self, name: str | None = None) -> Scenario:
+        """A standard scenario; the default one if no name is given."""
+        key = self.scenarios[0] if name is None else name
+        self.preset(key)
+        return Scenario(key)
+
+    def open_scenario(self, given: Scenario | str | None) -> Saved:
+        """A scenario as users name one: a standard one's name, a scenario file, or such a file's text."""
+        if isinstance(given, Scenario):
+            return Saved(given)
+        if given and "\n" in given:
+            return parse_scenario(given.encode(), "scenario")
+        if given and given not in self.presets and (Path(given).suffix or Path(given).is_file()):
+            return read_scenario(given)
+        return Saved(self.scenario(given or None))
+
+    def preset(self, name: str) -> Preset:
+        """The paths and settings behind a standard scenario."""
+        if name not in self.presets:
+            problem = say("{country} has no scenario “{name}”.", country=self.label, name=shorten(name))
+            raise InputError(f"{problem} {choices_hint(str(name), self.presets)}")
+        return self.presets[name]
+
+    def baseline(self, scenario: Scenario) -> Scenario:
+        """What a scenario is compared with: the same settings, without its story and its levers.
+
+        The difference between the two is then the work of policies alone, never of assumptions.
+        """
+        settings = {key: value for key, value in scenario.changes.items() if lever_of(key) is None}
+        return Scenario(self.preset(scenario.base).parent or scenario.base).set(settings)

@@ -1,0 +1,265 @@
+"""From a scenario's changes to every lever's yearly path."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+
+from peda.errors import InputError
+from peda.language import say
+from peda.model import water
+from peda.model.axes import GROUPS, RESIDENCES, SEXES, Array
+from peda.model.summary import schooling_weights
+from peda.projection.assumptions import Assumptions
+from peda.projection.batches import run_many, run_together
+from peda.projection.country import Country
+from peda.refusals import out_of_range
+from peda.scenarios.changes import Growth, Knots, LeverChange, Reach, lever_of, valid_range
+from peda.scenarios.levers import LAST_YEAR, LEVERS
+from peda.scenarios.scenario import Scenario, parsed_changes
+from peda.scenarios.settings import Value
+
+# Keys whose value is a national figure. It depends on the mix of groups, so only a run can give it.
+NATIONAL = {"tfr": "tfr", "e0": "e0", "e0.female": "e0_female", "e0.male": "e0_male"}
+
+
+def resolve(country: Country, scenario: Scenario) -> Assumptions:
+    """Spell a scenario out for a country, or say why it cannot run there."""
+    preset = country.preset(scenario.base)
+    changes = parsed_changes(scenario)
+    settings = settings_of(country, scenario)
+    count = _elapsed(country, "end_year", settings["end_year"]) + 1
+    # A target may lie beyond the end, so paths are changed whole and cut afterwards.
+    paths = dict(preset.paths)
+    notes: list[str] = []
+    for key, change in changes.items():
+        if lever := lever_of(key):
+            assert isinstance(change, LeverChange)
+            if isinstance(change, Reach) and change.year is None:
+                change = Reach(change.value, target_year(country, scenario))
+            paths[lever] = _changed(country, scenario.base, key, change, paths[lever], count, notes)
+    paths = {key: path[:count] for key, path in paths.items()}
+    assumptions = Assumptions(paths, settings, (*notes, *_base_year_notes(country, preset.paths, paths)))
+    _check(country, assumptions)
+    return assumptions
+
+
+def settings_of(country: Country, scenario: Scenario) -> dict[str, Value]:
+    """Every setting's value."""
+    settings = dict(country.preset(scenario.base).settings)
+    for key, change in parsed_changes(scenario).items():
+        if not isinstance(change, LeverChange):
+            settings[key] = change
+    return settings
+
+
+def target_year(country: Country, scenario: Scenario) -> int:
+    """The year in which levers reach their values: as set, or else the default or the end if earlier."""
+    settings = settings_of(country, scenario)
+    year = _elapsed(country, "target_year", settings["target_year"])
+    if "target_year" not in parsed_changes(scenario):
+        year = min(year, _elapsed(country, "end_year", settings["end_year"]))
+    return country.base_year + year
+
+
+def own_path(country: Country, base: str, key: str) -> Array:
+    """What a lever's key amounts to in a standard scenario, for each year from the base year to 2100."""
+    if key in NATIONAL:
+        return _national_paths(country, base)[NATIONAL[key]][0]
+    lever = key.partition(".")[0]
+    return mean_path(country, key, country.preset(base).paths[lever])
+
+
+def mean_path(country: Country, key: str, path: Array) -> Array:
+    """The mean [year] of the cells that a key covers: by children for schooling, else by sex."""
+    weights = _cells(key).astype(float)
+    if key.startswith("schooling"):
+        weights *= schooling_weights(country.start)
+    return path.reshape(len(path), -1) @ weights.ravel() / weights.sum()
+
+
+def within_limits(lever: str, path: Array) -> Array:
+    """A path with every group's value inside what the model can take."""
+    return np.clip(path, *(LEVERS[lever].group_valid or LEVERS[lever].valid))
+
+
+def _elapsed(country: Country, name: str, year: object) -> int:
+    assert isinstance(year, int)
+    if year <= country.base_year:
+        raise out_of_range(name, country.base_year + 1, LAST_YEAR, year)
+    return year - country.base_year
+
+
+def _cells(key: str) -> np.ndarray:
+    """Which cells of a lever's path a key covers, as a mask on the axes after the year."""
+    lever, *parts = key.split(".")
+    mask = np.ones({"tfr": (2, 2, 2), "e0": (2, 2, 2, 2), "schooling": (2, 2)}.get(lever, ()), dtype=bool)
+    for part in parts:
+        if part in SEXES:
+            mask[..., 1 - SEXES.index(part)] = False
+        elif part in RESIDENCES:
+            mask[1 - RESIDENCES.index(part)] = False
+        else:
+            mask.reshape(8, -1)[np.arange(8) != GROUPS.index(part)] = False
+    return mask
+
+
+def _spread(by_year: Array, path: Array) -> Array:
+    return by_year.reshape(-1, *[1] * (path.ndim - 1))
+
+
+def _ramp(count: int, elapsed: int) -> Array:
+    """0 in the base year, rising evenly to 1 after so many years, and then holding."""
+    return np.minimum(np.arange(count) / elapsed, 1)
+
+
+def _scaled(key: str, path: Array, factor: Array) -> Array:
+    scaled = within_limits(key.partition(".")[0], path * _spread(factor, path))
+    return np.where(_cells(key), scaled, path)
+
+
+def _changed(
+    country: Country, base: str, key: str, change: LeverChange, path: Array, count: int, notes: list[str]
+) -> Array:
+    lever = LEVERS[key.partition(".")[0]]
+    own = own_path(country, base, key) if key in NATIONAL else mean_path(country, key, path)
+    if isinstance(change, Reach):
+        elapsed = _elapsed(country, say("A year of {name}", name=key), change.year)
+        ramp = _ramp(len(path), elapsed)
+        if lever.bends_by_difference:
+            shift = _shift(path[elapsed], own[elapsed], change.value, lever.key == "schooling")
+            return np.where(_cells(key), within_limits(lever.key, path + _spread(ramp, path) * shift), path)
+        factor = change.value / own[elapsed]
+        if key in NATIONAL:
+            factors, reached = _response(country, base, key, elapsed)
+            factor = np.interp(change.value, reached, factors)
+            nearest = np.clip(change.value, reached[0], reached[-1])
+            if abs(nearest - change.value) > lever.step:
+                notes.append(
+                    say(
+                        "{name} cannot reach {value} in this scenario, and stops at {nearest}.",
+                        name=say(lever.label),
+                        value=lever.format(change.value),
+                        nearest=lever.format(nearest),
+                    )
+                )
+        return _scaled(key, path, 1 + (factor - 1) * ramp)
+
+    wanted = _wanted(country, change, own)
+    held = np.clip(wanted, *valid_range(key))
+    if (passed := np.flatnonzero(held[:count] != wanted[:count])).size:
+        notes.append(
+            say(
+                "{name} reaches its limit of {limit} in {year}, and stays there.",
+                name=say(lever.label),
+                limit=lever.format(held[passed[0]]),
+                year=country.base_year + passed[0],
+            )
+        )
+    if isinstance(change, Growth) and own[0] == 0:
+        notes.append(say("{name} starts at 0, so growth leaves it at 0.", name=say(lever.label)))
+    if key in NATIONAL:
+        return _scaled(key, path, _following(country, base, key, tuple(held)))
+    if path.ndim == 1:
+        return held
+    if lever.key == "schooling":
+        shifted = path + _shift(path, _spread(own, path), _spread(held, path), True)
+        return np.where(_cells(key), within_limits(lever.key, shifted), path)
+    return _scaled(key, path, held / own)
+
+
+def _wanted(country: Country, change: Growth | Knots, own: Array) -> Array:
+    elapsed = np.arange(len(own))
+    if isinstance(change, Growth):
+        return own[0] * (1 + change.percent / 100) ** elapsed
+    years, values = zip(*change.points, strict=True)
+    return np.interp(country.base_year + elapsed, years, values)
+
+
+def _shift(cells: Array, own: Array, wanted: Array | float, are_shares: bool) -> Array:
+    """What to add to each cell so that their mean goes from `own` to `wanted`.
+
+    Shares each close the same part of their gap to 1 (or to 0), so none is pushed past the end.
+    """
+    if not are_shares:
+        return wanted - own
+    room = np.where(wanted > own, (1 - cells) / np.maximum(1 - own, 1e-12), cells / np.maximum(own, 1e-12))
+    return (wanted - own) * room
+
+
+def _standard(country: Country, base: str) -> Assumptions:
+    preset = country.preset(base)
+    return Assumptions(preset.paths, preset.settings)
+
+
+@lru_cache(maxsize=32)
+def _national_paths(country: Country, base: str) -> dict[str, Array]:
+    summary = run_together(country.start, [_standard(country, base)])
+    return {key: summary[key] for key in NATIONAL.values()}
+
+
+@lru_cache(maxsize=64)
+def _response(country: Country, base: str, key: str, elapsed: int) -> tuple[Array, Array]:
+    """Factors on all groups, and the national figure that each gives after so many years.
+
+    One batch covers the lever's whole range, so a moving slider needs no search.
+    """
+    lever = LEVERS[key.partition(".")[0]]
+    standard = _standard(country, base).first_years(elapsed + 1)
+    own = own_path(country, base, key)[elapsed]
+    low, high = lever.valid
+    factors = np.linspace(0.8 * low, 1.2 * high, 10) / own
+    ramp = _ramp(elapsed + 1, elapsed)
+    path = standard.paths[lever.key]
+    trials = [standard.replacing({lever.key: _scaled(key, path, 1 + (each - 1) * ramp)}) for each in factors]
+    reached = run_many(country.start, trials, (len(trials), elapsed + 1), [NATIONAL[key]])[NATIONAL[key]][
+        :, -1
+    ]
+    # The scenario's own value is a node, so that asking for it changes nothing.
+    position = np.searchsorted(factors, 1)
+    return np.insert(factors, position, 1), np.maximum.accumulate(np.insert(reached, position, own))
+
+
+@lru_cache(maxsize=32)
+def _following(country: Country, base: str, key: str, wanted: tuple[float, ...]) -> Array:
+    """The factor [year] on all groups with which the national figure follows `wanted`."""
+    lever = key.partition(".")[0]
+    standard = _standard(country, base)
+    factor = np.array(wanted) / own_path(country, base, key)
+    for _ in range(8):
+        trial = standard.replacing({lever: _scaled(key, standard.paths[lever], factor)})
+        miss = wanted / run_together(country.start, [trial])[NATIONAL[key]][0]
+        factor = factor * miss
+        if np.abs(miss - 1).max() < 1e-3:
+            break
+    return factor
+
+
+def _base_year_notes(country: Country, standard: Mapping[str, Array], paths: dict[str, Array]) -> list[str]:
+    return [
+        say(
+            "{name} now starts at {value} in {year}. The harvest responds only to changes from that value.",
+            name=say(LEVERS[key].label),
+            value=LEVERS[key].format(paths[key][0]),
+            year=country.base_year,
+        )
+        for key, lever in LEVERS.items()
+        if lever.relative and abs(paths[key][0] - standard[key][0]) > 1e-9
+    ]
+
+
+def _check(country: Country, assumptions: Assumptions) -> None:
+    if assumptions.settings["distribution"] == "income" and country.start.income_curve is None:
+        raise InputError(
+            say("{country} has no income shares, so food cannot be shared by income.", country=country.label)
+        )
+    rainfall = water.after_drought(assumptions.paths["water"][0], assumptions.paths["drought"][0])
+    if rainfall < 0.01 or water.water_multiplier(rainfall, assumptions.water_curve) < 0.01:
+        raise InputError(
+            say(
+                "With water at {value} nothing grows in {year}, the year that all harvests are measured "
+                "against. Start the path from a rainfall that gives a harvest.",
+                value=LEVERS["water"].format(float(rainfall)),
+                year=country.base_year,
+            )
+        )

@@ -1,0 +1,145 @@
+"""What a projection gives."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from peda.errors import InputError, shorten
+from peda.language import format_number, say
+from peda.model.axes import ADULT_AGE, AGES, GROUPS, SEXES, Array
+from peda.model.summary import Summary
+from peda.projection.assumptions import Assumptions
+from peda.projection.country import Country
+from peda.refusals import out_of_range
+from peda.scenarios.indicators import INDICATORS, check_indicator
+from peda.scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# Below this supply, in kcal a person a day, the model keeps alive people who would die.
+FAMINE_KCAL = 1000
+# Above this one, it feeds them more than any country eats.
+GLUT_KCAL = 4000
+
+
+class Result:
+    """One scenario's projection. Year t holds stocks at mid-year t, and the flows from t to t + 1."""
+
+    def __init__(
+        self, country: Country, scenario: Scenario, assumptions: Assumptions, summary: Summary, row: int
+    ) -> None:
+        self.country = country
+        self.scenario = scenario
+        self.assumptions = assumptions
+        self.years = country.base_year + np.arange(assumptions.year_count)
+        self._summary, self._row = summary, row
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.country.code}, {self.scenario.base}, {self.years[0]}-{self.years[-1]}>"
+
+    @cached_property
+    def indicators(self) -> "pd.DataFrame":
+        """One row a year: `year`, then every indicator and lever."""
+        import pandas as pd
+
+        table = pd.DataFrame(np.column_stack([self.series(key) for key in INDICATORS]), columns=[*INDICATORS])
+        table.insert(0, "year", self.years)
+        return table
+
+    @cached_property
+    def population(self) -> "pd.DataFrame":
+        """One row for each `year`, `group`, `sex` and `age`, with its `population` in persons."""
+        import pandas as pd
+
+        index = pd.MultiIndex.from_product(
+            [self.years, GROUPS, SEXES, AGES], names=["year", "group", "sex", "age"]
+        )
+        return pd.DataFrame({"population": self.people.ravel()}, index=index).reset_index()
+
+    @property
+    def people(self) -> Array:
+        """The same as an array of persons [year, group, sex, age], women first."""
+        return self._by_group(self._summary.run.groups)
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know before quoting these figures."""
+        notes = list(self.assumptions.notes)
+        for key, text in (
+            ("kcal_per_person", say("Food supply")),
+            ("kcal_per_person_rural", say("Food supply in the countryside")),
+            ("kcal_per_person_urban", say("Food supply in towns")),
+        ):
+            if (starving := self.years[self.series(key) < FAMINE_KCAL]).size:
+                notes.append(
+                    say(
+                        "{supply} falls below {kcal} kcal a day in {year}. Nobody survives on that, and the "
+                        "model has no famine deaths: read this as a collapse, not as figures.",
+                        supply=text,
+                        kcal=format_number(FAMINE_KCAL),
+                        year=starving[0],
+                    )
+                )
+                break
+        if self.series("kcal_per_person").max() > GLUT_KCAL:
+            notes.append(
+                say(
+                    "Food supply passes {kcal} kcal a day, more than people eat. The model sets no "
+                    "ceiling: read the rest as a surplus.",
+                    kcal=format_number(GLUT_KCAL),
+                )
+            )
+        return notes
+
+    def series(self, key: str, group: str | None = None, sex: str | None = None) -> Array:
+        """One indicator [year], for the country or, where the indicator allows, one group or sex."""
+        check_indicator(key)
+        if group is None and sex is None:
+            return self._summary[key][self._row]
+        indicator = INDICATORS[key]
+        for given, choices in (
+            (group, GROUPS if "group" in indicator.by else ()),
+            (sex, SEXES if "sex" in indicator.by else ()),
+        ):
+            if given is not None and given not in choices:
+                raise InputError(say("{name} is not available for “{part}”.", name=key, part=shorten(given)))
+        return self._part(key, None if group is None else GROUPS.index(group), sex)
+
+    def rations(self, year: int) -> Array:
+        """What each percentile eats [residence, percentile] in kcal a day, towns and poorest first."""
+        position = self.position(year)
+        run = self._summary.run
+        return run.sharing.rations(position, run.records["kcal"][:, position])[self._row]
+
+    def position(self, year: int) -> int:
+        """Where a year lies on the year axis."""
+        if year not in self.years:
+            raise out_of_range(say("Year"), self.years[0], self.years[-1], shorten(year))
+        return int(year - self.years[0])
+
+    def _by_group(self, values: Array) -> Array:
+        """This run's row of a batch array, with its three group axes as one."""
+        row = values[self._row if len(values) > 1 else 0]
+        return row.reshape(len(row), len(GROUPS), *row.shape[4:])
+
+    def _part(self, key: str, group: int | None, sex: str | None) -> Array:
+        summary, run = self._summary, self._summary.run
+        sex_shares = run.sex_shares[self._row]
+        if key == "tfr":
+            return self._by_group(summary.paths["tfr"])[:, group]
+        if key in ("population", "births", "deaths"):
+            if key == "births":
+                counts = self._by_group(run.records["births"])[..., None] * sex_shares
+            else:
+                counts = self.people.sum(axis=-1) if key == "population" else self._by_group(run.deaths)
+            by_sex = counts.sum(axis=1) if group is None else counts[:, group]
+            return by_sex.sum(axis=-1) if sex is None else by_sex[:, SEXES.index(sex)]
+        if group is None:
+            by_sex = (summary.person_years.sum(axis=-1) if key == "e0" else summary.literate_years)[self._row]
+        else:
+            lived = self._by_group(run.tables.person_years)[:, group]
+            is_literate = group % 4 < 2
+            by_sex = lived.sum(axis=-1) if key == "e0" else lived[..., ADULT_AGE:].sum(axis=-1) * is_literate
+        return by_sex @ sex_shares if sex is None else by_sex[:, SEXES.index(sex)]

@@ -1,0 +1,153 @@
+"""What a cell means: its words, its number or its ages, however people spell them."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from peda.errors import InputError, shorten
+from peda.language import say
+from peda.readers.tables import Cell, Percentage
+
+_MONTHS = {"may": 5, "mai": 5, "sep": 9, "sept": 9, "oct": 10, "jan": 1, "janv": 1, "apr": 4, "avr": 4}
+# Spreadsheets turn these three age groups into dates.
+_DATED_AGES = ((1, 4), (5, 9), (10, 14))
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as text on one line. A whole number has no decimals."""
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    return "" if cell is None else " ".join(str(cell).replace("\u200b", "").split())
+
+
+def cell_at(cells: Sequence[Cell], column: int | None) -> Cell:
+    """A row's cell, or None beyond its end."""
+    return cells[column] if column is not None and column < len(cells) else None
+
+
+def words(cell: Cell) -> list[str]:
+    """Lower-case words and numbers without accents: `PopMale (%)` gives pop, male and %."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text_of(cell))
+    letters = unicodedata.normalize("NFKD", spaced.casefold())
+    return re.findall(r"[a-z]+|\d+|%", "".join(one for one in letters if not unicodedata.combining(one)))
+
+
+def _bare(cell: str) -> str:
+    """A number without what only groups its digits, and without what keeps Excel from converting it."""
+    text = unicodedata.normalize("NFKC", text_of(cell)).replace("−", "-").lstrip("='").strip('"')
+    return re.sub(r"(?<=\d)[ '’_](?=\d{3}(?!\d))| (?=%)", "", text)
+
+
+def _readings(text: str) -> dict[str, Decimal]:
+    """The number for each decimal mark under which the text is one."""
+    found = {}
+    for mark, other in (".,", ",."):
+        whole = rf"(\d+|[1-9]\d{{0,2}}(\{other}\d{{2,3}})*\{other}\d{{3}})"
+        if len(text) < 40 and re.fullmatch(rf"[+-]?({whole}(\{mark}\d*)?|\{mark}\d+)([eE][+-]?\d\d?)?", text):
+            found[mark] = Decimal(text.replace(other, "").replace(mark, "."))
+    return found
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether a cell holds a number in any spelling."""
+    return bool(_readings(_bare(cell)))
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark that these cells show beyond doubt, if they agree."""
+    readings = (_readings(_bare(cell)) for cell in cells if isinstance(cell, str))
+    marks = {mark for found in readings if len(found) == 1 for mark in found}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def number(cell: Cell, mark: str | None = None, whole: bool = False) -> float:
+    """A cell's number; `35%` gives a Percentage of 0.35.
+
+    `1,234` is read by the table's decimal `mark`, or else as 1234 if numbers are `whole`, or else refused.
+    """
+    if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e100:
+        return cell if isinstance(cell, float) else float(cell)
+    text = _bare(cell)
+    if not text:
+        raise InputError(say("A number is missing."))
+    found = _readings(text.removesuffix("%"))
+    if not found:
+        raise InputError(say("“{value}” is not a number.", value=shorten(cell)))
+    larger, smaller = max(found.values(), key=abs), min(found.values(), key=abs)
+    if larger != smaller and mark is None and not whole:
+        raise InputError(
+            say(
+                "“{value}” could be thousands or decimals. Write {whole} or {decimal}.",
+                value=text,
+                whole=larger,
+                decimal=f"{smaller}0",
+            )
+        )
+    value = found.get(mark or "", larger)
+    return Percentage(value / 100) if text.endswith("%") else float(value)
+
+
+def year_of(cell: Cell) -> int | None:
+    """The year in `2020`, `Y2020`, `2020.5` or a date; the middle one of `2019-2021` or `Y20192021`."""
+    years = [int(year) for year in re.findall(r"(?:19|20|21)\d\d", text_of(cell))]
+    return (years[0] + years[-1]) // 2 if years else None
+
+
+def age_span(cell: Cell) -> tuple[int, float | None] | None:
+    """First and last age of a label, or None if it is no age.
+
+    The last is infinite for an open group, and None for a bare number, which only its neighbours explain.
+    """
+    if isinstance(cell, datetime.date):
+        return _dated([cell.day, cell.month, cell.year % 100])
+    text = re.sub(r"^(\d+)[.,]0+$", r"\1", _bare(cell))
+    parts = words(text)
+    if len(parts) <= 6 and any(part in _MONTHS for part in parts):
+        return _dated(
+            [_MONTHS.get(part) or int(part) % 100 for part in parts if part in _MONTHS or part.isdigit()]
+        )
+    numbers = [int(part) for part in parts if part.isdigit() and len(part) < 9]
+    if len(numbers) >= 3:
+        return (
+            _dated([value % 100 for value in numbers[:3]]) if re.match(r"\d+[-/.]\d+[-/.]\d", text) else None
+        )
+    said = {part for part in parts if not part.isdigit()}
+    below, above = {"under", "less", "moins", "below", "lt"}, {"plus", "over", "above", "more", "older", "ge"}
+    filler = {"age", "aged", "ages", "an", "ans", "year", "years", "yrs", "old", "y", "de", "d", "than", "up"}
+    if said - below - above - filler - {"to", "a", "and", "or", "et", "ou", "un", "one"}:
+        return None
+    if said & below or text.startswith("<"):
+        limit = numbers[0] if numbers else 1 if said & {"un", "one", "an"} else 0
+        return (0, limit - 1) if 0 < limit <= 130 and len(numbers) < 2 else None
+    if not numbers or max(numbers) > 130 or re.search(r"\d[.,]\d|^-", text):
+        return None
+    if len(numbers) == 2:
+        return (numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
+    return numbers[0], math.inf if said & (above | {"up"}) or re.search("[+>≥]", text) else None
+
+
+def _dated(parts: list[int]) -> tuple[int, int] | None:
+    # Day and month first: 5 September 2014 is 5-9, and so is 9 May.
+    return next((span for span in _DATED_AGES if set(span) <= set(parts)), None)
+
+
+def age_label(first: int, last: float) -> str:
+    """Such as 0, 35-39 or 80+."""
+    return f"{first}+" if last == math.inf else str(first) if first == last else f"{first}-{last:.0f}"
+
+
+def closed_spans(spans: Sequence[tuple[int, float | None]]) -> list[tuple[int, float]]:
+    """Spans with bare numbers settled: single years, or the first ages of five-year groups."""
+    bare = {first for first, last in spans if last is None}
+    starts = {first for first, _ in spans}
+    is_grouped = len(bare) > 3 and all(first % 5 == 0 for first in bare - {1})
+
+    def end(first: int) -> float:
+        if first == max(starts):
+            return math.inf
+        return first if not is_grouped or (first == 0 and 1 in starts) else first // 5 * 5 + 4
+
+    return [(first, end(first) if last is None else last) for first, last in spans]

@@ -1,0 +1,47 @@
+"""Loading a country: a bundled one or a workbook, with a user's files laid over it."""
+
+import os
+import re
+
+from peda.files import UserFile
+from peda.prepare import bundled
+from peda.prepare.build import bundled_country, prepare
+from peda.prepare.names import country_code
+from peda.projection.country import Country
+from peda.projection.figures import Figures
+
+PathOrName = str | os.PathLike[str]
+
+
+def load_figures(
+    name: PathOrName, population: PathOrName | None = None, fao: PathOrName | None = None
+) -> Figures:
+    """The summary figures behind `load_country`. A bundled country's may have gaps."""
+    # The readers import a spreadsheet library that is slow to load.
+    if isinstance(name, str) and not re.search(r"\.[A-Za-z]{2,4}$|[/\\]", name.strip()):
+        figures = bundled.figures(country_code(name))
+    else:
+        from peda.readers.workbook.reader import read_workbook
+
+        figures = read_workbook(UserFile.at(name))
+    if population is not None:
+        from peda.readers.population_file import with_population
+
+        figures = with_population(figures, UserFile.at(population))
+    if fao is not None:
+        from peda.readers.fao_file import with_fao
+
+        figures = with_fao(figures, UserFile.at(fao))
+    return figures
+
+
+def load_country(
+    name: PathOrName, population: PathOrName | None = None, fao: PathOrName | None = None
+) -> Country:
+    """A bundled country by code or name, or the country in a workbook.
+
+    `population` names a file whose age table replaces the country's, and `fao` a FAOSTAT food-security
+    download that sets its food figures. The country's `notes` say what was used.
+    """
+    figures = load_figures(name, population, fao)
+    return bundled_country(figures.code) if figures.bundled else prepare(figures)

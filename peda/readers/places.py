@@ -1,0 +1,85 @@
+"""Picking one country's rows from a table that may hold the whole world."""
+
+from collections.abc import Iterable, Sequence
+from operator import itemgetter
+
+from peda.errors import InputError, shorten
+from peda.language import say
+from peda.prepare import bundled
+from peda.prepare.names import match_country, plain
+from peda.projection.figures import Figures
+from peda.readers.cells import text_of
+from peda.readers.tables import Cell, Row
+
+MOST_ROWS = 200_000  # for one place
+MOST_PLACES = 50_000
+_NO_MATCH, _SAME_COUNTRY, _SAME_NAME = range(3)
+
+
+def rows_for(
+    figures: Figures,
+    name: str,
+    rows: Iterable[Row],
+    columns: Sequence[int],
+    m49: int | None = None,
+    must_match: bool = False,
+) -> tuple[str, list[Row]]:
+    """The place as the file calls it, and its rows. `columns` hold names or ISO codes, `m49` UN numbers.
+
+    A province's own name wins over its country's. A file about one place is taken as meant, unless it
+    `must_match` or that place is another bundled country.
+    """
+    code = figures.code.partition("-")[0]
+    numbers = [row["m49"] for row in bundled.table("countries").get(code, [])]
+
+    def rank(cells: Sequence[Cell]) -> int:
+        names = [plain(text_of(cells[column])) for column in columns]
+        if plain(figures.name) in names:
+            return _SAME_NAME
+        is_same = plain(code) in names or code in map(match_country, names)
+        return int(is_same or (m49 is not None and text_of(cells[m49]).lstrip("'0") in numbers))
+
+    # The loop runs millions of times for a bulk file, so each place is judged only once.
+    place_of = itemgetter(*columns) if columns else lambda _: ""
+    width = max([*columns, m49 or 0]) + 1
+    ranks: dict[object, int] = {}
+    names: list[str] = []
+    kept: dict[int, list[Row]] = {}
+    for row in rows:
+        cells = row[1]
+        if len(cells) < width:
+            continue
+        place = place_of(cells)
+        if place not in ranks:
+            if columns and sum(bool(text_of(cell)) for cell in cells) < 2:
+                continue  # a footnote
+            ranks[place] = rank(cells)
+            names.append(_name(cells, columns))
+            if len(ranks) > MOST_PLACES:
+                raise _too_many(name)
+        if ranks[place] or len(ranks) == 1:
+            alike = kept.setdefault(ranks[place], [])
+            alike.append(row)
+            if len(alike) > MOST_ROWS:
+                raise _too_many(name)
+    if not kept:
+        return "", []
+    if max(kept) == _NO_MATCH and (must_match or len(ranks) > 1 or match_country(names[0])):
+        listed = ", ".join(list(dict.fromkeys(filter(None, names)))[:4]) + "…" * (len(names) > 4)
+        raise InputError(
+            say(
+                "{name} has no rows for {country}, only for: {places}.",
+                name=name,
+                country=figures.label,
+                places=listed,
+            )
+        )
+    return _name(kept[max(kept)][0][1], columns), kept[max(kept)]
+
+
+def _name(cells: Sequence[Cell], columns: Sequence[int]) -> str:
+    return shorten(max((text_of(cells[column]) for column in columns), key=len, default=""))
+
+
+def _too_many(name: str) -> InputError:
+    return InputError(say("{name} has too many rows. Keep only your country and year.", name=name))

@@ -1,0 +1,254 @@
+"""The one reader of users' tables: text, gzip, zip or Excel in, rows of cells out.
+
+Rows are streamed, because the UN's bulk files hold millions. What a file is follows from its
+content, never from its name.
+"""
+
+import codecs
+import csv
+import gzip
+import io
+import itertools
+import re
+import warnings
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from typing import IO, Any
+
+from peda.errors import InputError, shorten
+from peda.files import UserFile, encoding_of, too_large
+from peda.language import Note, format_number, phrase, say
+
+LARGEST_TEXT = 1_000_000_000  # bytes, after unpacking
+LARGEST_WORKBOOK = 50_000_000  # bytes, after unpacking
+MOST_EXPANSION = 100  # real tables unpack to 5 to 40 times their size
+MOST_LINES = 10_000_000
+MOST_SHEET_ROWS = 200_000
+MOST_COLUMNS = 256  # read from a sheet
+LONGEST_LINE = 100_000  # characters
+_PIECE = 1 << 20
+_ALWAYS_UNPACKED = 5_000_000  # bytes; so little is harmless, however well it was packed
+_SEPARATORS = "\t;,|"
+
+Cell = Any  # text, a number, a date, or None
+Row = tuple[int, Sequence[Cell]]  # with its number from 1
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """A bulk file's first accent may come megabytes in, long after it was taken for UTF-8."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("peda-western", _as_western)
+
+
+class Percentage(float):
+    """A number that its spreadsheet shows with a percent sign: 0.35 for 35%."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """A text file or one sheet. `rows` can be gone through once."""
+
+    name: str
+    rows: Iterator[Row]
+    is_sheet: bool = False
+
+    def where(self, row: int, column: int = 0) -> Note:
+        """A cell as a user would look for it. Columns count from 0."""
+        if not self.is_sheet:
+            return Note(phrase("{name}, line {line}"), name=self.name, line=row)
+        from openpyxl.utils import get_column_letter
+
+        return Note("{sheet}!{column}{row}", sheet=self.name, column=get_column_letter(column + 1), row=row)
+
+
+@contextmanager
+def open_tables(file: UserFile, on_progress: Callable[[], None] = lambda: None) -> Iterator[list[Table]]:
+    """The tables in a file, for use within a `with` block. `on_progress` is called now and then."""
+    with file.open() as stream:
+        size = stream.seek(0, io.SEEK_END)
+        stream.seek(0)
+        start = stream.read(8)
+        stream.seek(0)
+        if size > LARGEST_TEXT:
+            raise too_large(file.name, LARGEST_TEXT)
+        if not size:
+            raise InputError(say("{name} is empty.", name=file.name))
+        if start.startswith(b"\x1f\x8b"):
+            yield [
+                _text_table(file.name, _pieces(file.name, gzip.GzipFile(fileobj=stream), size, on_progress))
+            ]
+        elif not start.startswith(b"PK"):
+            yield [_text_table(file.name, _pieces(file.name, stream, size, on_progress))]
+        else:
+            with _damage(file.name):
+                archive = zipfile.ZipFile(stream)
+            if "xl/workbook.xml" in archive.namelist():
+                _check_size(
+                    file.name, sum(part.file_size for part in archive.infolist()), size, LARGEST_WORKBOOK
+                )
+                with _sheets(file.name, stream, on_progress) as sheets:
+                    yield sheets
+            else:
+                member = _largest_text(file.name, archive, size)
+                yield [_text_table(file.name, _pieces(file.name, member, size, on_progress))]
+
+
+@contextmanager
+def _damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # the zip and spreadsheet libraries raise a dozen unrelated kinds
+        raise _damaged(name, error) from error
+
+
+def _damaged(name: str, error: Exception) -> InputError:
+    return InputError(say("{name} is damaged or cut off ({reason}).", name=name, reason=shorten(error)))
+
+
+def _not_a_table(name: str) -> InputError:
+    return InputError(
+        say("{name} is not a table that peda reads. Save it as CSV or .xlsx, without a password.", name=name)
+    )
+
+
+def _check_size(name: str, unpacked: int, packed: int, limit: int) -> None:
+    if unpacked > max(_ALWAYS_UNPACKED, MOST_EXPANSION * packed):
+        raise InputError(
+            say("{name} unpacks to more than {times} times its size.", name=name, times=MOST_EXPANSION)
+        )
+    if unpacked > limit:
+        raise InputError(
+            say(
+                "{name} unpacks to more than the limit of {size} MB.",
+                name=name,
+                size=format_number(limit / 1e6),
+            )
+        )
+
+
+def _largest_text(name: str, archive: zipfile.ZipFile, size: int) -> IO[bytes]:
+    """FAOSTAT zips its table together with short lists of codes."""
+    texts = [part for part in archive.infolist() if part.filename.lower().endswith((".csv", ".txt"))]
+    if not texts:
+        raise _not_a_table(name)
+    largest = max(texts, key=lambda part: part.file_size)
+    _check_size(name, largest.file_size, size, LARGEST_TEXT)
+    with _damage(name):
+        return archive.open(largest)
+
+
+def _pieces(
+    name: str, stream: IO[bytes] | gzip.GzipFile, size: int, on_progress: Callable[[], None]
+) -> Iterator[bytes]:
+    unpacked = 0
+    try:
+        while piece := stream.read(_PIECE):
+            unpacked += len(piece)
+            # gzip states no size that can be trusted, so the ratio is watched as it unpacks.
+            packed = stream.fileobj.tell() if isinstance(stream, gzip.GzipFile) else size  # type: ignore[union-attr]
+            _check_size(name, unpacked, packed, LARGEST_TEXT)
+            on_progress()
+            yield piece
+    except (OSError, EOFError, zlib.error, zipfile.BadZipFile) as error:
+        raise _damaged(name, error) from error
+
+
+def _lines(name: str, pieces: Iterator[bytes]) -> Iterator[list[str]]:
+    """The lines of each piece, with their ends."""
+    first = next(pieces, b"")
+    encoding = encoding_of(first)
+    decoder = codecs.getincrementaldecoder(encoding)("peda-western" if "utf-8" in encoding else "replace")
+    rest, count = "", 0
+    for piece in itertools.chain([first], pieces):
+        text = rest + decoder.decode(piece)
+        if "\0" in text.rstrip("\0") or text.startswith("%PDF"):
+            raise _not_a_table(name)
+        lines = io.StringIO(text.replace("\r\r\n", "\n").replace("\ufeff", ""), newline="").readlines()
+        rest = lines.pop() if lines and not lines[-1].endswith("\n") else ""
+        count += len(lines)
+        if count > MOST_LINES or max(map(len, [rest, *lines])) > LONGEST_LINE:
+            raise InputError(
+                say(
+                    "{name} is over the limit of {lines} lines of {length} characters.",
+                    name=name,
+                    lines=format_number(MOST_LINES),
+                    length=format_number(LONGEST_LINE),
+                )
+            )
+        yield lines
+    yield [rest.rstrip("\x1a\0")]
+
+
+def _separator(lines: list[str]) -> str | None:
+    """The mark that splits the most lines, or None for columns lined up with spaces."""
+    if stated := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE):
+        return stated[1]
+    bare = [re.sub(r'"[^"]*"', "", line) for line in lines if line.strip()]
+    # A comma comes after the others, because it may be a decimal mark.
+    counts = {mark: sum(mark in line for line in bare) for mark in _SEPARATORS}
+    most = max(counts.values())
+    if most < len(bare) / 3:
+        return None
+    return next(mark for mark, count in counts.items() if count >= 0.7 * most)
+
+
+def _text_table(name: str, pieces: Iterator[bytes]) -> Table:
+    lines = itertools.chain.from_iterable(_lines(name, pieces))
+    head = list(itertools.islice(lines, 200))
+    separator = _separator(head)
+    lines = itertools.chain(head, lines)
+
+    def split() -> Iterator[Row]:
+        if separator is None:
+            gap = r" {2,}" if sum("  " in line.strip() for line in head) > len(head) / 2 else " +"
+            yield from enumerate((re.split(gap, line.strip()) if line.strip() else [] for line in lines), 1)
+            return
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+        try:
+            for cells in reader:
+                yield reader.line_num, cells
+        except csv.Error as error:
+            raise _damaged(name, error) from error
+
+    return Table(name, split())
+
+
+@contextmanager
+def _sheets(name: str, stream: IO[bytes], on_progress: Callable[[], None]) -> Iterator[list[Table]]:
+    from openpyxl import load_workbook
+
+    def value(cell: Any) -> Cell:
+        is_percent = type(cell.value) in (int, float) and "%" in (cell.number_format or "")
+        return Percentage(cell.value) if is_percent else cell.value
+
+    def rows(sheet: Any) -> Iterator[Row]:
+        sheet.reset_dimensions()  # other programs often state them wrongly
+        with _damage(name):
+            for number, cells in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS), 1):
+                if number > MOST_SHEET_ROWS:
+                    raise InputError(
+                        say(
+                            "{name} has a sheet of more than {rows} rows. Save the table as CSV.",
+                            name=name,
+                            rows=format_number(MOST_SHEET_ROWS),
+                        )
+                    )
+                if number % 5000 == 0:
+                    on_progress()
+                if filled := [column for column, cell in enumerate(cells) if cell.value is not None]:
+                    yield number, [value(cell) for cell in cells[: filled[-1] + 1]]
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions that we do not use
+        with _damage(name):
+            book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+        with closing(book):
+            yield [Table(sheet.title, rows(sheet), is_sheet=True) for sheet in book.worksheets]

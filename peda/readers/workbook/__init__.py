@@ -1,0 +1,1 @@
+"""The country workbook: its fields, and writing and reading it."""

@@ -1,0 +1,275 @@
+"""The country workbook: `read_workbook` checks one and gives its figures, `workbook_bytes` writes one."""
+
+import math
+from dataclasses import fields, replace
+
+import numpy as np
+
+from peda.errors import InputError
+from peda.files import UserFile
+from peda.language import Note, catalogue, format_number, format_significant, languages, phrase, say
+from peda.model import life_table
+from peda.model.axes import Array
+from peda.prepare import bundled, graduation
+from peda.prepare.continuity import GAP_YEARS, reaching_back, resized
+from peda.prepare.names import list_countries, match_country, plain
+from peda.prepare.residence import split_by_residence
+from peda.projection.figures import INPUT_LABELS, ByAge, Differences, Figures
+from peda.readers.cells import text_of
+from peda.readers.population_checks import check_people
+from peda.readers.population_file import check_unit, read_age_table
+from peda.readers.workbook import rate_tables
+from peda.readers.workbook.fields import INCOMES, NATIONAL_KEYS, QUINTILE_KEYS, RESIDENCE_KEYS, are_shares
+from peda.readers.workbook.sheets import Sheets
+from peda.readers.workbook.sources import read_sources, unchanged_inputs
+from peda.readers.workbook.template import workbook_bytes
+from peda.refusals import Problems
+from peda.scenarios.levers import LEVERS
+from peda.scenarios.settings import DEFAULTS, Value
+
+__all__ = ["read_workbook", "workbook_bytes"]
+
+OWN_CODE = "OWN"  # for a place that is in no bundled country
+MOST_IMPORTED = 0.99  # of the supply; the model needs a harvest to work on
+MOST_MIGRATION = 0.1  # of the population, in one year
+_GAP = np.array(math.nan)
+
+
+def read_workbook(file: UserFile) -> Figures:
+    """A workbook's figures, fit for `prepare`. Raises `Problems` with everything that is wrong."""
+    sheets = Sheets(file)
+    values, notes = sheets.values, list[Note]()
+    sheets.all_of(["name", "base_year"])
+    deaths, births = rate_tables.death_rates(sheets), rate_tables.birth_rates(sheets)
+    name, is_bundled_name = _name(values.get("name", ""))
+    produced, imported = _food(sheets)
+    figures = Figures(
+        code=_code(values.get("code", ""), name, values.get("base_year")),
+        name=name,
+        translate_name=is_bundled_name,
+        base_year=values.get("base_year", bundled.BASE_YEAR),
+        population=ByAge((), _GAP),
+        literacy=_national_or_by_residence(sheets, "literacy", None),
+        e0=_national_or_by_residence(sheets, "e0", _life_expectancy(deaths) if deaths else None),
+        tfr=_national_or_by_residence(sheets, "tfr", _total_fertility(births) if births else None),
+        food_produced=produced,
+        food_imported=imported,
+        quintiles=_quintiles(sheets),
+        death_rates=deaths,
+        birth_rates=births,
+        differences=Differences(
+            **{one.name: values.get(one.name, one.default) for one in fields(Differences)}
+        ),
+        trends=rate_tables.trends(sheets),
+        settings=_settings(sheets),
+        **{
+            key: values[key]
+            for key in ("losses", "water", "urban_migration", "urban_growth")
+            if key in values
+        },
+    )
+    if deaths and not np.isnan(figures.e0).any():
+        _check_pattern(sheets, deaths, figures.e0)
+    if {"urban_migration", "urban_growth"} <= sheets.filled:
+        sheets.refuse(
+            "urban_growth", say("Give this or {other}, not both.", other=sheets.where("urban_migration"))
+        )
+    is_split = True
+    with sheets.noting():
+        people, is_split = _population(sheets, figures, notes)
+        figures = replace(figures, population=people)
+    if sheets.problems:
+        raise Problems(sheets.problems_in_order())
+
+    recorded = {
+        key.removeprefix("sum."): sheets.recorded(key) for key in sheets.record if key.startswith("sum.")
+    }
+    unchanged = unchanged_inputs(figures, recorded)
+    if is_split and "urban_share" in values:
+        people = figures.population
+        national = ByAge(people.ages, people.values.sum(axis=0))
+        figures = replace(figures, population=split_by_residence(national, values["urban_share"], people))
+        unchanged.discard("urban_share")
+    figures = replace(figures, sources=read_sources(sheets, figures, unchanged, is_split))
+    figures = _with_fitting_trends(sheets, figures, unchanged, notes)
+    notes += _leftovers(sheets, figures, unchanged)
+    if sheets.problems:
+        raise Problems(sheets.problems)
+    return replace(figures, notes=tuple(notes))
+
+
+def _leftovers(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[Note]:
+    """Notes on what a user may have forgotten to change."""
+    notes = []
+    kept = [key for key in ("population", "literacy", "e0", "tfr", "food_supply") if key in unchanged]
+    if (before := text_of(sheets.recorded("name"))) not in ("", figures.name):
+        text = phrase("{label}: still the figure for {country}.")
+        notes += [
+            Note(text, warning=True, label=Note(INPUT_LABELS[key]), country=Note(before)) for key in kept
+        ]
+    if "population" in unchanged and sheets.recorded("base_year") != figures.base_year:
+        text = phrase("The base year is now {base_year}, but the population table is still that of {year}.")
+        notes.append(Note(text, warning=True, base_year=figures.base_year, year=sheets.recorded("base_year")))
+    if "food_imported" not in sheets.filled:
+        notes.append(Note(phrase("There is no figure for food imports, so none are assumed."), warning=True))
+    if (
+        "quintiles" not in unchanged
+        and figures.quintiles is not None
+        and "distribution" not in figures.settings
+    ):
+        notes.append(Note(phrase("Food is shared by calories, so the income quintiles are not used.")))
+    return notes
+
+
+def _name(typed: str) -> tuple[str, bool]:
+    """The name, in English if it is a bundled country's in any language, and whether it is."""
+    for listing in list_countries():
+        if typed in (catalogue(code).get(listing.name, listing.name) for code in languages()):
+            return listing.name, True
+    return typed, False
+
+
+def _code(typed: str, name: str, base_year: int | None) -> str:
+    if typed:
+        return match_country(typed) or plain(typed).upper()[:12] or OWN_CODE
+    code = match_country(name) or OWN_CODE
+    return match_country(f"{code}-{base_year}") or code
+
+
+def _life_expectancy(rates: ByAge) -> Array:
+    return life_table.person_years_from_rates(graduation.single_age_death_rates(rates)).sum(axis=-1)
+
+
+def _check_pattern(sheets: Sheets, rates: ByAge, e0: Array) -> None:
+    """Refuse death rates that no people have, or that cannot be shifted to the life expectancy given."""
+    own = _life_expectancy(rates)
+    pattern = life_table.MortalityPattern(graduation.single_age_death_rates(rates))
+    if (
+        own.min() < 20
+        or own.max() > 100
+        or np.abs(pattern.tables(e0).person_years.sum(axis=-1) - e0).max() > 0.01
+    ):
+        problem = say(
+            "{name}: these rates give a life expectancy of {value} years, too far from the one needed. "
+            "Check them, or empty the table.",
+            name=sheets.table("deaths").name,
+            value=" / ".join(format_significant(years, 3) for years in own),
+        )
+        sheets.problems.append(problem)
+
+
+def _total_fertility(rates: ByAge) -> Array:
+    return np.array(rates.values.sum() * (rates.ages[1] - rates.ages[0]))
+
+
+def _national_or_by_residence(sheets: Sheets, name: str, from_rates: Array | None) -> Array:
+    """Literacy or e0 [sex] or [residence, sex]; TFR as one number or [residence]."""
+    national, detailed = (
+        [key for key in keys[name] if key in sheets.filled] for keys in (NATIONAL_KEYS, RESIDENCE_KEYS)
+    )
+    shape = () if name == "tfr" else (2,)
+    if national and detailed:
+        sheets.refuse(national[0], say("Give this or {other}, not both.", other=sheets.where(detailed[0])))
+    elif national or detailed or from_rates is None:
+        found = sheets.all_of((RESIDENCE_KEYS if detailed else NATIONAL_KEYS)[name])
+        return _GAP if found is None else np.reshape(found, (2, *shape) if detailed else shape)
+    elif ((LEVERS[name].valid[0] <= from_rates) & (from_rates <= LEVERS[name].valid[1])).all():
+        return from_rates
+    else:
+        given = " / ".join(format_significant(value, 3) for value in from_rates.ravel())
+        sheets.refuse(
+            NATIONAL_KEYS[name][0], say("The rates by age give {value}, which cannot be right.", value=given)
+        )
+    return _GAP
+
+
+def _food(sheets: Sheets) -> tuple[float, float]:
+    """Produced and imported kcal a person a day."""
+    (supply,), imported = (
+        sheets.all_of(["food_supply"]) or [math.nan],
+        sheets.values.get("food_imported", 0.0),
+    )
+    if imported > MOST_IMPORTED * supply:
+        sheets.refuse("food_imported", say("Imports can be at most 99% of the food supply."))
+    # Subtracting may lose the last digit, so the figure as written is used while it still fits.
+    written = sheets.recorded("food_produced")
+    is_as_written = isinstance(written, int | float) and written + imported == supply
+    return float(written) if is_as_written else supply - imported, imported
+
+
+def _quintiles(sheets: Sheets) -> Array | None:
+    rows = []
+    for keys in QUINTILE_KEYS:
+        if sheets.filled & set(keys) and (row := sheets.all_of(keys)):
+            rows.append(row)
+            if sheets.values.get("quintile_kind") != INCOMES and not are_shares(sum(row)):
+                problem = say(
+                    "The five shares add up to {total}, not 100. If they are incomes, choose that in "
+                    "{other}.",
+                    total=format_significant(sum(row) * (100 if sum(row) < 2 else 1), 4),
+                    other=sheets.where("quintile_kind"),
+                )
+                sheets.refuse(keys[0], problem)
+    if sheets.filled & set(QUINTILE_KEYS[1]) or sheets.values.get("distribution") == "income":
+        sheets.all_of(QUINTILE_KEYS[0])
+    return np.array([rows[0], rows[-1]]) if rows else None
+
+
+def _settings(sheets: Sheets) -> dict[str, Value]:
+    settings = {key: value for key, value in sheets.values.items() if key in DEFAULTS}
+    if QUINTILE_KEYS[0][0] in sheets.filled and "calorie_cv" not in settings:
+        settings.setdefault("distribution", "income")
+    for key in ("end_year", "target_year"):
+        if settings.get(key, math.inf) <= sheets.values.get("base_year", 0):
+            sheets.refuse(key, say("This year must come after the base year."))
+    return {key: value for key, value in settings.items() if value != DEFAULTS[key]}
+
+
+def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[ByAge, bool]:
+    """Persons [residence, sex, age group], and whether the table itself tells town from country."""
+    table = sheets.table("population")
+    found = read_age_table(table, figures)
+    if found is None:
+        raise InputError(
+            say("{name}: fill in the table of people by age and sex, and keep its header.", name=table.name)
+        )
+    notes += found.notes
+    if code := match_country(figures.name):
+        check_unit(table.name, found, float(bundled.figures(code).population.values.sum()))
+    people, is_split = found.people, found.people.values.ndim == 3
+    if not is_split:
+        # Without a share, any will let the other checks go on.
+        (share,) = sheets.all_of(["urban_share"]) or [0.5]
+        people = split_by_residence(people, share, bundled.figures(bundled.MANUAL_COUNTRY).population)
+    check_people(table.name, people, notes)
+    return people, is_split
+
+
+def _with_fitting_trends(sheets: Sheets, figures: Figures, unchanged: set[str], notes: list[Note]) -> Figures:
+    """Trends that a user left as they were must still suit the figures that the user changed."""
+    trends, total = figures.trends, float(figures.population.values.sum())
+    if trends is None:
+        notes.append(Note(phrase("There are no trends, so the scenarios start from constant rates.")))
+        return figures
+    if (
+        "net_migration" in unchanged
+        and isinstance(before := sheets.recorded("people"), int | float)
+        and before > 0
+    ):
+        trends = resized(trends, before, total, notes) or trends
+    if "trends" in unchanged and sheets.recorded("base_year") != figures.base_year:
+        trends = reaching_back(trends, figures.base_year)
+    is_as_written = {"trends", "tfr", "e0"} <= unchanged and sheets.recorded("base_year") == figures.base_year
+    if trends.years[0] <= figures.base_year and not is_as_written:
+        text = phrase(
+            "Fertility and life expectancy start from your figures, and join the trends over {years} years."
+        )
+        notes.append(Note(text, years=GAP_YEARS))
+    if (most := float(np.abs(trends.net_migration).max())) > MOST_MIGRATION * total:
+        problem = say(
+            "{name}: {count} migrants a year are more than a tenth of the population.",
+            name=sheets.table("trends").name,
+            count=format_number(most),
+        )
+        sheets.problems.append(problem)
+    return replace(figures, trends=trends)

@@ -1,0 +1,154 @@
+"""Keeping a workbook's sources true: a figure that a user has changed is no longer the UN's or FAO's.
+
+The workbook records a checksum of each input as written. Reading compares it with what is there now.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, fields
+
+import numpy as np
+
+from peda.language import phrase
+from peda.model.axes import URBAN
+from peda.prepare.bundled import SOURCE_TEXTS
+from peda.projection.figures import (
+    ASSUMED,
+    DERIVED,
+    GIVEN,
+    INPUT_LABELS,
+    OBSERVED,
+    ByAge,
+    Differences,
+    Figures,
+    Source,
+)
+from peda.readers.cells import cell_at, text_of
+from peda.readers.fao_file import NO_TRADE
+from peda.readers.workbook.fields import FOOD_SETTINGS, NATIONAL_KEYS, RESIDENCE_KEYS
+from peda.readers.workbook.sheets import Sheets, choice
+from peda.scenarios.settings import DEFAULTS
+
+YOUR_WORKBOOK = phrase("Your workbook")
+_FROM_RATES = Source(phrase("The rates by age in your workbook"), "", DERIVED)
+_LIKE = phrase("The bundled country with the nearest level")
+
+# What stands in for an input that is left blank.
+WHEN_BLANK = {
+    key: Source(text, "", ASSUMED)
+    for text, keys in (
+        (SOURCE_TEXTS["manual-ethiopia"], ("urban_ages", "differences", "losses", "water")),
+        (SOURCE_TEXTS["typical"], (*FOOD_SETTINGS, "female_birth_share")),
+        (_LIKE, ("death_rates", "birth_rates")),
+        (NO_TRADE, ("food_trade",)),
+        (phrase("No figure: no change"), ("urban_migration", "kcal_growth")),
+    )
+    for key in keys
+}
+
+
+def checksums(figures: Figures) -> dict[str, float]:
+    """One number for each input that the figures have. It survives a spreadsheet's rounding to 15 digits."""
+
+    def by_age(table: ByAge | None) -> list[object] | None:
+        return table and [table.ages, table.values]  # type: ignore[return-value]
+
+    people, trends = figures.population.values, figures.trends
+    inputs: dict[str, Sequence[object] | None] = {
+        "population": [figures.population.ages, people.sum(axis=0)],
+        "urban_share": [people[URBAN].sum() / people.sum()],
+        "urban_ages": [people[URBAN] / (people.sum(axis=0) + 1)],
+        "urban_migration": [figures.urban_growth]
+        if figures.urban_migration is None
+        else [1, figures.urban_migration],
+        "literacy": [figures.literacy],
+        "e0": [figures.e0],
+        "tfr": [figures.tfr],
+        "death_rates": by_age(figures.death_rates),
+        "birth_rates": by_age(figures.birth_rates),
+        "differences": astuple(figures.differences),
+        "food_supply": [figures.food_produced + figures.food_imported],
+        "food_trade": [figures.food_imported],
+        "losses": [figures.losses],
+        "water": [figures.water],
+        "quintiles": None if figures.quintiles is None else [figures.quintiles],
+        "trends": [trends.years, trends.tfr, trends.e0, trends.net_migration] if trends else None,
+        "net_migration": [trends.net_migration] if trends else None,
+        "kcal_growth": [trends.kcal_growth] if trends else None,
+    }
+    inputs |= {
+        key: [figures.settings.get(key, DEFAULTS[key])] for key in (*FOOD_SETTINGS, "female_birth_share")
+    }
+    sums = {}
+    for key, parts in inputs.items():
+        if parts is not None:
+            values = np.concatenate([np.array(part, dtype=float).ravel() for part in parts])
+            # arcsinh lets a small rate count beside a large population, and the weights tell places apart.
+            sums[key] = float(np.arcsinh(values) @ np.sqrt(np.arange(len(values)) + 2))
+    return {key: value for key, value in sums.items() if not np.isnan(value)}
+
+
+def unchanged_inputs(figures: Figures, recorded: Mapping[str, object]) -> set[str]:
+    """The inputs whose checksum is as recorded."""
+    return {
+        key
+        for key, value in checksums(figures).items()
+        if isinstance(written := recorded.get(key), int | float) and abs(written - value) < 1e-9
+    }
+
+
+def _source_now(
+    typed: Source, shown: Source, original: str, is_unchanged: bool, stand_in: Source | None
+) -> Source | None:
+    """An input's source, from its row as `typed` now and as `shown` when the workbook was written.
+
+    `original` is the English of the text shown. `stand_in` applies if the user gave no figure.
+    """
+    if is_unchanged and typed.text == shown.text:
+        return Source(original, typed.year, typed.status or GIVEN) if original else None
+    if stand_in:
+        return stand_in
+    if typed.text and typed.text != shown.text:
+        return Source(typed.text, typed.year, typed.status or GIVEN)
+    return Source(
+        YOUR_WORKBOOK,
+        typed.year if typed.year != shown.year else "",
+        typed.status if typed.status not in ("", shown.status) else GIVEN,
+    )
+
+
+def read_sources(sheets: Sheets, figures: Figures, unchanged: set[str], is_split: bool) -> dict[str, Source]:
+    """Each input's source. `is_split` says whether the population table tells town from country."""
+    cells_of = {
+        "urban_migration": {"urban_migration", "urban_growth"},
+        "food_trade": {"food_imported"},
+        "differences": {one.name for one in fields(Differences)},
+    }
+    given = sheets.filled | {key for key, keys in cells_of.items() if keys & sheets.filled}
+    given |= {"urban_ages"} if is_split else set()
+    present = checksums(figures).keys()
+    given |= present & {"death_rates", "birth_rates"}
+    stand_ins = {key: source for key, source in WHEN_BLANK.items() if key not in given}
+    for name in ("e0", "tfr"):
+        if not sheets.filled & {*NATIONAL_KEYS[name], *RESIDENCE_KEYS[name]}:
+            stand_ins[name] = _FROM_RATES
+
+    table, typed = sheets.table("sources"), {}
+    for line, row in table.rows:
+        if (key := text_of(cell_at(row, 4))) in INPUT_LABELS:
+            text, year, status = (text_of(cell)[:300] for cell in row[1:4])
+            with sheets.noting(table.where(line, 3)):
+                typed[key] = Source(
+                    text, year, status and choice(status, (OBSERVED, DERIVED, ASSUMED, GIVEN))
+                )
+    sources: dict[str, Source] = {}
+    for key in INPUT_LABELS:
+        original, *shown = (
+            text_of(cell_at(sheets.record.get(f"source.{key}", ()), column)) for column in range(4)
+        )
+        if key in present or key in ("death_rates", "birth_rates"):
+            written = Source(*shown)
+            source = _source_now(
+                typed.get(key, written), written, original, key in unchanged, stand_ins.get(key)
+            )
+            sources |= {key: source} if source else {}
+    return sources

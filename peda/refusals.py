@@ -1,0 +1,54 @@
+"""The wording that refusals share, and several problems raised as one."""
+
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+
+from peda.errors import InputError, shorten
+from peda.language import Note, say
+
+SHOWN_PROBLEMS = 2  # in an error's message; `Problems.problems` holds them all
+
+
+def out_of_range(name: str, low: object, high: object, value: object) -> InputError:
+    """The refusal of a value outside its limits."""
+    return InputError(
+        say(
+            "{name} must be between {low} and {high}, not {value}.",
+            name=name,
+            low=low,
+            high=high,
+            value=value,
+        )
+    )
+
+
+def choices_hint(given: str, choices: Iterable[str]) -> str:
+    """A sentence that suggests the nearest choice, if one is near, and lists them all."""
+    valid = list(choices)
+    listing = say("Choose from: {choices}.", choices=", ".join(valid))
+    nearest = get_close_matches(shorten(given), valid, n=1, cutoff=0.7)
+    return f"{say('Did you mean {name}?', name=nearest[0])} {listing}" if nearest else listing
+
+
+class Problems(InputError):
+    """All that is wrong with one file."""
+
+    def __init__(self, problems: Sequence[object]) -> None:
+        self.problems = list(dict.fromkeys(map(str, problems)))
+        message = "\n".join(self.problems[:SHOWN_PROBLEMS])
+        if (more := len(self.problems) - SHOWN_PROBLEMS) > 0:
+            message += " " + say("(Further problems: {count}.)", count=more)
+        super().__init__(message)
+
+    def __reduce__(self) -> tuple[type, tuple[list[str]]]:
+        return Problems, (self.problems,)
+
+
+def at(where: Note | str, problem: object) -> str:
+    """A problem after the name of its file or cell."""
+    return say("{where}: {problem}", where=where, problem=problem)
+
+
+def problems_of(error: InputError) -> list[str]:
+    """Every problem behind an error."""
+    return error.problems if isinstance(error, Problems) else [str(error)]

@@ -1,0 +1,125 @@
+"""The last pages of every report: assumptions, sources, limits, and how to get the same figures again."""
+
+import os
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import zip_longest
+
+import peda
+from peda.analysis.ranges import RANGES
+from peda.errors import InputError
+from peda.exports import source_rows
+from peda.language import current, format_percent, say
+from peda.projection.result import Result
+from peda.report.content import blocks
+from peda.scenarios.settings import SETTINGS
+from peda.scenarios.stored import Saved, binder_link, link_query, scenario_text
+from peda.sentences import LIMITS, scenario_label, setting_text
+
+_LONGEST_PRINTED_LINK = 600  # characters; a longer one can only be clicked
+
+
+def appendix(
+    results: Sequence[Result], repository: str = "", ranges: Mapping[str, float] | None = None
+) -> None:
+    """Assumptions, sources, limits and reproduction. `ranges` are the widths behind any band shown."""
+    blocks.heading(say("Assumptions"))
+    _assumptions(results, ranges or {})
+    blocks.heading(say("Sources"))
+    _sources(list({id(result.country): result for result in results}.values()))
+    blocks.heading(say("Before you quote a figure"))
+    blocks.bullets(say(limit) for limit in LIMITS)
+    blocks.heading(say("To get these figures again"))
+    _reproduction(results, repository or os.environ.get("PEDA_REPOSITORY", ""))
+
+
+def _assumptions(results: Sequence[Result], ranges: Mapping[str, float]) -> None:
+    cells = []
+    for key, setting in SETTINGS.items():
+        values = {setting_text(key, result.assumptions.settings[key]) for result in results}
+        value = values.pop() if len(values) == 1 else say("differs")
+        label = say(setting.label) + (f" ({say(setting.unit)})" if key == "min_kcal" else "")
+        cells.append([label, value.replace(",", ", ") if key == "water_curve" else value])
+    half = (len(cells) + 1) // 2
+    rows = [[*left, *right] for left, right in zip_longest(cells[:half], cells[half:], fillvalue=["", ""])]
+    blocks.table([[say("Setting"), say("Value")] * 2, *rows], "llll", (3.3, 1.2, 3.5, 2.8))
+    if ranges:
+        widths = ", ".join(
+            f"{say(RANGES[key].label).lower()} ±{format_percent(width)}" for key, width in ranges.items()
+        )
+        blocks.text(say("Assumed ranges: {ranges}.", ranges=widths), style="small")
+
+
+def _sources(results: Sequence[Result]) -> None:
+    """Inputs that share a source share a row. With several countries, it says how many each is for."""
+    header = source_rows(results[0])[0]
+    years: dict[tuple[str, str, str], set[str]] = defaultdict(set)
+    counts: Counter[tuple[str, str, str]] = Counter()
+    for result in results:
+        for label, source, year, status in source_rows(result)[1:]:
+            counts[label, source, status] += 1
+            years[label, source, status] |= {year} - {""}
+    grouped = defaultdict(list)
+    for (label, source, status), count in counts.items():
+        dated = sorted(years[label, source, status])
+        found = re.findall(r"\d{4}", " ".join(dated))
+        span = f"{min(found)}-{max(found)}" if len(dated) > 1 and len(set(found)) > 1 else ", ".join(dated)
+        grouped[source, span, status, count].append(label)
+    rows = [[" · ".join(labels), *rest] for rest, labels in grouped.items()]
+    if len(results) > 1:
+        blocks.table([[*header, say("Countries")], *rows], "llllr", (4, 4.6, 1.6, 1.3, 1.3))
+    else:
+        blocks.table([header, *(row[:-1] for row in rows)], "llll", (5, 5.6, 1.4, 1.3))
+    blocks.text(
+        say(
+            "Where they are used, the UN’s figures are under CC BY 3.0 IGO, and FAO’s under "
+            "CC BY-NC-SA 3.0 IGO (not for commercial use). Neither has endorsed this report."
+        ),
+        style="small",
+    )
+    notes = [
+        note if len(results) == 1 else say("{label}: {note}", label=result.country.label, note=note)
+        for result in results
+        for note in result.country.notes
+    ]
+    if notes:
+        blocks.bullets(notes)
+
+
+def _reproduction(results: Sequence[Result], repository: str) -> None:
+    countries = list(dict.fromkeys(result.country for result in results))
+    scenarios = list(dict.fromkeys(result.scenario for result in results))
+    is_bundled = all(country.figures.bundled for country in countries)
+    code = countries[0].code if len(countries) == 1 else ""
+    names = [f"scenario-{number + 1}.toml" for number in range(len(scenarios))]
+    names = names if len(names) > 1 else ["scenario.toml"]
+    blocks.text(
+        say(
+            "Made with peda {version}, an independent rebuilding of the UN Economic Commission for Africa’s "
+            "PEDA model. Each scenario file below is also attached to this PDF. Upload it under Compare on "
+            "the page, or run “{command}”.",
+            version=peda.__version__,
+            command=f"peda run {code if code and is_bundled else say('COUNTRY')} --scenario {names[0]}",
+        ),
+        "" if is_bundled else say("You also need the author’s own files of figures, which are not attached."),
+        style="small",
+    )
+    saved = [Saved(scenario, code) for scenario in scenarios]
+    files = [{"name": name, "body": scenario_text(each)} for name, each in zip(names, saved, strict=True)]
+    blocks.show({"type": "files", "files": files}, "".join(blocks.tag("pre", file["body"]) for file in files))
+    if repository and is_bundled and code:
+        for each in saved:
+            name = scenario_label(countries[0], each.scenario)
+            with suppress(InputError):  # too long for a link; the file serves
+                query = link_query(each.fields() | {"language": current().code})
+                _link(name if len(names) > 1 else "", binder_link(repository, "workshop.ipynb", query))
+
+
+def _link(name: str, address: str) -> None:
+    label = say("Binder link") + (f" ({name})" if name else "")
+    body: list[object] = [{"type": "link", "address": address, "body": label}]
+    if not name and len(address) <= _LONGEST_PRINTED_LINK:
+        body += ["\n", {"type": "link", "address": address, "body": {"type": "code", "body": address}}]
+    blocks.show({"type": "paragraph", "style": "small", "body": body}, blocks.tag("p", address))

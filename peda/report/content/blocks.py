@@ -1,0 +1,106 @@
+"""What a report notebook shows. Each call gives a block for the PDF, and the same as HTML for Jupyter."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from html import escape
+
+import matplotlib
+from IPython.core.getipython import get_ipython
+from IPython.core.pylabtools import select_figure_formats
+from IPython.display import display
+from matplotlib_inline.config import InlineBackend
+
+import peda
+from peda.language import current, say, set_language
+from peda.report.content.elements import MEDIA_TYPE, Block, read_picture
+
+
+def show(block: Block, html: str) -> None:
+    """Add a block to the notebook's output."""
+    display({MEDIA_TYPE: block, "text/html": html}, raw=True)
+
+
+def tag(name: str, content: object) -> str:
+    """An HTML element around escaped text. Its classes keep Jupyter from reading $ as mathematics."""
+    return f'<{name} class="tex2jax_ignore mathjax_ignore">{escape(str(content))}</{name}>'
+
+
+def start(language: str = "en") -> None:
+    """Choose the report's language, and have matplotlib figures shown as vectors with real text."""
+    set_language(language)
+    matplotlib.rcParams["svg.fonttype"] = "none"
+    if shell := get_ipython():
+        InlineBackend.instance(parent=shell).figure_formats = {"svg"}
+        select_figure_formats(shell, {"svg"}, bbox_inches="tight")
+
+
+def cover(
+    kind: str, title: str, subject: str, author: str = "", organisation: str = "", logo: str = ""
+) -> None:
+    """The top of the first page, and the PDF's title. `logo` is a PNG, JPEG or SVG file."""
+    # papermill passes a title such as 2050 as a number.
+    title, author, organisation = (" ".join(str(each).split()) for each in (title, author, organisation))
+    byline = " · ".join(filter(None, (author, organisation, date.today().isoformat())))
+    footer = [say("A PEDA projection under stated assumptions.")]
+    if current().code != "en":
+        footer.append(say("This translation was made by machine."))
+    block = {
+        "type": "cover",
+        "kind": kind,
+        "title": title,
+        "subject": subject,
+        "authors": [each for each in (author, organisation) if each],
+        "byline": byline,
+        "logo": read_picture(logo) if logo else None,
+        "language": current().code,
+        "footer": f"{' '.join(footer)} peda {peda.__version__}",
+    }
+    show(block, tag("h1", title) + tag("p", subject) + tag("p", byline))
+
+
+def heading(words: str, level: int = 1) -> None:
+    """A section's heading, or with `level=2` a smaller one."""
+    show({"type": "heading", "level": level, "body": str(words)}, tag(f"h{level + 1}", words))
+
+
+def text(*sentences: str, style: str = "plain") -> None:
+    """One paragraph, printed as typed. `style` is "plain", "small" or "finding"."""
+    if body := " ".join(str(sentence) for sentence in sentences if sentence):
+        show({"type": "paragraph", "style": style, "body": body}, tag("p", body))
+
+
+def caution(*notes: str) -> None:
+    """A box that a reader must not miss, with one line for each note. Without notes, nothing."""
+    if lines := list(dict.fromkeys(map(str, notes))):
+        html = "".join(tag("p", line) for line in lines)
+        show({"type": "caution", "lines": lines}, f"<blockquote>{html}</blockquote>")
+
+
+def bullets(lines: Iterable[str]) -> None:
+    """A list in small print."""
+    items = list(lines)
+    block = {"type": "list", "items": [[{"type": "paragraph", "body": item}] for item in items]}
+    show(block | {"style": "small"}, f"<ul>{''.join(tag('li', item) for item in items)}</ul>")
+
+
+def key_numbers(numbers: Sequence[tuple[str, str, str]]) -> None:
+    """Large figures side by side, each as a label, the figure, and what to compare it with."""
+    rows = ("".join(tag("td", cell) for cell in row) for row in zip(*numbers, strict=True))
+    html = "".join(f"<tr>{row}</tr>" for row in rows)
+    show({"type": "numbers", "items": [list(each) for each in numbers]}, f"<table>{html}</table>")
+
+
+def table(
+    rows: Iterable[Sequence[object]], align: str = "", widths: Sequence[float] = (), total: bool = False
+) -> None:
+    """A table whose first row is its header.
+
+    `align` has an "l" or "r" for each column; by default all but the first are to the right. `widths`
+    are proportions. With `total`, the last row is bold.
+    """
+    header, *body = ([str(cell) for cell in row] for row in rows)
+    block = {"type": "table", "header": [header], "rows": body, "total": total, "widths": list(widths)}
+    lines = ["".join(tag("th", cell) for cell in header)]
+    lines += ["".join(tag("td", cell) for cell in row) for row in body]
+    html = "".join(f"<tr>{line}</tr>" for line in lines)
+    show(block | {"align": align or "l" + "r" * (len(header) - 1)}, f"<table>{html}</table>")

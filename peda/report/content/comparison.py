@@ -1,0 +1,167 @@
+"""The parts of a comparison of scenarios for one country."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from peda.analysis import comparison as tables
+from peda.analysis.uncertainty import Uncertainty
+from peda.charts import results as result_charts
+from peda.errors import InputError
+from peda.language import say
+from peda.projection.country import Country
+from peda.projection.result import Result
+from peda.projection.runs import project
+from peda.readers.countries import load_country
+from peda.report.content import blocks
+from peda.report.content.brief import main_height, story, with_years
+from peda.report.content.panels import charts
+from peda.report.content.subjects import Changes, scenario_from
+from peda.rounding import level
+from peda.scenarios.scenario import Scenario
+from peda.sentences import SHORTER_LIFE, all_cautions, differs, headline, scenario_label
+
+_NOT_POLICIES = ("constant-rates", "drought", "aids")
+
+
+def compared(
+    country: str, scenarios: Sequence[str] = (), changes: Changes = None, population: str = "", fao: str = ""
+) -> list[Result]:
+    """Two to six projections. One scenario is compared with its baseline; none means the usual ones."""
+    loaded = load_country(country, population or None, fao or None)
+    names = [scenarios] if isinstance(scenarios, str) else scenarios or _usual(loaded)
+    chosen = list(dict.fromkeys(scenario_from(loaded, name, changes) for name in names))
+    return [project(loaded, scenario) for scenario in _checked(loaded, chosen)]
+
+
+def _usual(country: Country) -> list[str]:
+    policies = [name for name in country.scenarios[1:] if name not in _NOT_POLICIES]
+    return [country.scenarios[0], *policies][: tables.MOST_COMPARED]
+
+
+def _checked(country: Country, scenarios: list[Scenario]) -> list[Scenario]:
+    if len(scenarios) == 1 and scenarios[0].named("") != country.baseline(scenarios[0]):
+        scenarios = [country.baseline(scenarios[0]), *scenarios]
+    if not 2 <= len(scenarios) <= tables.MOST_COMPARED:
+        raise InputError(
+            say("A comparison needs 2 to {most} different scenarios.", most=tables.MOST_COMPARED)
+        )
+    if len({project(country, scenario).years[-1] for scenario in scenarios}) > 1:
+        raise InputError(say("These scenarios end in different years. Choose one with --end."))
+    return scenarios
+
+
+def names_of(results: Sequence[Result]) -> list[str]:
+    """Each scenario's label, numbered where two are the same."""
+    labels = [scenario_label(result.country, result.scenario) for result in results]
+    return [f"{label} ({row + 1})" if labels.count(label) > 1 else label for row, label in enumerate(labels)]
+
+
+def _baseline(result: Result) -> Result:
+    return project(result.country, result.country.baseline(result.scenario))
+
+
+def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
+    """The finding, and what it alone would hide. Scenarios that round alike are named together."""
+    names, year = dict(zip(results, names_of(results), strict=True)), results[0].years[-1]
+    ranked = sorted(results, key=lambda result: result.series("food_insecure")[-1])
+    lowest, highest = ranked[0], ranked[-1]
+
+    def reaching(count: str) -> str:
+        return ", ".join(names[each] for each in results if with_years("food_insecure", each) == count)
+
+    low, high = (with_years("food_insecure", end) for end in (lowest, highest))
+    if differs(highest, lowest)[-1] and low != high:
+        sentence = say(
+            "People without enough food in {year}: from {low} ({fewest}) to {high} ({most}).",
+            year=year,
+            low=low,
+            fewest=reaching(low),
+            high=high,
+            most=reaching(high),
+        )
+    else:
+        sentence = say(
+            "By {year}, about as many people lack enough food in each of these scenarios.", year=year
+        )
+    hidden = [
+        say("{label}: {note}", label=names[result], note=note)
+        for result, baseline in ((result, _baseline(result)) for result in results)
+        for note in all_cautions(result, baseline)
+    ]
+    longest = max(results, key=lambda result: result.series("e0")[-1])
+    if longest.series("e0")[-1] - lowest.series("e0")[-1] > SHORTER_LIFE:
+        hidden.append(
+            say(
+                "Hunger is not the whole story: lives are shorter under “{name}” than under “{other}”.",
+                name=names[lowest],
+                other=names[longest],
+            )
+        )
+    if any(result.assumptions.settings != lowest.assumptions.settings for result in results):
+        hidden.append(
+            say(
+                "These scenarios differ in their assumptions, so the gaps are not the work of policies alone."
+            )
+        )
+    return sentence, hidden + [str(note) for note in lowest.country.figures.notes if note.warning]
+
+
+def finding(results: Sequence[Result]) -> None:
+    """The finding, its cautions, and the number without enough food under each scenario."""
+    sentence, hidden = finding_of(results)
+    blocks.text(sentence, style="finding")
+    blocks.caution(*hidden)
+    chart = result_charts.side_by_side("food_insecure", results, names=names_of(results))
+    charts([chart], main_height(9, hidden))
+
+
+def outcomes(spreads: Sequence[Uncertainty]) -> None:
+    """The last year's figures in a table, with the band of the number without enough food."""
+    results = [spread.result for spread in spreads]
+    first, *others = tables.outcomes(results)
+    bands = [
+        " – ".join(level(spread.result, "food_insecure", edge[-1]) for edge in spread.band())
+        for spread in spreads
+    ]
+    rows = [
+        [str(results[0].years[-1]), *names_of(results)],
+        first,
+        [say("8 runs out of 10"), *bands],
+        *others,
+    ]
+    blocks.table(rows, widths=(1.6, *[1] * len(results)))
+    blocks.text(spreads[0].notes[0], style="small")
+
+
+def stories(results: Sequence[Result]) -> None:
+    """What each scenario assumes, and its finding against its own baseline."""
+    rows = [
+        [name, story(result), headline(result, _baseline(result))]
+        for name, result in zip(names_of(results), results, strict=True)
+    ]
+    blocks.table(
+        [[say("Scenario"), say("What it assumes"), say("What follows")], *rows], "lll", (1, 2.3, 2.3)
+    )
+    if len(differences := tables.differences(results)) > 1:
+        header = [say("What differs"), *names_of(results)]
+        blocks.table([header, *differences], widths=(1.6, *[1] * len(results)))
+
+
+def side_by_side(results: Sequence[Result], *keys: str) -> None:
+    """Indicators under each scenario, two charts to a row."""
+    row = [result_charts.side_by_side(key, results, names=names_of(results)) for key in keys]
+    for first in range(0, len(row), 2):
+        charts(row[first : first + 2], 4.2, columns=2, legend="shared")
+
+
+def pyramids(results: Sequence[Result]) -> None:
+    """Each scenario's population in the last year, on one scale."""
+    year, widest = int(results[0].years[-1]), result_charts.widest_bar(*results)
+    row = [
+        replace(result_charts.pyramid(result, year, widest=widest), title=name)
+        for name, result in zip(names_of(results), results, strict=True)
+    ]
+    columns = 2 if len(row) in (2, 4) else 3
+    for first in range(0, len(row), columns):
+        is_last = first + columns >= len(row)
+        charts(row[first : first + columns], 4.6, columns, "shared" if is_last else "none")

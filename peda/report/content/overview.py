@@ -1,0 +1,229 @@
+"""The parts of an overview of one scenario across countries."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from peda.charts import results as result_charts
+from peda.charts.kinds import Axis
+from peda.errors import InputError, shorten
+from peda.language import say
+from peda.model.axes import Array
+from peda.projection.result import FAMINE_KCAL, Result
+from peda.report.content import blocks, brief
+from peda.report.content.elements import OMISSION
+from peda.report.content.panels import charts
+from peda.report.content.subjects import Changes, all_countries, with_baseline
+from peda.rounding import figure, signed_change
+from peda.sentences import (
+    cautions,
+    differs,
+    headline,
+    is_own_baseline,
+    notes_of,
+    scenario_label,
+    shortens_lives,
+)
+
+_SHARE = "food_insecure_share"
+_NOTED, _SHORTER = "†", "‡"
+
+
+class Total(Result):
+    """Head counts summed over countries, for the sentences and charts that take one result."""
+
+    def __init__(self, parts: Sequence[Result], weights: Sequence[Array]) -> None:
+        self.country, self.scenario, self.years = parts[0].country, parts[0].scenario, parts[0].years
+        self._series = {
+            key: np.sum([part.series(key) for part in parts], axis=0)
+            for key in ("population", "food_insecure", "net_migration")
+        }
+        self._series[_SHARE] = self._series["food_insecure"] / self._series["population"]
+        self._series["e0"] = np.average([part.series("e0") for part in parts], axis=0, weights=weights)
+
+    def series(self, key: str, group: str | None = None, sex: str | None = None) -> Array:
+        return self._series[key]
+
+
+@dataclass(frozen=True, eq=False)
+class Overview:
+    """Each country's projection and baseline, the largest share without enough food first."""
+
+    pairs: list[tuple[Result, Result]]
+    left_out: list[str]  # each with its reason
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for result, _ in self.pairs]
+
+    @property
+    def subject(self) -> str:
+        """The countries and the scenario, for under the title."""
+        first, count = self.results[0], len(self.pairs)
+        where = say("{count} countries", count=count) if count > 1 else first.country.label
+        return f"{where} · {scenario_label(first.country, first.scenario)}"
+
+    @property
+    def totals(self) -> tuple[Total, Total]:
+        """Of the scenario and the baseline. With the same weights, a shift of people changes no mean."""
+        baselines = [baseline for _, baseline in self.pairs]
+        weights = [baseline.series("population") for baseline in baselines]
+        return Total(self.results, weights), Total(baselines, weights)
+
+
+def across(
+    countries: Sequence[str], scenario: str = "", changes: Changes = None, population: str = "", fao: str = ""
+) -> Overview:
+    """Project each country, or "all". One that fails, or cannot be added to the first, is left out."""
+    given = [countries] if isinstance(countries, str) else countries
+    names = [name for each in given for name in (all_countries() if each == "all" else [each])]
+    pairs: dict[tuple[str, str], tuple[Result, Result]] = {}
+    left_out = []
+    for name in dict.fromkeys(names):
+        try:
+            result, baseline = with_baseline(name, scenario, changes, population, fao)
+            first = next(iter(pairs.values()), (result,))[0]
+            if result.scenario != first.scenario or not np.array_equal(result.years, first.years):
+                raise InputError(
+                    say("Its years or scenario are not those of {other}.", other=first.country.label)
+                )
+            if (key := (result.country.code, result.country.name)) in pairs:
+                raise InputError(say("It would be counted twice."))
+            pairs[key] = result, baseline
+        except InputError as error:
+            left_out.append(say("{name} is left out. {reason}", name=shorten(name), reason=error))
+    if not pairs:
+        raise InputError(left_out[0] if left_out else say("Name at least one country."))
+    return Overview(sorted(pairs.values(), key=lambda pair: -pair[0].series(_SHARE)[-1]), left_out)
+
+
+def finding(overview: Overview) -> None:
+    """The total in a sentence, in key numbers and as a curve."""
+    result, baseline = overview.totals
+    pairs, count = overview.pairs, len(overview.pairs)
+    hidden = [*overview.left_out, *cautions(result, baseline)]
+    if collapsed := sum(any(map(_collapses, pair)) for pair in pairs):
+        hidden.append(
+            say(
+                "Food supply collapses, in the scenario or its baseline, in {count} of {total} countries. "
+                "The totals include them: read the notes before quoting any.",
+                count=collapsed,
+                total=count,
+            )
+        )
+    blocks.text(headline(result, baseline), style="finding")
+    blocks.caution(*hidden)
+    for omission in overview.left_out:
+        blocks.show({"type": OMISSION, "body": omission}, "")
+    blocks.key_numbers(
+        [brief.key_number(key, result, baseline) for key in ("food_insecure", _SHARE, "population")]
+    )
+    chart = brief.without_double(result_charts.against_baseline("food_insecure", result, baseline), result)
+    charts([chart], brief.main_height(8.6, hidden))
+    if not is_own_baseline(result):
+        gaps = [_gap(*pair) for pair in pairs]
+        blocks.text(
+            say(
+                "Countries in which fewer people lack food in {year} than in the baseline: {fewer}; more: "
+                "{more}; about as many: {same}.",
+                year=result.years[-1],
+                fewer=sum(gap < 0 for gap in gaps),
+                more=sum(gap > 0 for gap in gaps),
+                same=gaps.count(0),
+            )
+        )
+    blocks.bullets(
+        [
+            *brief.scenario_lines(*pairs[0]),
+            say(
+                "The total is for the countries listed and no others. The figures for {year} are the model’s "
+                "own estimates, not official statistics.",
+                year=result.years[0],
+            ),
+        ]
+    )
+
+
+def _collapses(result: Result) -> bool:
+    return any(result.series(f"kcal_per_person_{place}").min() < FAMINE_KCAL for place in ("urban", "rural"))
+
+
+def _gap(result: Result, baseline: Result) -> float:
+    """The last year's difference in people without enough food, or 0 if it is too small to mention."""
+    gap = result.series("food_insecure")[-1] - baseline.series("food_insecure")[-1]
+    return float(gap) if differs(result, baseline)[-1] else 0
+
+
+def _marked(result: Result, baseline: Result) -> str:
+    marks = _NOTED * bool(notes_of(result, baseline)) + _SHORTER * shortens_lives(result, baseline)
+    return f"{result.country.label} {marks}".strip()
+
+
+def ranking(overview: Overview) -> None:
+    """The countries in order of the share without enough food, and their total."""
+    total, baseline = overview.totals
+    first, last = total.years[[0, -1]].tolist()
+
+    def figures(result: Result, baseline: Result) -> list[str]:
+        gap = _gap(result, baseline)
+        return [
+            figure("population", result.series("population")[-1]),
+            *(figure(_SHARE, share) for share in result.series(_SHARE)[[0, -1]]),
+            brief.with_years("food_insecure", result),
+            figure(_SHARE, baseline.series(_SHARE)[-1]),
+            signed_change("food_insecure", gap) if gap else "≈",
+        ]
+
+    header = ["", say("Country"), say("Population in {year}", year=last)]
+    header += [say("Share in {year}", year=year) for year in (first, last)]
+    header += [say("Number in {year}", year=last), say("Share in the baseline"), say("Against the baseline")]
+    rows = [[str(rank + 1), _marked(*pair), *figures(*pair)] for rank, pair in enumerate(overview.pairs)]
+    rows = [header, *rows, ["", say("Total"), *figures(total, baseline)]]
+    kept = 6 if is_own_baseline(total) else 8
+    blocks.text(
+        say(
+            "People without enough food, by their share in {year}. Much is assumed alike for all countries, "
+            "so neighbouring ranks cannot be told apart.",
+            year=last,
+        )
+    )
+    widths = (0.45, 2.75, 1.5, 1.4, 1.4, 1.9, 1.5, 1.6)
+    blocks.table([row[:kept] for row in rows], "rlrrrrrr"[:kept], widths[:kept], total=True)
+    _notes(overview)
+
+
+def _notes(overview: Overview) -> None:
+    countries = defaultdict(list)
+    for result, baseline in overview.pairs:
+        for note in notes_of(result, baseline):
+            countries[note].append(result.country.label)
+    lines = [
+        say("{label}: {note}", label=f"{_NOTED} {', '.join(names)}", note=note)
+        for note, names in sorted(countries.items())
+    ]
+    if any(shortens_lives(*pair) for pair in overview.pairs):
+        lines.append(f"{_SHORTER} {say('People die younger than in the baseline, and not from hunger.')}")
+    if lines:
+        blocks.bullets(lines)
+
+
+def small_multiples(overview: Overview) -> None:
+    """Each country's share without enough food, all on one scale."""
+    row = [
+        replace(
+            brief.without_double(result_charts.against_baseline(_SHARE, *pair, small=True), pair[0]),
+            title=_marked(*pair),
+        )
+        for pair in overview.pairs
+    ]
+    axis = result_charts.value_axis(_SHARE, [line.y for chart in row for line in chart.lines], 3)
+    ends = tuple(overview.results[0].years[[0, -1]].tolist())
+    years = Axis(ends[0], ends[1], ends, tuple(map(str, ends)))
+    row = [replace(chart, x_axis=years, y_axis=axis) for chart in row]
+    columns = 5 if len(row) > 9 else 2 if len(row) in (1, 2, 4) else 3
+    blocks.text(say("The share without enough food, on the same scale for every country."))
+    for first in range(0, len(row), columns):
+        legend = "shared" if first + columns >= len(row) else "none"
+        charts(row[first : first + columns], 2.1 if columns == 5 else 4, columns, legend)

@@ -1,0 +1,107 @@
+"""Rows of charts in a report. matplotlib draws the plots; titles and legends are typeset, so they wrap."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from peda.charts.kinds import INK, BarChart, LineChart, Pyramid
+from peda.charts.pictures import STYLE, draw
+from peda.language import say
+from peda.report.content.blocks import show, tag
+from peda.report.content.elements import Block, packed
+
+Chart = LineChart | Pyramid | BarChart
+
+# In centimetres. The first two are also in template.typ.
+TEXT_WIDTH = 17.0
+GUTTER = 0.6
+_LETTER_WIDTH = 0.17
+_BAR_ROW = 0.72
+_INCH = 2.54
+
+
+def charts(row: Sequence[Chart], height: float = 3.9, columns: int = 0, legend: str = "each") -> None:
+    """Charts side by side, `height` centimetres tall. `legend` is "each", "shared" or "none"."""
+    columns = columns or len(row)
+    width = (TEXT_WIDTH - GUTTER * (columns - 1)) / columns
+    panels = [
+        {
+            "title": chart.title,
+            "unit": chart.y_axis.title if columns < 4 else "",
+            "picture": packed(_plot(chart, width, height), "svg"),
+            "legend": _legend(chart) if legend == "each" else [],
+        }
+        for chart in row
+    ]
+    shared = _legend(row[-1], notes=False) if legend == "shared" else []
+    block = {"type": "charts", "columns": columns, "panels": panels, "legend": shared}
+    html = "".join(map(_html, panels))
+    show(block, f'<div style="display:flex;flex-wrap:wrap;gap:1em">{html}</div>{_legend_html(shared)}')
+
+
+def _plot(chart: Chart, width: float, height: float) -> bytes:
+    if isinstance(chart, BarChart):
+        height = _BAR_ROW * len(chart.rows) + 0.9
+    labels = chart.x_axis.labels
+    if len(labels) * (max(map(len, labels)) + 1.5) * _LETTER_WIDTH > width - 1 and len(labels) > 4:
+        chart = replace(chart, x_axis=replace(chart.x_axis, labels=_alternate(labels)))
+    # Margins follow from the labels' lengths, which is twice as quick as matplotlib's own layout.
+    x_labels, y_labels = chart.x_axis.labels, chart.y_axis.labels
+    left = 0.2 + _LETTER_WIDTH * max([len(x_labels[0]) / 2, *(len(label) + 0.5 for label in y_labels)])
+    right = 0.1 + _LETTER_WIDTH * len(x_labels[-1]) / 2
+    bottom = 0.95 if chart.x_axis.title else 0.55
+    style = STYLE | {"font.size": 6.5 if width < 4 else 7.5}
+    style |= dict.fromkeys(("xtick.color", "ytick.color", "axes.labelcolor"), INK)
+    with matplotlib.rc_context(style), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(width / _INCH, height / _INCH))
+        axes = figure.add_axes(
+            (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + 0.2) / height)
+        )
+        draw(axes, replace(chart, title=""), legend=False)
+        axes.set_ylabel("")
+        for line in axes.lines if isinstance(chart, LineChart) else ():
+            line.set_linewidth(1.1 if width < 4 else 1.6)
+        content = io.BytesIO()
+        figure.savefig(content, format="svg", transparent=True)
+    return content.getvalue()
+
+
+def _alternate(labels: tuple[str, ...]) -> tuple[str, ...]:
+    """Every other label, counted from the middle."""
+    return tuple("" if (index - len(labels) // 2) % 2 else label for index, label in enumerate(labels))
+
+
+def _legend(chart: Chart, notes: bool = True) -> list[tuple[str, str, str]]:
+    """Each entry's label, colour and mark."""
+    if isinstance(chart, BarChart):
+        return [(label, colour, "box") for label, colour in chart.legend]
+    if isinstance(chart, Pyramid):
+        outline = [(chart.outline.label, chart.outline.colour, "solid")] if chart.outline else []
+        return [(layer.label, layer.colour, "box") for layer in chart.layers] + outline
+    lines = [
+        (
+            say("{label}: {note}", label=line.label, note=line.note) if notes and line.note else line.label,
+            line.colour,
+            line.style,
+        )
+        for line in chart.lines
+        if line.label
+    ]
+    return lines + [(band.label, band.colour, "band") for band in chart.bands]
+
+
+def _legend_html(entries: list[tuple[str, str, str]]) -> str:
+    return " ".join(
+        f'<span style="color:{colour}">■</span> {tag("span", label)}' for label, colour, _ in entries
+    )
+
+
+def _html(panel: Block) -> str:
+    picture = f'<img alt="" src="data:image/svg+xml;base64,{panel["picture"]["base64"]}">'
+    head = f"{tag('b', panel['title'])} {tag('small', panel['unit'])}"
+    return f"<div>{head}<br>{picture}<br>{_legend_html(panel['legend'])}</div>"

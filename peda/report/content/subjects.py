@@ -1,0 +1,31 @@
+"""From a report notebook's parameters to projections."""
+
+from collections.abc import Mapping
+
+from peda.analysis import runs
+from peda.prepare.bundled import MANUAL_COUNTRY
+from peda.prepare.names import list_countries
+from peda.projection.country import Country
+from peda.projection.result import Result
+from peda.readers.countries import load_country
+from peda.scenarios.scenario import Scenario
+
+Changes = Mapping[str, object] | None
+
+
+def scenario_from(country: Country, given: str, changes: Changes = None) -> Scenario:
+    """A standard scenario's name, a scenario file or its text, with changes on top. "" is the default."""
+    return country.open_scenario(given).scenario.set(changes)
+
+
+def with_baseline(
+    country: str, scenario: str = "", changes: Changes = None, population: str = "", fao: str = ""
+) -> tuple[Result, Result]:
+    """The projections of a scenario and of its baseline, from the parameters of a report."""
+    loaded = load_country(country, population or None, fao or None)
+    return runs.with_baseline(loaded, scenario_from(loaded, scenario, changes))
+
+
+def all_countries() -> list[str]:
+    """What "all" stands for: the codes of today's countries that need no figures of the user's."""
+    return [one.code for one in list_countries() if one.ready and one.code != MANUAL_COUNTRY]

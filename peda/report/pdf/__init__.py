@@ -1,0 +1,1 @@
+"""From a report notebook to a PDF: papermill, worker processes and Typst."""

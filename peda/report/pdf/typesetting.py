@@ -1,0 +1,112 @@
+"""From blocks to a PDF, with Typst."""
+
+import base64
+import json
+import unicodedata
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import typst
+from fontTools.ttLib import TTFont
+
+from peda.errors import InputError, shorten
+from peda.language import current, say
+from peda.report.content.elements import Block
+
+TEMPLATE = Path(__file__).with_name("template.typ")
+_SPACINGS = ("1.0", "0.8", "1.2", "0.6", "1.5", "1.8")
+_FULL_PAGE, _FULL_LAST_PAGE = 0.75, 0.58  # how far down the paper the text should come
+_MOST_NAMED = 12  # missing characters
+
+
+def typeset(blocks: list[Block], title: str, scratch: Path) -> tuple[bytes, list[str]]:
+    """The PDF, and warnings for its author. `title` serves if there is no cover."""
+    bare = {"title": title, "subject": "", "authors": [], "language": current().code, "footer": ""}
+    cover = next((block for block in blocks if block["type"] == "cover"), bare)
+    with TemporaryDirectory(dir=scratch) as name:
+        folder = Path(name)
+        report = {"cover": cover | {"logo": None}, "blocks": _with_files(blocks, folder, [])}
+        (folder / "report.json").write_text(json.dumps(report), "utf-8")
+        (main := folder / "report.typ").write_bytes(TEMPLATE.read_bytes())
+        try:
+            pdf = _best_filled(partial(typst.Compiler, main, root=folder, font_paths=_fonts()))
+        except RuntimeError as error:
+            problem = say("The report could not be typeset: {reason}", reason=shorten(error, 200))
+            raise InputError(problem) from error
+    return pdf, _font_warnings(blocks)
+
+
+def _best_filled(compiler: Callable[..., typst.Compiler]) -> bytes:
+    """The PDF with the first spacing that fills every page, or else with the one that comes nearest."""
+    tried: dict[typst.Compiler, float] = {}
+    for air in _SPACINGS:
+        attempt = compiler(sys_inputs={"air": air})
+        depths = dict(sorted(json.loads(attempt.query("<depth>", field="value"))))  # the lowest on each page
+        last = depths.pop(max(depths, default=0), 1)
+        tried[attempt] = min([last / _FULL_LAST_PAGE, *(depth / _FULL_PAGE for depth in depths.values())])
+        if tried[attempt] >= 1:
+            break
+    pdf = max(tried, key=tried.__getitem__).compile(format="pdf")
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _with_files(node: Any, folder: Path, written: list[str]) -> Any:
+    """A copy in which each picture is the name of a file."""
+    if isinstance(node, list):
+        return [_with_files(each, folder, written) for each in node]
+    if not isinstance(node, dict):
+        return node
+    if "base64" not in node:
+        return {key: _with_files(value, folder, written) for key, value in node.items()}
+    written.append(name := f"{len(written)}.{node['suffix']}")
+    (folder / name).write_bytes(base64.b64decode(node["base64"]))
+    return name
+
+
+def _font_folder() -> Path:
+    """matplotlib's fonts, found without the wait of importing it."""
+    found = find_spec("matplotlib")
+    assert found is not None and found.origin is not None
+    return Path(found.origin).parent / "mpl-data" / "fonts" / "ttf"
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    # Without the computer's own fonts, a report looks the same everywhere.
+    return typst.Fonts(include_system_fonts=False, font_paths=[_font_folder()])
+
+
+@cache
+def _printable() -> frozenset[int]:
+    """The characters of DejaVu Sans, which every other font here falls back on."""
+    with TTFont(_font_folder() / "DejaVuSans.ttf", lazy=True) as font:
+        return frozenset(font.getBestCmap())
+
+
+def _texts(node: Any) -> Iterator[str]:
+    if isinstance(node, str):
+        yield node
+    elif isinstance(node, dict) and "base64" in node:
+        if node["suffix"] == "svg":
+            yield base64.b64decode(node["base64"]).decode(errors="ignore")
+    elif isinstance(node, dict | list):
+        for each in node.values() if isinstance(node, dict) else node:
+            yield from _texts(each)
+
+
+def _font_warnings(blocks: list[Block]) -> list[str]:
+    missing = [
+        letter
+        for letter in dict.fromkeys("".join(text for text in _texts(blocks) if not text.isascii()))
+        if ord(letter) not in _printable() and unicodedata.category(letter) not in ("Cc", "Cf")
+    ]
+    if not missing:
+        return []
+    named = " ".join(f"{letter} (U+{ord(letter):04X})" for letter in missing[:_MOST_NAMED])
+    named += " …" if len(missing) > _MOST_NAMED else ""
+    return [say("The report’s fonts lack these characters, which print as boxes: {letters}", letters=named)]

@@ -1,0 +1,83 @@
+"""The one rounding policy: a result reads the same on the page, in commands and in reports.
+
+Each indicator's digits are in the table of indicators.
+"""
+
+from peda.language import current, format_count, format_percent, format_significant, say
+from peda.projection.result import Result
+from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.levers import INDEX, PEOPLE, SHARE
+
+NEXT_TO_NOBODY = 0.0005  # a share of the population that is too small to count
+
+
+def rounded_share(share: float) -> str:
+    """A share in whole percent, without claiming an exact 0 or 100."""
+    if share < 0.005:
+        return say("under {share}", share=format_percent(0.01))
+    return say("over {share}", share=format_percent(0.99)) if share >= 0.995 else format_percent(share)
+
+
+def hungry_among(count: float, people: float) -> str:
+    """A number without enough food. The far tail of the ration curve is no head count."""
+    if count < NEXT_TO_NOBODY * people:
+        return say("almost nobody")
+    # 310 million hungry among 307 million people would look like a mistake.
+    return format_count(count, 3 if float(f"{count:.2g}") > people else 2)
+
+
+def figure(key: str, value: float, digits: int | None = None) -> str:
+    """An indicator's value without its unit. `digits` asks for so many significant ones instead."""
+    indicator = INDICATORS[key]
+    if digits is None and not indicator.digits:
+        return indicator.format(value)
+    if indicator.unit == SHARE:
+        if digits is None:
+            return rounded_share(value)
+        return format_significant(round(100 * value, digits), digits) + current().percent
+    digits = digits or indicator.digits
+    if indicator.digits:
+        return format_count(round(value), digits)
+    return format_significant(round(value, digits), digits) + "×" * (indicator.unit == INDEX)
+
+
+def level(result: Result, key: str, value: float, row: int = -1) -> str:
+    """The same for a value in the year of a result's row. Head counts of hunger read as in the headline."""
+    if key == "food_insecure":
+        return hungry_among(value, result.series("population")[row])
+    return figure(key, value)
+
+
+def quoted(result: Result, key: str, row: int = -1) -> str:
+    """The same for the result's own value."""
+    return level(result, key, result.series(key)[row], row)
+
+
+def amount(key: str, value: float, digits: int | None = None) -> str:
+    """A value with its unit, where the indicator's name does not give that."""
+    unit, text = INDICATORS[key].unit, figure(key, value, digits)
+    if unit in (SHARE, PEOPLE, INDEX):
+        return text
+    # French puts "de" after millions, and not after a plain number.
+    if not text[-1].isdigit():
+        return say("{millions} {unit}", millions=text, unit=say(unit))
+    return f"{text} {say(unit)}"
+
+
+def change_amount(key: str, change: float) -> str:
+    """The size of a difference with its unit. Shares differ by points."""
+    if INDICATORS[key].unit == SHARE:
+        return say("{number} points", number=format_significant(round(100 * abs(change), 2)))
+    return amount(key, abs(change), INDICATORS[key].digits or 3)
+
+
+def signed_change(key: str, change: float) -> str:
+    """A difference for a chart or a table, such as "−2.1 million"."""
+    indicator = INDICATORS[key]
+    text = (
+        change_amount(key, change)
+        if indicator.unit == SHARE
+        else figure(key, abs(change), indicator.digits or 3)
+    )
+    is_zero = not any(digit in text for digit in "123456789")
+    return text if is_zero else ("+" if change > 0 else "−") + text

@@ -1,0 +1,1 @@
+"""The tables of levers, settings and indicators; what may be typed; `Scenario` and its stored forms."""

@@ -1,0 +1,236 @@
+"""What a user may type for a lever or a setting: reading it, checking it and writing it back."""
+
+import itertools
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+
+from peda.errors import InputError, shorten
+from peda.language import say
+from peda.model.axes import GROUPS, RESIDENCES, SEXES
+from peda.refusals import choices_hint, out_of_range
+from peda.scenarios.levers import LAST_YEAR, LEVERS, SHARE
+from peda.scenarios.settings import SETTINGS, Setting, Value
+
+FIRST_YEAR = 1950
+MOST_KNOTS = LAST_YEAR - FIRST_YEAR + 1
+MOST_GROWTH = 0.5
+
+
+@dataclass(frozen=True)
+class Reach:
+    """Bend the scenario's path so that it has `value` in `year`, or else in the target year."""
+
+    value: float
+    year: int | None = None
+
+
+@dataclass(frozen=True)
+class Growth:
+    """Compound growth from the base year, in percent a year."""
+
+    percent: float
+
+
+@dataclass(frozen=True)
+class Knots:
+    """Exactly this path: linear between (year, value) points, and flat outside them."""
+
+    points: tuple[tuple[int, float], ...]
+
+
+LeverChange = Reach | Growth | Knots
+Change = LeverChange | Value
+
+_SUFFIXES = {"tfr": (GROUPS,), "e0": (GROUPS, SEXES), "schooling": (RESIDENCES, SEXES)}
+NARROW_KEYS = {
+    ".".join(filter(None, (lever, *parts))): lever
+    for lever, options in _SUFFIXES.items()
+    for parts in itertools.product(*(("", *choices) for choices in options))
+    if any(parts)
+}
+_SWITCHES = {"true": True, "on": True, "yes": True, "1": True, "oui": True}
+_SWITCHES |= {"false": False, "off": False, "no": False, "0": False, "non": False}
+
+
+def canonical_key(key: str) -> str:
+    """The key as the tables spell it, or an error that lists the valid ones."""
+    spelt = str(key).strip().lower().replace("fertilizer", "fertiliser").replace("-", "_")
+    if spelt in LEVERS or spelt in SETTINGS or spelt in NARROW_KEYS:
+        return spelt
+    narrow = [name for name, lever in NARROW_KEYS.items() if lever == spelt.partition(".")[0]]
+    problem = say("There is no lever or setting “{key}”.", key=shorten(key))
+    raise InputError(f"{problem} {choices_hint(spelt, narrow or [*LEVERS, *SETTINGS])}")
+
+
+def lever_of(key: str) -> str | None:
+    """The lever that a canonical key moves, or None for a setting."""
+    return key if key in LEVERS else NARROW_KEYS.get(key)
+
+
+def valid_range(key: str) -> tuple[float, float]:
+    """The lowest and highest value of a canonical key."""
+    if key in SETTINGS:
+        return SETTINGS[key].valid
+    lever = LEVERS[NARROW_KEYS.get(key, key)]
+    return lever.group_valid if lever.group_valid and ".st" in key else lever.valid
+
+
+def read_change(key: str, given: object) -> Change:
+    """Check what was given for a canonical key: a number, text, or for a lever a mapping of years."""
+    if key in SETTINGS:
+        return _read_setting(SETTINGS[key], given)
+    if isinstance(given, Reach | Growth | Knots):
+        given = write_change(given)
+    if isinstance(given, Mapping):
+        return _knots(key, list(given.items()))
+    text = given.strip() if isinstance(given, str) else ""
+    if ":" in text:
+        return _knots(key, _pairs(key, text))
+    if "@" in text:
+        value, _, year = text.partition("@")
+        return Reach(_value(key, value), _year(key, year))
+    if text.endswith("%") and text[0] in "+-−":
+        return Growth(read_number(key, text[:-1], (-100 * MOST_GROWTH, 100 * MOST_GROWTH)))
+    return Reach(_value(key, given))
+
+
+def write_change(change: Change) -> str:
+    """The text that `read_change` reads back to the same change."""
+    match change:
+        case Reach(value, None):
+            return _digits(value)
+        case Reach(value, year):
+            return f"{_digits(value)}@{year}"
+        case Growth(percent):
+            return f"{'+' if percent >= 0 else ''}{_digits(percent)}%"
+        case Knots(points):
+            return write_change(points)
+        case tuple():
+            return ",".join(f"{_digits(at)}:{_digits(value)}" for at, value in change)
+        case bool():
+            return str(change).lower()
+        case str():
+            return change
+        case _:
+            assert isinstance(change, float | int)
+            return _digits(change)
+
+
+def read_number(name: str, given: object, valid: tuple[float, float]) -> float:
+    """A finite number within `valid`. Text may have a decimal comma, and spaces between thousands."""
+    try:
+        if isinstance(given, str):
+            text = re.sub(r"\s", "", given).replace("−", "-")
+            if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+                raise InputError(
+                    say(
+                        "{name}: “{value}” could be thousands or decimals. Write {whole} or {decimal}.",
+                        name=name,
+                        value=text,
+                        whole=text.replace(",", ""),
+                        decimal=text.replace(",", "."),
+                    )
+                )
+            number = float(text.replace(",", "."))
+        else:
+            number = float(given) if isinstance(given, Real) and not isinstance(given, bool) else math.nan
+    except InputError:
+        raise
+    except (ValueError, OverflowError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(say("{name} needs a number, not “{value}”.", name=name, value=shorten(given)))
+    if not valid[0] <= number <= valid[1]:
+        raise out_of_range(name, _digits(valid[0]), _digits(valid[1]), _digits(number))
+    return number + 0.0  # makes -0.0 plain zero
+
+
+def read_share(name: str, given: object, valid: tuple[float, float]) -> float:
+    """A share within `valid`, written as 0.3 or as 30%."""
+    if not _is_percentage(given):
+        return read_number(name, given, valid)
+    low, high = (round(100 * bound, 9) for bound in valid)
+    return round(read_number(f"{name} (%)", str(given).strip()[:-1], (low, high)) / 100, 12)
+
+
+def _is_percentage(given: object) -> bool:
+    return isinstance(given, str) and given.strip().endswith("%")
+
+
+def _digits(number: float) -> str:
+    return repr(float(number)).removesuffix(".0")
+
+
+def _value(key: str, given: object) -> float:
+    quantity = SETTINGS.get(key) or LEVERS[NARROW_KEYS.get(key, key)]
+    if quantity.unit == SHARE:
+        return read_share(key, given, valid_range(key))
+    if _is_percentage(given):
+        raise InputError(
+            say(
+                "{name} is not a percentage. Give a plain number, or yearly growth with a sign, such as +3%.",
+                name=key,
+            )
+        )
+    return read_number(key, given, valid_range(key))
+
+
+def whole_years(name: str, number: float) -> int:
+    """A year or a count of years, which may have no fraction."""
+    if not float(number).is_integer():
+        raise InputError(say("{name} needs whole years, not {value}.", name=name, value=_digits(number)))
+    return int(number)
+
+
+def _year(key: str, given: object) -> int:
+    return whole_years(key, read_number(say("A year of {name}", name=key), given, (FIRST_YEAR, LAST_YEAR)))
+
+
+def _pairs(key: str, text: str) -> list[tuple[object, object]]:
+    # Semicolons between the points leave the comma free for decimals.
+    points = [part.split(":") for part in text.split(";" if ";" in text else ",") if part.strip()]
+    if any(len(point) != 2 for point in points):
+        raise InputError(
+            say(
+                "{name}: write points as x:y with commas between them, not “{value}”.",
+                name=key,
+                value=shorten(text),
+            )
+        )
+    return [(point[0], point[1]) for point in points]
+
+
+def _knots(key: str, pairs: list[tuple[object, object]]) -> Knots:
+    if not 1 <= len(pairs) <= MOST_KNOTS:
+        raise InputError(say("{name} needs between 1 and {most} points.", name=key, most=MOST_KNOTS))
+    points = sorted((_year(key, year), _value(key, value)) for year, value in pairs)
+    for (year, _), (next_year, _) in itertools.pairwise(points):
+        if year == next_year:
+            raise InputError(say("{name} gives the year {year} twice.", name=key, year=year))
+    return Knots(tuple(points))
+
+
+def _read_setting(setting: Setting, given: object) -> Value:
+    key, word = setting.key, shorten(given).lower()
+    if isinstance(setting.default, bool | str):
+        meanings = {choice: choice for choice in setting.choices} or _SWITCHES
+        if word not in meanings:
+            problem = say("{name} cannot be “{value}”.", name=key, value=shorten(given))
+            raise InputError(f"{problem} {choices_hint(word, setting.choices or ('true', 'false'))}")
+        return meanings[word]
+    if isinstance(setting.default, int):
+        return whole_years(key, read_number(key, given, setting.valid))
+    if isinstance(setting.default, float):
+        return _value(key, given)
+    if isinstance(given, list | tuple) and all(isinstance(point, list | tuple) for point in given):
+        given = ",".join(":".join(map(str, point)) for point in given)
+    curve = tuple(
+        (read_number(key, rainfall, LEVERS["water"].valid), read_number(key, harvest, (0, 2)))
+        for rainfall, harvest in _pairs(key, str(given))
+    )
+    if not 2 <= len(curve) <= 50 or any(left[0] >= right[0] for left, right in itertools.pairwise(curve)):
+        raise InputError(say("{name} needs 2 to 50 points, in order of rising rainfall.", name=key))
+    return curve

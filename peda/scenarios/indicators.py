@@ -1,0 +1,139 @@
+"""The table of indicators: the columns of a result."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from peda.errors import InputError, shorten
+from peda.language import phrase, say
+from peda.model.axes import GROUPS
+from peda.refusals import choices_hint
+from peda.scenarios.levers import CHILDREN, INDEX, LEVERS, PEOPLE, PEOPLE_A_YEAR, SHARE, YEARS, Quantity
+
+KCAL = phrase("kcal a day")
+KCAL_A_PERSON = phrase("kcal a person a day")
+TONNES = phrase("tonnes of cereal a year")
+
+GROUP_LABELS = dict(
+    zip(
+        GROUPS,
+        (
+            phrase("Urban, literate, fed"),
+            phrase("Urban, literate, hungry"),
+            phrase("Urban, illiterate, fed"),
+            phrase("Urban, illiterate, hungry"),
+            phrase("Rural, literate, fed"),
+            phrase("Rural, literate, hungry"),
+            phrase("Rural, illiterate, fed"),
+            phrase("Rural, illiterate, hungry"),
+        ),
+        strict=True,
+    )
+)
+SEX_LABELS = {"female": phrase("Women"), "male": phrase("Men")}
+RESIDENCE_LABELS = {"urban": phrase("Towns"), "rural": phrase("Countryside")}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Indicator(Quantity):
+    """One indicator. `Result.series` can give it for one group or sex if `by` holds that word."""
+
+    by: tuple[str, ...] = ()
+    digits: int = 0  # significant digits that are quoted; 0 for a fixed count of `decimals`
+    # Which way is better: -1 for less, 1 for more, and 0 where that is not for us to say. With None it
+    # cannot be explained or aimed at.
+    better: int | None = None
+
+
+def _row(key: str, label: str, unit: str, help: str = "", **more: Any) -> Indicator:
+    return Indicator(key=key, label=label, unit=unit, help=help, **more)
+
+
+def _hunger(key: str, label: str, unit: str, help: str = "") -> Indicator:
+    return _row(key, label, unit, help, digits=2, better=-1)  # hunger is the least sure of the results
+
+
+_BOTH = ("group", "sex")
+
+_A_YEAR = phrase("From this mid-year to the next")
+_TABLE = (
+    _row("population", phrase("Population"), PEOPLE, phrase("At mid-year"), by=_BOTH, digits=3, better=0),
+    *(_row(group, label, PEOPLE, digits=3) for group, label in GROUP_LABELS.items()),
+    _row("births", phrase("Births"), PEOPLE_A_YEAR, _A_YEAR, by=_BOTH, digits=3),
+    _row("deaths", phrase("Deaths"), PEOPLE_A_YEAR, _A_YEAR, by=_BOTH, digits=3),
+    _row(
+        "net_migration", LEVERS["net_migration"].label, PEOPLE_A_YEAR, LEVERS["net_migration"].help, digits=3
+    ),
+    _row("tfr", LEVERS["tfr"].label, CHILDREN, LEVERS["tfr"].help, by=("group",)),
+    _row("e0_female", phrase("Women’s life expectancy"), YEARS, decimals=1),
+    _row("e0_male", phrase("Men’s life expectancy"), YEARS, decimals=1),
+    _row("e0", LEVERS["e0"].label, YEARS, LEVERS["e0"].help, by=_BOTH, decimals=1),
+    _row(
+        "literate_life_expectancy",
+        phrase("Literate life expectancy"),
+        YEARS,
+        phrase("Years a newborn can expect to live as a literate adult"),
+        by=_BOTH,
+        decimals=1,
+        better=1,
+    ),
+    _row("urban_share", phrase("Share living in towns"), SHARE, decimals=0),
+    _row("literacy", phrase("Adult literacy"), SHARE, phrase("Ages 15 and over"), decimals=0),
+    _row(
+        "labour_force",
+        phrase("Farm labour force"),
+        PEOPLE,
+        phrase("Healthy rural people aged 15 to 60"),
+        digits=3,
+    ),
+    _row(
+        "labour_literacy",
+        phrase("Farmers’ literacy"),
+        SHARE,
+        phrase("Rural people aged 10 to 45"),
+        decimals=0,
+    ),
+    _row("land", phrase("Land"), INDEX, phrase("Its quantity and quality together"), better=1),
+    _row("production_index", phrase("Harvest"), INDEX),
+    _row("food_production", phrase("Food produced"), KCAL, phrase("Before losses"), digits=2),
+    _row("food_available", phrase("Food available"), KCAL, phrase("After losses and trade"), digits=2),
+    _row("kcal_per_person", phrase("Calories per person"), KCAL_A_PERSON, digits=3, better=1),
+    _row("kcal_per_person_urban", phrase("Calories per person in towns"), KCAL_A_PERSON, digits=3),
+    _row("kcal_per_person_rural", phrase("Calories per person in the countryside"), KCAL_A_PERSON, digits=3),
+    _hunger(
+        "food_insecure",
+        phrase("People without enough food"),
+        PEOPLE,
+        phrase("Food insecure: their ration is below the minimum"),
+    ),
+    _hunger("food_insecure_share", phrase("Share without enough food"), SHARE),
+    _hunger("food_insecure_share_urban", phrase("Share without enough food in towns"), SHARE),
+    _hunger("food_insecure_share_rural", phrase("Share without enough food in the countryside"), SHARE),
+    _hunger(
+        "food_gap",
+        phrase("Food gap"),
+        KCAL,
+        phrase("The food that would lift everybody to the minimum, if it reached only those below it"),
+    ),
+    _hunger("food_gap_tonnes", phrase("Food gap in cereal"), TONNES, phrase("At 3,400 kcal a kilogram")),
+)
+
+INDICATORS = {indicator.key: indicator for indicator in _TABLE}
+INDICATORS |= {
+    key: _row(key, lever.label, lever.unit, lever.help, decimals=lever.decimals)
+    for key, lever in LEVERS.items()
+    if key not in INDICATORS
+}
+
+# The indicators that can be explained or aimed at, hunger first, and which way is better.
+BETTER = {
+    one.key: one.better
+    for one in sorted(_TABLE, key=lambda one: (-1, 1, 0, None).index(one.better))
+    if one.better is not None
+}
+
+
+def check_indicator(key: str) -> None:
+    """Refuse an unknown key, with the valid ones."""
+    if key not in INDICATORS:
+        problem = say("There is no indicator “{key}”.", key=shorten(key))
+        raise InputError(f"{problem} {choices_hint(str(key), INDICATORS)}")

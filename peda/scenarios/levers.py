@@ -1,0 +1,278 @@
+"""The table of levers: the inputs that are paths over time.
+
+It drives validation, sliders, the command line, links, reports and the reference docs.
+"""
+
+from dataclasses import dataclass
+
+from peda.language import format_count, format_number, format_percent, phrase
+
+HEALTH = phrase("Health and population")
+EDUCATION = phrase("Education")
+AGRICULTURE = phrase("Agriculture")
+WATER = phrase("Water and climate")
+TRADE = phrase("Trade and social protection")
+PLANNING = phrase("Planning and migration")
+MINISTRIES = (HEALTH, EDUCATION, AGRICULTURE, WATER, TRADE, PLANNING)
+
+INDEX = phrase("× base year")
+SHARE = "%"
+PEOPLE = phrase("people")
+PEOPLE_A_YEAR = phrase("people a year")
+YEARS = phrase("years")
+CHILDREN = phrase("children per woman")
+
+LAST_YEAR = 2100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantity:
+    """Anything with a name and a unit. Text is English; pass it through `say` to show it."""
+
+    key: str
+    label: str
+    unit: str = ""
+    help: str = ""
+    decimals: int = 2
+
+    def format(self, value: float) -> str:
+        """The value as people read it. Shares become percentages, and head counts are rounded."""
+        if self.unit == SHARE:
+            return format_percent(value, self.decimals)
+        if self.unit in (PEOPLE, PEOPLE_A_YEAR) or abs(value) >= 1e6:
+            return format_count(value, 3)
+        return format_number(value, self.decimals) + ("×" if self.unit == INDEX else "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lever(Quantity):
+    """One lever."""
+
+    ministry: str
+    valid: tuple[float, float]  # what a user may ask for
+    usual: tuple[float, float]  # what a slider offers, before it is fitted to the country
+    step: float
+    start: float | None = None  # the base-year value, where it is the same in every country
+    group_valid: tuple[float, float] | None = None  # single groups spread wider than the nation
+    policy: bool = True  # false for circumstances that no ministry chooses
+    relative: bool = False  # the harvest responds to it only as it differs from the base year's value
+    # The lowest and highest value that `target` tries; by default `usual`. None bars that way: shorter
+    # lives, AIDS, emigration and wider inequality can all lower a head count, and are no answer.
+    search: tuple[float | None, float | None] | None = None
+    most_times: float = 0  # instead, for an input that grows by factors: so many times its own value
+
+    @property
+    def bends_by_difference(self) -> bool:
+        """A path that can be 0 cannot be bent by a factor."""
+        return self.valid[0] <= 0
+
+
+def _index(key: str, label: str, help: str, ministry: str, top: float, most_times: float = 10) -> Lever:
+    return Lever(
+        key=key,
+        label=label,
+        unit=INDEX,
+        help=help,
+        ministry=ministry,
+        valid=(0.01, 1000),
+        usual=(0.5, top),
+        step=0.05,
+        start=1,
+        relative=True,
+        most_times=most_times,
+    )
+
+
+_TABLE = (
+    Lever(
+        key="tfr",
+        label=phrase("Children per woman"),
+        unit=CHILDREN,
+        help=phrase("Total fertility rate (TFR)"),
+        decimals=1,
+        ministry=HEALTH,
+        valid=(0.5, 10),
+        group_valid=(0.1, 15),
+        usual=(1.5, 4),
+        step=0.1,
+        search=(1.5, None),
+    ),
+    Lever(
+        key="e0",
+        label=phrase("Life expectancy"),
+        unit=YEARS,
+        help=phrase("Years a newborn can expect to live (e0)"),
+        decimals=1,
+        ministry=HEALTH,
+        valid=(25, 90),
+        group_valid=(15, 99),
+        usual=(55, 80),
+        step=0.5,
+        search=(None, 85),
+    ),
+    _index(
+        "fertiliser",
+        phrase("Fertiliser"),
+        phrase("Amount used, against the base year"),
+        AGRICULTURE,
+        5,
+    ),
+    Lever(
+        key="water",
+        label=phrase("Rainfall"),
+        unit=phrase("1 = best for crops"),
+        help=phrase("1 is best for crops; more brings floods"),
+        ministry=WATER,
+        valid=(0, 1.5),
+        usual=(0.6, 1.3),
+        step=0.01,
+        policy=False,
+        search=(0.6, 1.4),
+        relative=True,
+    ),
+    Lever(
+        key="urban_bias",
+        label=phrase("Urban bias"),
+        unit=phrase("1 = equal shares"),
+        help=phrase("Towns’ share of food; 1 is their fair share"),
+        ministry=TRADE,
+        valid=(0.1, 3),
+        usual=(0.7, 1.4),
+        step=0.01,
+        start=1,
+        search=(0.7, 1.4),
+    ),
+    _index(
+        "machinery",
+        phrase("Machinery"),
+        phrase("Tractors and tools, against the base year"),
+        AGRICULTURE,
+        5,
+    ),
+    _index(
+        "technical_education",
+        phrase("Farm training"),
+        phrase("Farmers’ technical education, against the base year"),
+        EDUCATION,
+        4,
+    ),
+    _index(
+        "irrigation",
+        phrase("Irrigation"),
+        phrase("Pumps, pipes and canals, against the base year"),
+        WATER,
+        4,
+    ),
+    _index(
+        "productivity",
+        phrase("Farm productivity"),
+        phrase("Everything else that raises harvests, such as seed"),
+        AGRICULTURE,
+        2,
+        most_times=4,
+    ),
+    Lever(
+        key="imports",
+        label=phrase("Food trade"),
+        unit=INDEX,
+        help=phrase("Net imports (net exports for an exporter), against the base year"),
+        ministry=TRADE,
+        valid=(-100, 100),
+        usual=(0, 3),
+        step=0.05,
+        start=1,
+        search=(-10, 10),
+    ),
+    Lever(
+        key="losses",
+        label=phrase("Harvest losses"),
+        unit=SHARE,
+        help=phrase("Share of the harvest lost or kept as seed"),
+        decimals=1,
+        ministry=AGRICULTURE,
+        valid=(0, 0.9),
+        usual=(0, 0.3),
+        step=0.005,
+        search=(0, None),
+    ),
+    Lever(
+        key="inequality",
+        label=phrase("Food inequality"),
+        unit=phrase("1 = as in the base year"),
+        help=phrase("1 is today’s spread of rations; 0 is equal shares"),
+        ministry=TRADE,
+        valid=(0, 3),
+        usual=(0.4, 1.5),
+        step=0.01,
+        start=1,
+        search=(0.3, None),
+    ),
+    Lever(
+        key="aids_morbidity",
+        label=phrase("AIDS illness"),
+        unit=SHARE,
+        help=phrase("Adults ill with AIDS, beyond those in the life tables"),
+        decimals=1,
+        ministry=HEALTH,
+        valid=(0, 0.2),
+        usual=(0, 0.2),
+        step=0.005,
+        start=0,
+        policy=False,
+        search=(0, None),
+    ),
+    Lever(
+        key="schooling",
+        label=phrase("Schooling"),
+        unit=SHARE,
+        help=phrase("Share of children who learn to read"),
+        decimals=0,
+        ministry=EDUCATION,
+        valid=(0, 1),
+        usual=(0.2, 1),
+        step=0.01,
+        search=(None, 1),
+    ),
+    Lever(
+        key="urban_migration",
+        label=phrase("Moving to town"),
+        unit=SHARE,
+        help=phrase("Share of rural people who move to town in their lifetime"),
+        decimals=0,
+        ministry=PLANNING,
+        valid=(0, 0.95),
+        usual=(0, 0.8),
+        step=0.01,
+        search=(0, 0.8),
+    ),
+    Lever(
+        key="net_migration",
+        label=phrase("Net migration"),
+        unit=PEOPLE_A_YEAR,
+        help=phrase("Arrivals from abroad less departures, people a year"),
+        decimals=0,
+        ministry=PLANNING,
+        valid=(-5e6, 5e6),
+        usual=(-0.01, 0.01),  # as a share of the base population
+        step=1,
+        start=0,
+        policy=False,
+        search=(None, 0),
+    ),
+    Lever(
+        key="drought",
+        label=phrase("Drought"),
+        unit=SHARE,
+        help=phrase("Share of the usual rain that fails to fall"),
+        decimals=0,
+        ministry=WATER,
+        valid=(0, 1),
+        usual=(0, 0.35),
+        step=0.01,
+        start=0,
+        policy=False,
+        search=(0, None),
+    ),
+)
+
+LEVERS = {lever.key: lever for lever in _TABLE}

@@ -1,0 +1,63 @@
+"""A scenario: one of a country's standard scenarios, plus the user's changes to it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from peda.errors import InputError
+from peda.language import say
+from peda.scenarios.changes import Change, canonical_key, read_change, write_change
+
+LONGEST_NAME = 80
+
+
+@dataclass(frozen=True, repr=False)
+class Scenario:
+    """Immutable. Get one from `Country.scenario`, and make others from it with `set`.
+
+    It holds no country's figures, so the same scenario can be run for any country that has its base.
+    """
+
+    base: str
+    name: str = ""
+    _changes: tuple[tuple[str, Change], ...] = ()
+
+    @property
+    def changes(self) -> dict[str, str]:
+        """The changes by key, as `--set` and `set` take them."""
+        return {key: write_change(change) for key, change in self._changes}
+
+    def set(self, changes: Mapping[str, object] | None = None, /, **keywords: object) -> "Scenario":
+        """A new scenario with these levers and settings changed. A later value replaces an earlier one.
+
+        A lever takes a value for the target year (`2.1`), a value and a year (`"2.1@2035"`), yearly
+        growth (`"+3%"`) or a path (`{2025: 1, 2040: 2}` or `"2025:1,2040:2"`). Keys with a dot, such
+        as `"tfr.st8"`, go in the mapping.
+        """
+        merged = dict(self._changes)
+        for spelling, given in {**(changes or {}), **keywords}.items():
+            key = canonical_key(spelling)
+            merged[key] = read_change(key, given)
+        return replace(self, _changes=tuple(sorted(merged.items())))
+
+    def unset(self, *keys: str) -> "Scenario":
+        """A new scenario without the changes to these keys."""
+        dropped = {canonical_key(key) for key in keys}
+        return replace(self, _changes=tuple(item for item in self._changes if item[0] not in dropped))
+
+    def named(self, name: str) -> "Scenario":
+        """The same scenario under a name of the user's."""
+        name = " ".join(name.split())
+        if len(name) > LONGEST_NAME:
+            raise InputError(say("A scenario’s name can have at most {most} characters.", most=LONGEST_NAME))
+        # Control characters cannot be stored in a spreadsheet or an SVG file.
+        return replace(
+            self, name="".join(letter for letter in name if letter.isprintable() or letter == "\u200d")
+        )
+
+    def __repr__(self) -> str:
+        return f"Scenario({self.base!r}, name={self.name!r}, changes={self.changes})"
+
+
+def parsed_changes(scenario: Scenario) -> dict[str, Change]:
+    """The changes as objects. Keys are sorted, so a whole lever comes before its narrow keys."""
+    return dict(scenario._changes)

@@ -1,0 +1,184 @@
+"""The table of settings: the assumptions that stay constant over a projection."""
+
+from dataclasses import dataclass
+
+from peda.language import phrase
+from peda.model.water import Curve
+from peda.scenarios.levers import LAST_YEAR, SHARE, Quantity
+
+Value = float | int | bool | str | Curve
+
+TIME = phrase("Time")
+FOOD = phrase("Who counts as food insecure")
+LAND = phrase("Land")
+RAIN = phrase("Water")
+ELASTICITIES = phrase("How harvests respond (elasticities)")
+LIVES = phrase("Population")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting(Quantity):
+    """One setting. The type of its default says what it takes; countries may override the default."""
+
+    topic: str
+    default: Value
+    valid: tuple[float, float] = (0, 1)
+    choices: tuple[str, ...] = ()
+
+
+def _elasticity(name: str, label: str, default: float) -> Setting:
+    return Setting(
+        key=f"elasticity.{name}",
+        label=label,
+        help=phrase("Percent more food for 1% more of this input"),
+        decimals=3,
+        topic=ELASTICITIES,
+        default=default,
+    )
+
+
+_TABLE = (
+    Setting(
+        key="end_year",
+        label=phrase("Last year"),
+        help=phrase("The projection stops here"),
+        topic=TIME,
+        default=2050,
+        valid=(1951, LAST_YEAR),
+    ),
+    Setting(
+        key="target_year",
+        label=phrase("Target year"),
+        help=phrase("Levers reach their values in this year, or in the last year if that is earlier"),
+        topic=TIME,
+        default=2050,
+        valid=(1951, LAST_YEAR),
+    ),
+    Setting(
+        key="min_kcal",
+        label=phrase("Minimum ration"),
+        unit=phrase("kcal a day"),
+        help=phrase("A person who eats less is food insecure"),
+        decimals=0,
+        topic=FOOD,
+        default=1760.0,
+        valid=(500, 4000),
+    ),
+    Setting(
+        key="distribution",
+        label=phrase("How food is shared"),
+        help=phrase("By FAO’s spread of calories, or as income is, which the PEDA manual assumes"),
+        topic=FOOD,
+        default="calorie",
+        choices=(phrase("calorie"), phrase("income")),
+    ),
+    Setting(
+        key="calorie_cv",
+        label=phrase("Spread of calories"),
+        help=phrase("Coefficient of variation (CV) of intake, when food is shared by calories"),
+        topic=FOOD,
+        default=0.30,
+        valid=(0.01, 1),
+    ),
+    Setting(
+        key="retail_loss",
+        label=phrase("Retail loss"),
+        unit=SHARE,
+        help=phrase("Food lost in shops and markets, when food is shared by calories"),
+        decimals=1,
+        topic=FOOD,
+        default=0.034,
+        valid=(0, 0.5),
+    ),
+    Setting(
+        key="land_recovery",
+        label=phrase("Land recovery"),
+        help=phrase("Share of the gap to the land’s limit that closes each year (a)"),
+        decimals=4,
+        topic=LAND,
+        default=0.0175,
+        valid=(0, 0.2),
+    ),
+    Setting(
+        key="land_degradation",
+        label=phrase("Land degradation"),
+        help=phrase("How hard crowding and rural poverty wear the land (gamma)"),
+        decimals=3,
+        topic=LAND,
+        default=0.02,
+        valid=(0, 0.5),
+    ),
+    Setting(
+        key="land_limit",
+        label=phrase("Land limit"),
+        help=phrase("The best that the land can become, against the base year (Rmax)"),
+        topic=LAND,
+        default=1.5,
+        valid=(1, 5),
+    ),
+    Setting(
+        key="land_eta",
+        label=phrase("Land resilience"),
+        help=phrase("A higher value slows the wear (eta)"),
+        topic=LAND,
+        default=4.0,
+        valid=(0.1, 20),
+    ),
+    Setting(
+        key="water_impact",
+        label=phrase("Run-off from worn land"),
+        help=phrase("Elasticity of useful rain to the state of the land (WIF)"),
+        topic=RAIN,
+        default=1.0,
+        valid=(0, 3),
+    ),
+    Setting(
+        key="reservoir",
+        label=phrase("Reservoir capacity"),
+        help=phrase("Multiplies irrigation after the base year (RCE)"),
+        topic=RAIN,
+        default=1.0,
+        valid=(0.1, 10),
+    ),
+    Setting(
+        key="water_curve",
+        label=phrase("Water curve"),
+        help=phrase("Points of rainfall:harvest, joined by straight lines"),
+        topic=RAIN,
+        default=((0, 0), (0.5, 0), (0.6, 0.1), (0.75, 0.85), (1, 1), (1.25, 0.85), (1.5, 0)),
+    ),
+    Setting(
+        key="irrigation_rule",
+        label=phrase("Irrigation rule"),
+        help=phrase("The manual’s rule ignores irrigation once rainfall reaches 1"),
+        topic=RAIN,
+        default="continuous",
+        choices=(phrase("continuous"), phrase("manual")),
+    ),
+    Setting(
+        key="aids_lowers_e0",
+        label=phrase("AIDS shortens lives"),
+        help=phrase("If not, AIDS only changes the ages at which people die, as in the manual"),
+        topic=LIVES,
+        default=True,
+    ),
+    Setting(
+        key="female_birth_share",
+        label=phrase("Girls among births"),
+        unit=SHARE,
+        help=phrase("100 girls for 105 boys by default"),
+        topic=LIVES,
+        default=0.48780488,
+        valid=(0.4, 0.6),
+    ),
+    _elasticity("labour", phrase("Response to labour"), 0.534),
+    _elasticity("land", phrase("Response to land"), 0.088),
+    _elasticity("fertiliser", phrase("Response to fertiliser and irrigation"), 0.162),
+    _elasticity("machinery", phrase("Response to machinery"), 0.072),
+    _elasticity("literacy", phrase("Response to literacy"), 0.276),
+    _elasticity("technical_education", phrase("Response to farm training"), 0.158),
+)
+
+SETTINGS = {setting.key: setting for setting in _TABLE}
+DEFAULTS: dict[str, Value] = {setting.key: setting.default for setting in _TABLE}
+NUMERIC = tuple(key for key, default in DEFAULTS.items() if isinstance(default, float))

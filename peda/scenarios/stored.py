@@ -1,0 +1,181 @@
+"""The forms in which users keep scenarios: the scenario file and the link. See docs/formats.md.
+
+Both carry a format number. Whatever an earlier release wrote must still open.
+"""
+
+import base64
+import binascii
+import json
+import os
+import tomllib
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs, quote
+
+import tomli_w
+
+from peda.errors import InputError, shorten
+from peda.files import decode, read_bytes, too_large
+from peda.language import say
+from peda.refusals import choices_hint
+from peda.scenarios.scenario import Scenario
+
+SCENARIO_FORMAT = 1
+LINK_FORMAT = 1
+LARGEST_SCENARIO = 200_000  # bytes, as a file or unpacked from a link
+LONGEST_LINK = 16_000  # characters after the question mark
+
+# TOML that is cut at the end of a line is still TOML, so the files we write say where they end.
+_OPENING = "# peda scenario. Keep the last line: it shows that the file is whole."
+_CLOSING = "# end of scenario"
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A scenario, with the code of the country that it was made for."""
+
+    scenario: Scenario
+    country: str = ""
+
+    def fields(self) -> dict[str, Any]:
+        """What both forms hold."""
+        scenario = self.scenario
+        return {
+            "name": scenario.name,
+            "country": self.country,
+            "base": scenario.base,
+            "set": scenario.changes,
+        }
+
+    @staticmethod
+    def from_fields(fields: Mapping[str, Any]) -> "Saved":
+        """The reverse, with everything checked."""
+        name, country, base = (fields.get(key, "") for key in ("name", "country", "base"))
+        changes = fields.get("set", {})
+        if not all(isinstance(text, str) for text in (name, country, base)) or not isinstance(changes, dict):
+            raise InputError(say("name, country and base must be text, and set must be a table."))
+        if not base:
+            raise InputError(say("base is missing. It names a standard scenario, such as current-trends."))
+        return Saved(Scenario(base).named(name).set(_flatten(changes)), country)
+
+
+def check_format(found: object, known: int) -> None:
+    """Refuse a format number that this release does not know."""
+    if isinstance(found, bool) or not isinstance(found, int) or found < 1:
+        raise InputError(say("The format number is missing or wrong."))
+    if found > known:
+        raise InputError(
+            say(
+                "This needs a newer peda: its format is {found}, and this one reads up to {known}.",
+                found=shorten(found),
+                known=known,
+            )
+        )
+
+
+def scenario_text(saved: Saved) -> str:
+    """The content of a scenario file."""
+    text = tomli_w.dumps({"format": SCENARIO_FORMAT} | saved.fields())
+    return f"{_OPENING}\n{text}{_CLOSING}\n"
+
+
+def parse_scenario(content: bytes, name: str) -> Saved:
+    """Read a scenario file's content. `name` is the file's, for messages."""
+    if len(content) > LARGEST_SCENARIO:
+        raise too_large(name, LARGEST_SCENARIO)
+    text = decode(content)
+    if _OPENING in text and _CLOSING not in text:
+        raise InputError(
+            say("{name} is cut off: its last line, “{line}”, is missing.", name=name, line=_CLOSING)
+        )
+    try:
+        fields = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            say(
+                "{name} is not a scenario file, or is damaged ({reason}).",
+                name=name,
+                reason=shorten(error, 90),
+            )
+        ) from error
+    try:
+        check_format(fields.get("format"), SCENARIO_FORMAT)
+        known = ("format", "name", "country", "base", "set")
+        for key in fields.keys() - known:
+            raise InputError(
+                f"{say('“{key}” is not expected here.', key=shorten(key))} {choices_hint(key, known)}"
+            )
+        return Saved.from_fields(fields)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+
+
+def read_scenario(path: str | os.PathLike[str]) -> Saved:
+    """Read a scenario file."""
+    return parse_scenario(read_bytes(path, LARGEST_SCENARIO), Path(path).name)
+
+
+def load_scenario(path: str | os.PathLike[str]) -> Scenario:
+    """The scenario in the file at `path`, as the page or `peda run --out` saved it."""
+    return read_scenario(path).scenario
+
+
+def link_query(state: Mapping[str, Any]) -> str:
+    """The part of a link after the question mark, for any state that JSON can hold."""
+    packed = zlib.compress(json.dumps(state, separators=(",", ":")).encode(), 9)
+    query = f"state={LINK_FORMAT}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+    if len(query) > LONGEST_LINK:
+        raise InputError(say("This scenario is too long for a link. Download it as a file instead."))
+    return query
+
+
+def parse_link(query: str) -> dict[str, Any]:
+    """The state in a link's query. Plain `country`, `scenario` and `lang` serve links typed by hand."""
+    if len(query) > LONGEST_LINK + 200:  # room for a server's token
+        raise InputError(say("This link is longer than the limit of {most} characters.", most=LONGEST_LINK))
+    given = {key: values[-1] for key, values in parse_qs(query, keep_blank_values=True).items()}
+    state = _unpack(given["state"]) if "state" in given else {}
+    typed = {"country": "country", "scenario": "base", "lang": "language"}
+    return state | {field: given[key] for key, field in typed.items() if key in given}
+
+
+def binder_link(repository: str, notebook: str, query: str) -> str:
+    """A link that opens a page on Binder. `repository` is `owner/name`, or a full Binder launch address."""
+    launch = repository if "://" in repository else f"https://mybinder.org/v2/gh/{repository}"
+    if "://" not in repository and repository.count("/") == 1:
+        launch += "/HEAD"
+    return f"{launch}?urlpath={quote(f'voila/render/notebooks/{notebook}?{query}', safe='')}"
+
+
+def _unpack(text: str) -> dict[str, Any]:
+    damaged = InputError(say("This link is cut off or damaged. Ask for it again, whole."))
+    number, _, packed = text.partition(".")
+    if not (number.isascii() and number.isdigit() and len(number) < 9):
+        raise damaged
+    check_format(int(number), LINK_FORMAT)
+    unpacker = zlib.decompressobj()
+    try:
+        content = unpacker.decompress(
+            base64.urlsafe_b64decode(packed + "=" * (-len(packed) % 4)), LARGEST_SCENARIO
+        )
+        state = json.loads(content)
+    except (binascii.Error, zlib.error, ValueError, RecursionError) as error:
+        raise damaged from error
+    # zlib checks its sum only at the end of the stream.
+    if not unpacker.eof or not isinstance(state, dict):
+        raise damaged
+    return state
+
+
+def _flatten(changes: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """TOML reads an unquoted `tfr.st8 = 3` as a table within a table. A table of years is a path."""
+    flat: dict[str, Any] = {}
+    for key, value in changes.items():
+        if isinstance(value, dict) and not all(inner.isdigit() for inner in value) and prefix.count(".") < 3:
+            flat |= _flatten(value, f"{prefix}{key}.")
+        else:
+            flat[prefix + key] = value
+    return flat

@@ -1,0 +1,1 @@
+"""The India model of 1983."""

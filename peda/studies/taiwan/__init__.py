@@ -1,0 +1,1 @@
+"""The Taiwan model of 1979."""

@@ -1,0 +1,1 @@
+"""World3's population sector of 1974."""

@@ -1,0 +1,1 @@
+"""What every page is made of: controls, charts, the grid and the page itself."""

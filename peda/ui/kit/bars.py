@@ -1,0 +1,42 @@
+"""Drawing a `BarChart` with bqplot."""
+
+import bqplot
+import numpy as np
+
+from peda.charts import kinds
+from peda.charts.kinds import BarChart
+from peda.ui.kit import controls
+from peda.ui.kit.charts import View, legend_key
+
+
+class BarView(View):
+    """Shows a `BarChart`. The rows' texts are HTML over the figure, so they follow the page's type size."""
+
+    def __init__(self) -> None:
+        super().__init__("peda-bars", left_margin=20)
+        self._axes["x"].grid_lines = "solid"
+        self._axes["y"].visible = False
+        self._bars = bqplot.Lines(scales=self.scales, fill="inside", close_path=True, stroke_width=0)
+        self._reference = bqplot.Lines(scales=self.scales, colors=[kinds.INK], stroke_width=1.2)
+        self.figure.marks = [self._bars, self._reference]
+        self._rows = controls.markup(classes="peda-bar-rows")
+        plot = controls.box("peda-bar-plot", self.figure, self._rows)
+        self.widget.children = [plot if child is self.figure else child for child in self.widget.children]
+
+    def show(self, chart: BarChart) -> None:
+        """Draw a chart."""
+        bars, bottoms, tops = zip(*chart.rectangles(), strict=True)
+        with self._bars.hold_sync():
+            self._bars.x = np.array([[bar.start, bar.end, bar.end, bar.start] for bar in bars], dtype=float)
+            self._bars.y = np.column_stack([bottoms, bottoms, tops, tops])
+            self._bars.fill_colors = [bar.colour for bar in bars]
+        self._reference.visible = chart.reference is not None
+        if chart.reference is not None:
+            with self._reference.hold_sync():
+                self._reference.x = np.full((len(chart.rows), 2), chart.reference)
+                self._reference.y = np.array([chart.bar_span(row) for row in range(len(chart.rows))])
+        self._rows.value = "".join(
+            f"<p>{controls.tag('span', row.label)} {controls.tag('b', row.note)}</p>" for row in chart.rows
+        )
+        keys = [legend_key(label, colour, "block") for label, colour in chart.legend]
+        self._frame(chart, "", controls.tag("p", chart.x_axis.title, "peda-axis-title"), keys)

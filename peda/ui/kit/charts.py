@@ -1,0 +1,187 @@
+"""Drawing the charts of `peda.charts` with bqplot. A view is made once, and then shown new contents."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from functools import partial
+from html import escape
+from typing import Any
+
+import bqplot
+import ipywidgets as widgets
+import numpy as np
+
+from peda.charts import kinds
+from peda.charts.kinds import Axis, Band, Line, LineChart, Pyramid
+from peda.files import file_name
+from peda.language import say
+from peda.ui.kit import controls
+from peda.ui.kit.page import Page
+
+
+def _floats(values: Any) -> np.ndarray:
+    return np.asarray(values, dtype=np.float32)
+
+
+def legend_key(label: str, colour: str, shape: str, note: str = "") -> str:
+    """One entry of a legend, as HTML."""
+    swatch = f'<i class="peda-{shape}" style="--colour:{escape(colour)}"></i>'
+    return f"<span>{swatch}{controls.tag('span', label, 'peda-name')} {controls.tag('b', note)}</span>"
+
+
+class View:
+    """A titled chart. `classes` may hold `peda-small`; `extras` go in its top right corner."""
+
+    def __init__(
+        self, classes: str = "", extras: Sequence[widgets.Widget] = (), left_margin: int = 50
+    ) -> None:
+        self.scales = {"x": bqplot.LinearScale(), "y": bqplot.LinearScale()}
+        self._axes = {
+            "x": bqplot.Axis(scale=self.scales["x"], grid_lines="none"),
+            "y": bqplot.Axis(scale=self.scales["y"], side="left"),
+        }
+        self._shown: dict[str, Axis] = {}
+        self._held: Hashable = None
+        self.figure = controls.styled(
+            bqplot.Figure,
+            "",
+            axes=list(self._axes.values()),
+            fig_margin={"top": 9, "bottom": 28, "left": left_margin, "right": 20},
+            padding_y=0,
+            min_aspect_ratio=0.01,
+            max_aspect_ratio=100,
+        )
+        self.figure.display_toolbar = False
+        self._title, self._legend = controls.markup(classes="peda-title"), controls.markup()
+        self._foot = controls.markup()
+        self.head = controls.box("peda-chart-head", self._title, *extras)
+        self.widget = controls.box(f"peda-chart {classes}", self.head, self._legend, self.figure, self._foot)
+        self.chart: Any = None
+
+    def offer_files(
+        self, page: Page, heading: Callable[[], str], cautions: Callable[[], Sequence[str]] = tuple
+    ) -> None:
+        """Add buttons that download what is on screen, under a heading that names country and scenario."""
+
+        def save(file_format: str) -> None:
+            from peda.charts.pictures import picture
+
+            name = file_name(heading(), self.chart.title, suffix=file_format)
+            page.bridge.download(name, picture(self.chart, heading(), file_format, cautions()))
+
+        buttons = [
+            controls.button(
+                page,
+                kind.upper(),
+                partial(save, kind),
+                tip=say("Download as {kind}", kind=kind.upper()),
+            )
+            for kind in ("png", "svg")
+        ]
+        self.widget.children += (controls.box("peda-files", *buttons),)
+
+    def _steady(self, name: str, axis: Axis, hold: Hashable) -> Axis:
+        """The axis on screen if the data still fit it and `hold` is as before, else the new one."""
+        same, self._held = hold is not None and hold == self._held, hold
+        return self._shown[name] if same and self._shown[name].holds(axis) else axis
+
+    def _frame(self, chart: Any, unit: str, foot: str, keys: Sequence[str]) -> None:
+        self.chart = chart
+        self._title.value = controls.tag("h3", chart.title)
+        self._legend.value = f'<div class="peda-legend">{controls.tag("em", unit)}{"".join(keys)}</div>'
+        self._foot.value = foot
+        for name, axis in (("x", chart.x_axis), ("y", chart.y_axis)):
+            if self._shown.get(name) != axis:
+                self._shown[name] = axis
+                scale, drawn = self.scales[name], self._axes[name]
+                with scale.hold_sync(), drawn.hold_sync():
+                    scale.min, scale.max = float(axis.low), float(axis.high)
+                    drawn.tick_values = np.array(axis.ticks, dtype=float)
+                    drawn.tick_labels = dict(zip(map(_js_number, axis.ticks), axis.labels, strict=True))
+
+
+def _js_number(tick: float) -> float:
+    return int(tick) if float(tick).is_integer() else tick
+
+
+class LineView(View):
+    """Shows a `LineChart`."""
+
+    def __init__(self, classes: str = "", extras: Sequence[widgets.Widget] = ()) -> None:
+        super().__init__(classes, extras)
+        self._marks: dict[tuple[str, int], bqplot.Mark] = {}
+
+    def show(self, chart: LineChart, hold: Hashable = None) -> None:
+        """Draw a chart. While `hold` stays the same, the y axis moves only if a curve would leave it."""
+        chart = replace(chart, y_axis=self._steady("y", chart.y_axis, hold))
+        keys = [
+            legend_key(line.label, line.colour, line.style, line.note) for line in chart.lines if line.label
+        ]
+        keys += [legend_key(band.label, band.colour, "band") for band in chart.bands if band.label]
+        foot = controls.tag("p", chart.x_axis.title, "peda-axis-title") if chart.x_axis.title else ""
+        marks = [self._band(row, band) for row, band in enumerate(chart.bands)]
+        marks += [self._line(row, line, chart.lines[row + 1 :]) for row, line in enumerate(chart.lines)]
+        if marks != self.figure.marks:
+            self.figure.marks = marks
+        self._frame(chart, chart.y_axis.title, foot, keys)
+
+    def _mark(
+        self, slot: tuple[str, int], kind: type[bqplot.Mark], fixed: dict[str, Any], **data: Any
+    ) -> bqplot.Mark:
+        if slot not in self._marks:
+            self._marks[slot] = kind(scales=self.scales, apply_clip=False, **fixed, **data)
+        mark = self._marks[slot]
+        with mark.hold_sync():
+            for name, value in data.items():
+                if not np.array_equal(getattr(mark, name), value):
+                    setattr(mark, name, value)
+        return mark
+
+    def _line(self, row: int, line: Line, above: Sequence[Line]) -> bqplot.Mark:
+        data = {"x": _floats(line.x), "y": _floats(line.y), "colors": [line.colour], "visible": True}
+        # A baseline that lies wholly under its scenario need not be sent and drawn again.
+        is_covered = any(other.style == "solid" and np.array_equal(other.y, line.y) for other in above)
+        if is_covered and line.style == "dashed" and (line.style, row) in self._marks:
+            data = {"visible": False}
+        if line.style == "dots":
+            return self._mark(("dots", row), bqplot.Scatter, {"default_size": 110}, **data)
+        fixed = {"line_style": line.style, "stroke_width": 3.5 if line.style == "solid" else 2.5}
+        return self._mark((line.style, row), bqplot.Lines, fixed, **data)
+
+    def _band(self, row: int, band: Band) -> bqplot.Mark:
+        fixed = {"fill": "inside", "close_path": True, "stroke_width": 0, "fill_opacities": [0.2]}
+        around = {"x": _floats([*band.x, *band.x[::-1]]), "y": _floats([*band.low, *band.high[::-1]])}
+        return self._mark(("band", row), bqplot.Lines, fixed, fill_colors=[band.colour], **around)
+
+
+class PyramidView(View):
+    """Shows a `Pyramid`."""
+
+    def __init__(self, classes: str = "", extras: Sequence[widgets.Widget] = ()) -> None:
+        super().__init__(f"peda-pyramid {classes}", extras, left_margin=38)
+        across = {"x": self.scales["y"], "y": self.scales["x"]}
+        self._bars = bqplot.Bars(
+            scales=across, orientation="horizontal", type="stacked", padding=0.08, stroke=None
+        )
+        self._outline = bqplot.Lines(scales=self.scales, colors=[kinds.INK], stroke_width=1.2)
+        self.figure.marks = [self._bars, self._outline]
+
+    def show(self, chart: Pyramid, hold: Hashable = None) -> None:
+        """Draw a pyramid. While `hold` stays the same, the x axis moves only if a bar would leave it."""
+        chart = replace(chart, x_axis=self._steady("x", chart.x_axis, hold))
+        # bqplot stacks negative and positive rows apart, so one mark draws both sexes.
+        women, men = np.stack([layer.people for layer in chart.layers], axis=1)
+        with self._bars.hold_sync():
+            self._bars.colors = [layer.colour for layer in chart.layers] * 2
+            if not np.array_equal(self._bars.x, chart.ages):
+                self._bars.x = chart.ages
+            self._bars.y = _floats(np.vstack([women, -men]))
+        keys = [legend_key(layer.label, layer.colour, "block") for layer in chart.layers]
+        self._outline.visible = chart.outline is not None
+        if chart.outline is not None:
+            x, y = map(_floats, chart.outline_path())
+            if not np.array_equal(self._outline.x, x):
+                with self._outline.hold_sync():
+                    self._outline.x, self._outline.y = x, y
+            keys.append(legend_key(chart.outline.label, chart.outline.colour, "thin"))
+        sides = "".join(controls.tag("span", word) for word in (say("Men"), chart.x_axis.title, say("Women")))
+        self._frame(chart, chart.y_axis.title, f'<p class="peda-axis-title peda-sides">{sides}</p>', keys)

@@ -1,0 +1,207 @@
+"""What every page has: a language, a message line, a link that holds its state, and guarded controls.
+
+A page is built by a function, and built again when the language changes. Widgets therefore hold no
+state of their own: they show the page's state, in functions passed to `Page.watch`.
+"""
+
+import logging
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+
+from peda.errors import InputError, shorten
+from peda.language import current, say, set_language
+from peda.scenarios.stored import link_query, parse_link
+from peda.ui.kit.browser import Bridge
+
+
+@dataclass
+class Section:
+    """A part of a page with the widgets made for it. While it is hidden, it is not kept up to date."""
+
+    content: widgets.Widget | None = None
+    visible: bool = True
+    watchers: list[Callable[[], None]] = field(default_factory=list)
+    made: list[widgets.Widget] = field(default_factory=list)
+    inner: list["Section"] = field(default_factory=list)
+
+    def refresh(self) -> None:
+        if self.visible:
+            for watcher in self.watchers:
+                watcher()
+            for section in self.inner:
+                section.refresh()
+
+    def clear(self) -> None:
+        """Close every widget, which frees it in the kernel and in the browser."""
+        for section in self.inner:
+            section.clear()
+        for widget in reversed(self.made):
+            widget.close()
+        self.content, self.watchers, self.made, self.inner = None, [], [], []
+
+
+class Page:
+    """Subclasses give `build`, `state` and `restore`, and call `open` at the end of `__init__`."""
+
+    notebook = ""  # its path under notebooks/, for links
+
+    def __init__(self) -> None:
+        self.bridge = Bridge(
+            lambda: self.tell(say("This browser would not store the scenario. Download it instead."), "error")
+        )
+        self._message = widgets.HTML()
+        self._dismiss = widgets.Button(description="✕", _dom_classes=["peda-button", "peda-icon"])
+        self._dismiss.on_click(lambda _: self.tell(""))
+        self._notice = widgets.HBox(
+            [self._message, self._dismiss], _dom_classes=["peda-notice", "peda-hidden"]
+        )
+        self._body = widgets.Box(_dom_classes=["peda-body"])
+        self.widget = widgets.Box([self.bridge, self._notice, self._body], _dom_classes=["peda"])
+        self._root = Section()
+        self._building: list[Section] = []
+        self._refreshing = False
+
+    def build(self) -> widgets.Widget:
+        """The page's widgets, in the current language."""
+        raise NotImplementedError
+
+    def state(self) -> dict[str, Any]:
+        """What a link must hold, as JSON can."""
+        return {}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        """Take up a link's state, which may be empty or wrong. On an error the page must still work."""
+
+    def open(self) -> None:
+        """Restore the state in the visitor's link, and build the page."""
+        set_language(os.environ.get("PEDA_LANGUAGE") or current().code)
+        state: dict[str, Any] = {}
+        with self.guard():
+            state = parse_link(os.environ.get("QUERY_STRING", ""))
+            set_language(str(state.get("language", current().code)))
+        with self.guard():
+            self.restore(state)
+        self._rebuild()
+        self.bridge.observe(self._browser_changed, ["stored", "address"])
+
+    def _browser_changed(self, _: object) -> None:
+        with self.guard():
+            self.refresh()
+
+    def _repr_mimebundle_(self, **options: object) -> object:
+        return self.widget._repr_mimebundle_(**options)
+
+    def tell(self, message: str, kind: str = "info") -> None:
+        """Show a message of kind `info` or `error` until the next action. An empty one clears it."""
+        role = "alert" if kind == "error" else "status"
+        self._message.value = f'<p role="{role}">{escape(message)}</p>' if message else ""
+        self._dismiss.tooltip = say("Close")
+        self._notice._dom_classes = ["peda-notice", f"peda-{kind}" if message else "peda-hidden"]
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """Show any error as a message. Voilà would show it nowhere."""
+        try:
+            yield
+        except InputError as error:
+            self.tell(str(error), "error")
+        except Exception as error:
+            logging.getLogger("peda").exception("Unexpected error in the page")
+            self.tell(
+                say("Something went wrong in peda itself: {reason}", reason=shorten(repr(error), 200)),
+                "error",
+            )
+
+    def action(self, function: Callable[..., object]) -> Callable[..., None]:
+        """Wrap a control's callback: guard it, and ignore changes that the page itself makes."""
+
+        def guarded(*arguments: object) -> None:
+            if not self._refreshing:
+                self.tell("")
+                with self.guard():
+                    try:
+                        function(*arguments)
+                    except InputError:
+                        self.refresh()  # puts the last good value back into the control
+                        raise
+
+        return guarded
+
+    def on_change(self, widget: widgets.Widget, function: Callable[[Any], object]) -> None:
+        """Call `function(value)` when the visitor changes a widget's value."""
+        widget.observe(self.action(lambda change: function(change["new"])), "value")
+
+    def watch(self, watcher: Callable[[], None]) -> None:
+        """Call `watcher` now, and whenever the state changes while its section is in view."""
+        self._building[-1].watchers.append(watcher)
+        with self._quietly():
+            watcher()
+
+    def refresh(self) -> None:
+        """Bring everything in view, and the address, up to date with the state."""
+        with self._quietly():
+            self._root.refresh()
+        self.bridge.query = self.query()
+
+    def query(self) -> str:
+        """The part of this page's link after the question mark."""
+        return link_query(self.state() | {"language": current().code})
+
+    def section(self) -> Section:
+        """A new, empty section within the one being built."""
+        self._building[-1].inner.append(section := Section())
+        return section
+
+    def fill(self, section: Section, build: Callable[[], widgets.Widget]) -> widgets.Widget:
+        """Replace a section's widgets and watchers by those that `build` makes."""
+        self._building.append(section)
+        old = Section(made=section.made, inner=section.inner)
+        section.watchers, section.made, section.inner = [], [], []
+        widgets.Widget.on_widget_constructed(lambda widget: self._building[-1].made.append(widget))
+        try:
+            with self._quietly():
+                section.content = build()
+        finally:
+            self._building.pop()
+            if not self._building:
+                widgets.Widget.on_widget_constructed(None)
+            old.clear()
+        return section.content
+
+    def switch_language(self, code: str) -> None:
+        """Show the same state in another language."""
+        set_language(code)
+        self._rebuild()
+
+    def link_to(self, notebook: str) -> str:
+        """The address of another page, given its path under notebooks/, in the same language."""
+        before, found, _ = os.environ.get("SCRIPT_NAME", "").rpartition("/notebooks/")
+        folder = before if found else os.environ.get("VOILA_BASE_URL", "/") + "voila/render"
+        return f"{folder}/notebooks/{notebook}?lang={current().code}"
+
+    def _rebuild(self) -> None:
+        self.bridge.texts = {
+            "language": current().code,
+            "lost": say(
+                "The model has stopped answering. Reload the page: your scenario is kept in its address."
+            ),
+            "reload": say("Reload"),
+        }
+        self._body.children = []
+        self._body.children = [self.fill(self._root, self.build)]
+        with self.guard():
+            self.bridge.query = self.query()
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        before, self._refreshing = self._refreshing, True
+        try:
+            yield
+        finally:
+            self._refreshing = before

@@ -1,0 +1,141 @@
+"""The page of one of the classic studies: its frame, header and sliders."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+
+import ipywidgets as widgets
+
+from peda.language import phrase, say
+from peda.studies.study import Parameter
+from peda.ui.kit import controls
+from peda.ui.kit.share import share_panel
+from peda.ui.study import tabs
+from peda.ui.study.state import TABS, StudyState
+
+_PANELS = {"explore": tabs.explore, "details": tabs.details, "published": tabs.published, "about": tabs.about}
+
+
+class StudyPage(StudyState):
+    """A study's page, which opens on `run`.
+
+    `sliders` are keys of parameters; the others go under "More levers". `charts` are the one or two
+    large charts, `small_charts` go beneath them, and `more_charts` in the Details tab. Each is a
+    column's key, the name of one of the study's own charts, or "ages" for its pyramid.
+    """
+
+    def __init__(
+        self,
+        study: str,
+        *,
+        sliders: Sequence[str],
+        charts: Sequence[str],
+        small_charts: Sequence[str] = (),
+        more_charts: Sequence[str] = (),
+        run: str | None = None,
+    ) -> None:
+        super().__init__(study, sliders, run)
+        self.charts, self.small_charts, self.more_charts = charts, small_charts, more_charts
+        self.open()
+
+    def build(self) -> widgets.Widget:
+        labels = {key: say(label) for key, label in TABS.items()}
+        return controls.box(
+            "peda-frame peda-study",
+            self._toolbar(),
+            self._headline(),
+            self._levers(),
+            *controls.tabs(
+                self,
+                labels,
+                lambda: self.tab,
+                lambda key: self.look(tab=key),
+                lambda key: _PANELS[key](self),
+            ),
+        )
+
+    def _toolbar(self) -> widgets.Widget:
+        def start(run: str, changes: Mapping[str, object]) -> None:
+            self.frame += 1
+            self.change(run, changes)
+
+        runs = {name: say(run.label) for name, run in self.study.runs.items()}
+        picker = controls.dropdown(
+            self,
+            say("Scenario"),
+            runs,
+            self.result.run,
+            lambda run: start(run, self.result.assumptions),
+            "peda-unlabelled",
+        )
+        self.watch(lambda: controls.offer(picker, runs, self.result.run))
+        share, sharing = controls.popover(
+            self, say("Share"), lambda: share_panel(self), self.unfolded, "share"
+        )
+        home = f'<a href="{escape(self.link_to("workshop.ipynb"))}">{escape(say("Back to PEDA"))}</a>'
+        return controls.box(
+            "peda-toolbar",
+            controls.box("peda-pickers", controls.text(say(self.study.title), "h1"), picker),
+            controls.box(
+                "peda-actions",
+                controls.markup(home, "peda-home"),
+                controls.button(
+                    self, say("Reset"), lambda: start(self.result.run, {}), tip=say("Drop every change")
+                ),
+                share,
+                *tabs.download_buttons(self),
+                controls.language_switch(self),
+            ),
+            sharing,
+        )
+
+    def _headline(self) -> widgets.Widget:
+        finding = controls.markup(classes="peda-headline peda-live")
+
+        def show() -> None:
+            finding.value = (
+                controls.tag("p", say(self.study.question), "peda-question")
+                + controls.tag("h2", self.result.answer)
+                + controls.tag("p", " ".join(self.result.cautions), "peda-caution")
+            )
+
+        self.watch(show)
+        return finding
+
+    def _levers(self) -> widgets.Widget:
+        rest = [parameter for parameter in self.study.parameters.values() if parameter not in self._front]
+        parts = [self._control(parameter) for parameter in self._front]
+        if rest:
+
+            def more() -> widgets.Widget:
+                return controls.box("peda-column", *map(self._control, rest))
+
+            parts.append(controls.fold(self, say("More levers"), more, self.unfolded, "levers"))
+        return controls.box("peda-levers", *parts)
+
+    def _control(self, parameter: Parameter) -> widgets.Widget:
+        key, label, help = parameter.key, say(parameter.label), say(parameter.help)
+
+        def move(value: object) -> None:
+            # An assumption can change a chart's scale many times over, so the axes are fitted afresh.
+            self.frame += parameter.assumption
+            self.change(self.result.run, self.result.changes | {key: value})
+
+        if parameter.choices:
+            options = {choice: say(text) for choice, text in parameter.choices.items()}
+            switch = controls.toggles(self, options, lambda: self.result.values[key], move)
+            name = controls.text(label, "div", "peda-slider-head")
+            return controls.box(
+                "peda-column peda-choice", name, switch, controls.text(help, "p", "peda-hint")
+            )
+
+        slider = controls.Slider(self, label, help, move)
+        usual = phrase("default {value}") if parameter.assumption else phrase("baseline {value}")
+        reference = say(usual, value=parameter.format(float(parameter.default)))
+
+        def show() -> None:
+            value = self.result.values[key]
+            span = (*parameter.valid, parameter.step)
+            slider.show(value, span, parameter.reading(value), reference, value != parameter.default)
+
+        self.watch(show)
+        return slider.widget

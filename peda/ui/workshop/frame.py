@@ -1,0 +1,58 @@
+"""The workshop page's frame, which holds the header, the levers and the tabs."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import ipywidgets as widgets
+
+from peda.language import phrase, say
+from peda.projection.country import Country
+from peda.ui.kit import controls
+from peda.ui.workshop import header
+from peda.ui.workshop.state import WorkshopState
+
+Part = Callable[[WorkshopState], widgets.Widget]
+
+# Tab names come from the notebook. The usual ones are listed here so that they are translated.
+USUAL_TABS = (
+    phrase("Explore"),
+    phrase("Compare"),
+    phrase("Why"),
+    phrase("Assumptions"),
+    phrase("Data"),
+    phrase("About"),
+)
+
+
+class Workshop(WorkshopState):
+    """The page. `levers`, each tab and each of `buttons` is a function from the page to a widget.
+
+    Tabs are named in English, and built when first opened.
+    """
+
+    def __init__(
+        self, country: str | Country, levers: Part, tabs: Mapping[str, Part], buttons: Sequence[Part] = ()
+    ) -> None:
+        super().__init__(country)
+        self._levers, self._tabs, self._buttons = levers, tabs, buttons
+        self.open()
+
+    def build(self) -> widgets.Widget:
+        def tab() -> str:
+            return self.view.tab if self.view.tab in self._tabs else next(iter(self._tabs))
+
+        def show_mode() -> None:
+            controls.set_class(self.widget, "peda-presenting", self.view.presenting)
+            if not self.session.country.figures.bundled:
+                self.own_country = self.session.country
+
+        self.watch(show_mode)
+        labels = {name: say(name) for name in self._tabs}
+        return controls.box(
+            "peda-frame",
+            header.toolbar(self, self._buttons),
+            header.headline(self),
+            self._levers(self),
+            *controls.tabs(
+                self, labels, tab, lambda name: self.look(tab=name), lambda name: self._tabs[name](self)
+            ),
+        )

@@ -1,0 +1,155 @@
+"""An answer that takes a while: worked out beside the sliders, and never shown once its question changes."""
+
+import asyncio
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import ipywidgets as widgets
+
+from peda.errors import InputError
+from peda.language import format_percent, say
+from peda.ui.kit import controls
+from peda.ui.workshop.state import WorkshopState
+
+REST_SECONDS = 0.4  # work starts when the sliders have been still for so long
+REPORT_SECONDS = 0.25
+
+
+class _AbandonedError(Exception):
+    """The question changed while its answer was being worked out."""
+
+
+class Inquiry:
+    """Keeps `analyse(country, scenario, **options())` up to date while its panel is in view.
+
+    The work runs in a thread that touches no widget, and stops within one batch when the question changes.
+    An inquiry lives in `page.memory`, so a change of language costs no new runs.
+    """
+
+    def __init__(
+        self,
+        page: WorkshopState,
+        analyse: Callable[..., Any],
+        options: Callable[[], dict[str, Any]],
+        on_answer: Callable[[Any], object] | None = None,
+    ) -> None:
+        self._page, self._analyse, self._options, self._on_answer = page, analyse, options, on_answer
+        self._asked: Any = None
+        self._answered: Any = None
+        self._outcome: Any = None  # an answer, or the error that came instead
+        self._timer: asyncio.TimerHandle | None = None
+        self._status: widgets.HTML | None = None
+
+    @property
+    def answer(self) -> Any:
+        """The answer to the question as it now stands, or None."""
+        fresh = self._answered == self._question() and not isinstance(self._outcome, Exception)
+        return self._outcome if fresh else None
+
+    def panel(self, build: Callable[[], widgets.Widget]) -> widgets.Widget:
+        """The finding, over what `build` makes. Both give way to the progress while there is no answer."""
+        self._status = controls.markup(classes="peda-status")
+        finding = controls.markup(classes="peda-live")
+
+        def show() -> None:
+            self._keep_up()
+            answer = self.answer
+            finding.value = controls.tag("p", answer.finding, "peda-finding") if answer else ""
+
+        self._page.watch(show)
+        details = controls.lazy(self._page, lambda: self.answer is not None, build)
+        return controls.box("peda-column peda-answer", self._status, finding, details)
+
+    def _question(self) -> Any:
+        return self._page.session.step, self._options()
+
+    def _keep_up(self) -> None:
+        question = self._question()
+        if question not in (self._answered, self._asked):
+            self._asked = question
+            self._start(question)
+        assert self._status is not None
+        if self._answered != question:
+            self._report(question, 0)
+        elif isinstance(self._outcome, Exception):
+            text = self._outcome if isinstance(self._outcome, InputError) else say("There is no answer.")
+            self._status.value = controls.tag("p", text, "peda-caution")
+        else:
+            self._status.value = ""
+
+    def _start(self, question: Any) -> None:
+        if self._timer:
+            self._timer.cancel()
+        try:
+            loop = asyncio.get_running_loop()
+        except RuntimeError:  # outside a kernel there is no slider to keep moving
+            self._work(question, lambda function, *arguments: function(*arguments))
+            return
+
+        def post(*call: Any) -> None:
+            with suppress(RuntimeError):  # the kernel is shutting down
+                loop.call_soon_threadsafe(*call)
+
+        thread = threading.Thread(target=self._work, args=(question, post), daemon=True)
+        self._timer = loop.call_later(REST_SECONDS, thread.start)
+
+    def _work(self, question: Any, post: Callable[..., None]) -> None:
+        reported = time.monotonic()
+
+        def progress(share: float) -> None:
+            nonlocal reported
+            if self._asked is not question or self._question() != question:
+                raise _AbandonedError
+            if time.monotonic() - reported > REPORT_SECONDS:
+                reported = time.monotonic()
+                post(self._report, question, share)
+
+        step, options = question
+        try:
+            progress(0)
+            outcome = self._analyse(step.country, step.scenario, progress=progress, **options)
+        except Exception as error:
+            outcome = error
+        post(self._finish, question, outcome)
+
+    def _report(self, question: Any, share: float) -> None:
+        if self._asked is question and self._status is not None:
+            text = controls.tag("span", say("Working… {share}", share=format_percent(share)))
+            self._status.value = f'<label>{text} <progress value="{share:.2f}"></progress></label>'
+            if share:
+                self._page.bridge.show_alive()
+
+    def _finish(self, question: Any, outcome: Any) -> None:
+        if self._asked is not question:
+            return
+        self._asked = None
+        with self._page.guard():
+            if not isinstance(outcome, _AbandonedError):
+                self._answered, self._outcome = question, outcome
+                if self._on_answer and self.answer:
+                    self._on_answer(outcome)
+            if self._timer:  # without one, the work was done within a refresh
+                self._page.refresh()
+            if isinstance(outcome, Exception) and not isinstance(outcome, InputError | _AbandonedError):
+                raise outcome
+
+
+def kept(page: WorkshopState, name: str, make: Callable[[], Any]) -> Any:
+    """What the Why tab keeps under a name, made on first use."""
+    if f"why.{name}" not in page.memory:
+        page.memory[f"why.{name}"] = make()
+    return page.memory[f"why.{name}"]
+
+
+def notes(page: WorkshopState, texts: Callable[[], list[str]]) -> widgets.Widget:
+    """Small print that follows the state."""
+    made = controls.markup(classes="peda-notes")
+
+    def show() -> None:
+        made.value = "".join(controls.tag("p", text, "peda-hint") for text in texts())
+
+    page.watch(show)
+    return made

@@ -1,0 +1,176 @@
+"""A visitor's own figures: a workbook to download, three kinds of upload, and what came of them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import ipywidgets as widgets
+
+from peda.errors import InputError
+from peda.files import UserFile, file_name
+from peda.language import current, say
+from peda.prepare import bundled
+from peda.prepare.build import prepare
+from peda.prepare.names import list_countries, plain
+from peda.projection.country import Country
+from peda.projection.figures import INPUT_LABELS, Figures
+from peda.refusals import problems_of
+from peda.ui.kit import controls
+from peda.ui.kit.page import Page
+from peda.ui.workshop.state import WorkshopState
+
+LARGEST_UPLOAD = 100_000_000  # bytes; an upload is held in memory
+LARGEST_WORKBOOK_UPLOAD = 10_000_000
+IN_USE, BLANK = "in-use", "blank"  # the picker's values besides country codes
+_TABLES = ".csv,.txt,.tsv,.xlsx,.gz,.zip"
+
+
+@dataclass
+class Desk:
+    """What the panel keeps when the language changes."""
+
+    start: str = IN_USE  # whose figures a workbook is filled with, and a table is laid over
+    unfinished: Figures | None = None  # uploads for a country that still has gaps
+    refused: str = ""  # the last file's name, if it could not be used
+    problems: list[str] = field(default_factory=list)
+    language: str = ""  # of the problems
+
+
+def own_figures(page: WorkshopState) -> widgets.Widget:
+    """The workshop page's card for the visitor's own figures."""
+    desk = page.memory.setdefault("own_figures", Desk())
+    return controls.card(
+        say("Your own figures"),
+        FilesPanel(page, desk, lambda: page.session.country, page.use_own_country).widget,
+    )
+
+
+class FilesPanel:
+    """`in_use` gives the page's country, if any, and `use` takes a new one."""
+
+    def __init__(
+        self, page: Page, desk: Desk, in_use: Callable[[], Country | None], use: Callable[[Country], None]
+    ) -> None:
+        self._page, self._desk, self._in_use, self._use = page, desk, in_use, use
+        self._picker = controls.dropdown(page, say("Start from"), self._options(), desk.start, self._choose)
+        self._report = controls.markup(classes="peda-report")
+
+        def way(title: str, advice: str, *parts: widgets.Widget) -> widgets.Widget:
+            words = controls.markup(controls.tag("b", title) + controls.tag("p", advice, "peda-hint"))
+            return controls.box("peda-column peda-way", words, controls.box("peda-row", *parts))
+
+        ways = controls.box(
+            "peda-ways",
+            way(
+                say("A whole country or province"),
+                say(
+                    "Fill in the workbook in Excel or LibreOffice, from a census report and FAO. Then "
+                    "upload it."
+                ),
+                controls.button(page, say("Download the workbook"), self._download, "peda-primary"),
+                controls.upload(
+                    page, say("Upload a workbook"), ".xlsx", LARGEST_WORKBOOK_UPLOAD, self._workbook
+                ),
+            ),
+            way(
+                say("Only the population"),
+                say(
+                    "A table by age and sex, as CSV, text or Excel: a census, the UN’s or "
+                    "populationpyramid.net’s."
+                ),
+                controls.upload(
+                    page, say("Upload a population table"), _TABLES, LARGEST_UPLOAD, self._population
+                ),
+            ),
+            way(
+                say("Only the food figures"),
+                say("A download of FAOSTAT’s food-security indicators, or of its undernourishment."),
+                controls.upload(page, say("Upload a FAO file"), _TABLES, LARGEST_UPLOAD, self._fao),
+            ),
+        )
+        self.widget = controls.box("peda-column", controls.box("peda-row", self._picker), ways, self._report)
+        page.watch(self._show)
+
+    def _options(self) -> dict[str, str]:
+        options = {}
+        if country := self._in_use():
+            own = say("{country} (your figures)", country=country.label)
+            options[IN_USE] = say(
+                "In use: {country}", country=country.label if country.figures.bundled else own
+            )
+        options[BLANK] = say("A blank workbook")
+        for one in sorted(list_countries(), key=lambda one: plain(say(one.name))):
+            name = say(one.name)
+            options[one.code] = name if one.ready else say("{country} (needs your figures)", country=name)
+        return options
+
+    def _choose(self, start: str) -> None:
+        self._desk.start, self._desk.unfinished, self._desk.refused = start, None, ""
+        self._page.refresh()
+
+    def _start(self) -> Figures | None:
+        desk, country = self._desk, self._in_use()
+        if desk.start == IN_USE and country:
+            return country.figures
+        return None if desk.start == BLANK else desk.unfinished or bundled.figures(desk.start)
+
+    def _needed_start(self) -> Figures:
+        if figures := self._start():
+            return figures
+        raise InputError(say("Choose a country under “Start from” first."))
+
+    # The readers are imported when first needed, so that the page opens without them.
+
+    def _download(self) -> None:
+        from peda.readers.workbook.reader import workbook_bytes
+
+        figures = self._start()
+        name = file_name(figures.label if figures else "", say("workbook"), suffix="xlsx")
+        self._page.bridge.download(name, workbook_bytes(figures))
+
+    def _workbook(self, name: str, content: bytes) -> None:
+        from peda.readers.workbook.reader import read_workbook
+
+        self._take(name, lambda: read_workbook(UserFile(name, content)))
+
+    def _population(self, name: str, content: bytes) -> None:
+        from peda.readers.population_file import with_population
+
+        file = UserFile(name, content)
+        self._take(name, lambda: with_population(self._needed_start(), file, self._page.bridge.show_alive))
+
+    def _fao(self, name: str, content: bytes) -> None:
+        from peda.readers.fao_file import with_fao
+
+        file = UserFile(name, content)
+        self._take(name, lambda: with_fao(self._needed_start(), file, self._page.bridge.show_alive))
+
+    def _take(self, name: str, read: Callable[[], Figures]) -> None:
+        desk = self._desk
+        try:
+            figures = read()
+            if figures.missing:
+                desk.unfinished = figures
+            else:
+                self._use(prepare(figures))
+                desk.start, desk.unfinished = IN_USE, None
+            desk.refused = ""
+        except InputError as error:
+            desk.refused, desk.problems, desk.language = name, problems_of(error), current().code
+        self._page.refresh()
+
+    def _show(self) -> None:
+        desk, figures = self._desk, self._start()
+        controls.offer(self._picker, self._options(), desk.start)
+        html = ""
+        if desk.refused and desk.language == current().code:
+            title = say("{name} was not used, and nothing has changed.", name=desk.refused)
+            items = "".join(controls.tag("li", problem) for problem in desk.problems)
+            html += f'<div class="peda-refused" role="alert">{controls.tag("b", title)}<ul>{items}</ul></div>'
+        if figures and (figures.missing or not figures.bundled):
+            title = say("{country} now runs on your figures.", country=figures.label)
+            if figures.missing:
+                inputs = ", ".join(say(INPUT_LABELS[key]).lower() for key in figures.missing)
+                title = say("{country} still needs: {inputs}.", country=figures.label, inputs=inputs)
+            items = "".join(controls.tag("li", note, "peda-warning" * note.warning) for note in figures.notes)
+            html += f'<div class="peda-used" role="status">{controls.tag("b", title)}<ul>{items}</ul></div>'
+        self._report.value = html

@@ -1,0 +1,92 @@
+"""The PDF button: a brief of the scenario on screen, made beside the sliders."""
+
+import asyncio
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+
+import ipywidgets as widgets
+
+from peda import exports
+from peda.errors import InputError
+from peda.language import current, format_percent, say
+from peda.report.pdf.slots import turn
+from peda.report.pdf.workers import Job, Made, Worker, bundled_notebook
+from peda.scenarios.stored import Saved, scenario_text
+from peda.ui.kit import controls
+from peda.ui.kit.share import binder_repository
+from peda.ui.workshop.state import WorkshopState
+
+_WORKING = "pdf.working"  # in the page's memory, as a change of language makes a new button
+
+
+def pdf_button(page: WorkshopState) -> widgets.Widget:
+    """A toolbar button that downloads a brief."""
+    button = controls.button(page, "PDF", lambda: _start(page), tip=say("Download a brief of this scenario"))
+    page.watch(lambda: setattr(button, "disabled", _WORKING in page.memory))
+    return button
+
+
+def _start(page: WorkshopState) -> None:
+    if _WORKING in page.memory:  # a double click
+        return
+    # All is taken now, since the visitor may move on while the report is made.
+    result = page.session.result
+    country, name = result.country, exports.export_name(result, "pdf")
+    parameters: dict[str, object] = {
+        "country": country.code,
+        "scenario": scenario_text(Saved(result.scenario)),
+        "language": current().code,
+        "repository": binder_repository(),
+        # A workbook carries an upload's figures, but not the doubts that were raised about them.
+        "notes": [str(note) for note in country.figures.notes if note.warning],
+    }
+    workbook = b""
+    if not country.figures.bundled:
+        from peda.readers.workbook.template import workbook_bytes
+
+        workbook = workbook_bytes(country.figures)
+    loop = asyncio.get_running_loop()
+
+    def post(function: Callable[..., None], *arguments: object) -> None:
+        with suppress(RuntimeError):  # the kernel is shutting down
+            loop.call_soon_threadsafe(function, page, *arguments)
+
+    def work() -> None:
+        """In a thread, which touches no widget."""
+        outcome: Made | Exception
+        try:
+            with turn(lambda: post(_show_waiting)), Worker() as worker:
+                if workbook:
+                    (path := worker.scratch / "country.xlsx").write_bytes(workbook)
+                    parameters["country"] = str(path)
+                job = Job(bundled_notebook("brief"), parameters)
+                outcome = worker.make(job, lambda share: post(_show_progress, share))
+        except Exception as error:
+            outcome = error
+        post(_finish, name, outcome)
+
+    page.memory[_WORKING] = True
+    threading.Thread(target=work, daemon=True).start()
+    page.refresh()
+    _show_progress(page, 0)
+
+
+def _show_waiting(page: WorkshopState) -> None:
+    page.tell(say("Other PDFs are being made. Yours will follow: keep this page open."))
+
+
+def _show_progress(page: WorkshopState, share: float) -> None:
+    page.tell(say("Making the PDF… {share}", share=format_percent(share)))
+
+
+def _finish(page: WorkshopState, name: str, outcome: Made | Exception) -> None:
+    del page.memory[_WORKING]
+    with page.guard():
+        page.refresh()
+        if isinstance(outcome, InputError | OSError):
+            raise InputError(say("The PDF could not be made. {reason}", reason=outcome))
+        if isinstance(outcome, Exception):
+            raise outcome
+        page.bridge.download(name, outcome.pdf)
+        page.tell(" ".join([say("Your PDF is ready: {name}", name=name), *outcome.warnings]))

@@ -1,0 +1,99 @@
+"""One visitor's work: the country, the scenario and its results, with undo and redo. No widgets here."""
+
+import time
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from peda import sentences
+from peda.charts.kinds import Band
+from peda.projection.country import Country
+from peda.projection.result import Result
+from peda.projection.runs import project
+from peda.scenarios.changes import lever_of
+from peda.scenarios.scenario import Scenario
+
+MOST_UNDO = 100
+GESTURE_SECONDS = 1.0  # moves of one slider closer together than this are one step to undo
+
+
+@dataclass(frozen=True)
+class Step:
+    country: Country
+    scenario: Scenario
+
+
+class Session:
+    """`result` and `baseline` always belong to `country` and `scenario`: a failed change changes nothing."""
+
+    def __init__(self, country: Country, scenario: Scenario) -> None:
+        self.past: deque[Step] = deque(maxlen=MOST_UNDO)
+        self.future: list[Step] = []
+        self._gesture: tuple[str | None, float] = (None, 0)
+        self.baseline = project(country, country.baseline(scenario))
+        self.result = self.baseline
+        self.bands: Mapping[str, Band] = {}  # by indicator; dropped at every change, so never stale
+        self.resets = 0  # axes may shrink again when this changes
+        self.show(Step(country, scenario))
+
+    @property
+    def country(self) -> Country:
+        return self.result.country
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.result.scenario
+
+    @property
+    def step(self) -> Step:
+        return Step(self.country, self.scenario)
+
+    @property
+    def frame(self) -> tuple[object, ...]:
+        """Stays the same while axes should stay still."""
+        return self.country, self.scenario.base, self.baseline.scenario, self.resets
+
+    def change(self, scenario: Scenario, country: Country | None = None, gesture: str | None = None) -> None:
+        """Move to a new scenario, as one step to undo or as more of the same `gesture`."""
+        before, step = self.step, Step(country or self.country, scenario)
+        if step == before:
+            return
+        self.show(step)
+        last_gesture, last_time = self._gesture
+        if gesture is None or gesture != last_gesture or time.monotonic() - last_time > GESTURE_SECONDS:
+            self.past.append(before)
+        self._gesture = (gesture, time.monotonic())
+        self.future.clear()
+
+    def undo(self) -> None:
+        if self.past:
+            self.future.append(self.step)
+            self.show(self.past.pop())
+            self._gesture = (None, 0)
+
+    def redo(self) -> None:
+        if self.future:
+            self.past.append(self.step)
+            self.show(self.future.pop())
+
+    def reset(self) -> None:
+        """Drop every change to the standard scenario."""
+        self.resets += 1
+        self.change(self.country.scenario(self.scenario.base))
+
+    def cautions(self) -> list[str]:
+        """What must be said beside the figures on screen."""
+        return sentences.all_cautions(self.result, self.baseline)
+
+    def lever_keys(self, lever: str) -> list[str]:
+        """The changed keys that belong to a lever."""
+        return [key for key in self.scenario.changes if lever_of(key) == lever]
+
+    def show(self, step: Step) -> None:
+        """Project a step without touching the history."""
+        wanted = step.country.baseline(step.scenario)
+        baseline: Result = self.baseline
+        if (baseline.country, baseline.scenario) != (step.country, wanted):
+            baseline = project(step.country, wanted)
+        self.result = baseline if step.scenario == wanted else project(step.country, step.scenario)
+        self.baseline, self.bands = baseline, {}

@@ -1,0 +1,101 @@
+"""The scenarios that a visitor keeps: in the browser's storage, and as files."""
+
+from dataclasses import replace
+from itertools import count
+from pathlib import PurePath
+
+from peda.errors import InputError
+from peda.files import file_name
+from peda.language import say
+from peda.prepare.build import bundled_country
+from peda.prepare.names import country_code
+from peda.scenarios.scenario import LONGEST_NAME
+from peda.scenarios.stored import Saved, parse_scenario, scenario_text
+from peda.ui.workshop.state import WorkshopState
+
+
+class Shelf:
+    """Each entry is the text of a scenario file, under its name. No action overwrites an entry."""
+
+    def __init__(self, page: WorkshopState) -> None:
+        self.page = page
+        self._deleted: dict[str, str] = page.memory.setdefault("deleted", {})
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return {str(name): str(text) for name, text in sorted(self.page.bridge.stored.items())}
+
+    @property
+    def deleted(self) -> list[str]:
+        """The names of entries deleted during this visit that are not back in the storage."""
+        stored = self.texts.values()
+        return [name for name, text in self._deleted.items() if text not in stored]
+
+    def read(self, name: str) -> Saved:
+        """An entry, or the reason why it cannot be read."""
+        saved = parse_scenario(self.texts[name].encode(errors="replace"), name)
+        return replace(saved, scenario=saved.scenario.named(name))
+
+    def keep(self, name: str) -> str:
+        """Store the scenario on screen under a new name, which is returned as stored."""
+        session = self.page.session
+        saved = self._named(Saved(session.scenario, session.country.code), name)
+        self._put(saved)
+        self.page.change(saved.scenario, session.country)
+        return saved.scenario.name
+
+    def rename(self, old: str, new: str) -> str:
+        saved = self._named(self.read(old), new)
+        self._put(saved, drop=old)
+        if old not in self.deleted:
+            self._deleted.pop(old, None)
+        return saved.scenario.name
+
+    def delete(self, name: str) -> None:
+        """Remove an entry. `restore` can bring it back until the page is closed."""
+        self._deleted[name] = self.texts[name]
+        self.page.bridge.store(drop=[name])
+
+    def restore(self, name: str) -> None:
+        self.page.bridge.store({self._free(name): self._deleted[name]})
+
+    def take_file(self, name: str, content: bytes) -> None:
+        """Store an uploaded scenario file, and open it."""
+        saved = parse_scenario(content, name)
+        saved = self._named(saved, self._free(saved.scenario.name or PurePath(name).stem))
+        self.open(saved)
+        self._put(saved)
+
+    def download(self, name: str) -> None:
+        self.page.bridge.download(file_name(name, suffix="toml"), self.texts[name].encode(errors="replace"))
+
+    def open(self, saved: Saved) -> None:
+        """Show a scenario, on the country that it was made for if that is to hand."""
+        country, own = self.page.session.country, self.page.own_country
+        if own is not None and saved.country == own.code != country.code:
+            country = own
+        elif saved.country not in ("", country.code):
+            try:
+                country = bundled_country(country_code(saved.country))
+            except InputError:
+                self.page.tell(say("This scenario was made for {made}.", made=saved.country))
+        self.page.change(saved.scenario, country)
+
+    def _named(self, saved: Saved, name: str) -> Saved:
+        scenario = saved.scenario.named(name)
+        if not scenario.name:
+            raise InputError(say("Give the scenario a name first."))
+        if scenario.name in self.texts:
+            raise InputError(
+                say("A scenario is already called “{name}”. Choose another name.", name=scenario.name)
+            )
+        return replace(saved, scenario=scenario)
+
+    def _free(self, name: str) -> str:
+        names = (
+            name[:LONGEST_NAME] if copy == 1 else f"{name[: LONGEST_NAME - 6]} ({copy})" for copy in count(1)
+        )
+        return next(candidate for candidate in names if candidate not in self.texts)
+
+    def _put(self, saved: Saved, drop: str | None = None) -> None:
+        self.page.bridge.store({saved.scenario.name: scenario_text(saved)}, [] if drop is None else [drop])

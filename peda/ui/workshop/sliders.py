@@ -1,0 +1,234 @@
+"""Sliders for the levers: the main ones in front, and all of them under "More levers"."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import ipywidgets as widgets
+import numpy as np
+
+from peda.language import format_number, say
+from peda.projection.paths import NATIONAL, mean_path, own_path, target_year
+from peda.scenarios.changes import Knots, Reach, read_number, whole_years
+from peda.scenarios.levers import LAST_YEAR, LEVERS, MINISTRIES, WATER, YEARS, Lever
+from peda.scenarios.scenario import parsed_changes
+from peda.ui.kit import controls
+from peda.ui.kit.entries import as_typed, read_typed
+from peda.ui.workshop.session import Session
+from peda.ui.workshop.state import WorkshopState
+
+
+def slider_span(session: Session, lever: Lever, own: float, value: float) -> tuple[float, float, float]:
+    """Low, high and step: the lever's usual range, widened to suit the country and to hold `value`."""
+    (low, high), step = lever.usual, lever.step
+    today = own_path(session.country, session.scenario.base, lever.key)[0]
+    if lever.key == "net_migration":
+        people = session.country.start.people.sum()
+        step = max(10 ** math.floor(math.log10(people * high / 20)), 1)
+        low, high = low * people, high * people
+    elif lever.key == "tfr":
+        low, high = min(low, own - 0.5), max(today, own) + 1
+    elif lever.key == "e0":
+        low, high = min(today, own) - 10, max(own + 10, 75)
+    elif lever.start == 1 and own > 1 and lever.key not in ("urban_bias", "inequality"):
+        high = max(high, 2 * own)
+    low = max(math.floor(min(low, own, value) / step + 1e-9), math.ceil(lever.valid[0] / step - 1e-9))
+    high = min(math.ceil(max(high, own, value) / step - 1e-9), math.floor(lever.valid[1] / step + 1e-9))
+    return round(low * step, 9), round(high * step, 9), step
+
+
+class LeverSlider:
+    """One lever's value in the year it is to be reached."""
+
+    def __init__(self, page: WorkshopState, key: str) -> None:
+        self.page, self.session, self.lever = page, page.session, LEVERS[key]
+        self.slider = controls.Slider(page, say(self.lever.label), say(self.lever.help), self._move)
+        self.widget = self.slider.widget
+        self.widget.add_class(f"peda-lever-{key}")
+        self._span: tuple[object, tuple[float, float, float]] = (None, (0, 0, 0))
+        page.watch(self._show)
+
+    @property
+    def change(self) -> object:
+        return parsed_changes(self.session.scenario).get(self.lever.key)
+
+    @property
+    def own_year(self) -> int | None:
+        """The year that the visitor chose for this lever alone."""
+        change = self.change
+        year = change.year if isinstance(change, Reach) else self.page.lever_years.get(self.lever.key)
+        return year if year and year > self.session.country.base_year else None
+
+    @property
+    def year(self) -> int:
+        session = self.session
+        year = self.own_year or target_year(session.country, session.scenario)
+        is_path = self.change is not None and not isinstance(self.change, Reach)
+        return min(year, int(session.result.years[-1])) if is_path else year
+
+    def standard(self, base: str) -> float:
+        """The value in a standard scenario."""
+        country = self.session.country
+        return float(own_path(country, base, self.lever.key)[self.year - country.base_year])
+
+    def value(self) -> float:
+        """What the visitor asked for, or else what the scenario's path gives."""
+        change, result, key = self.change, self.session.result, self.lever.key
+        if isinstance(change, Reach):
+            return change.value
+        if change is None:
+            return self.standard(result.scenario.base)
+        path = (
+            result.series(key)
+            if key in NATIONAL
+            else mean_path(result.country, key, result.assumptions.paths[key])
+        )
+        return float(path[result.position(self.year)])
+
+    def _move(self, value: float) -> None:
+        key, scenario = self.lever.key, self.session.scenario
+        if value == self.slider.snap(self.standard(scenario.base)):
+            self.page.change(scenario.unset(key), gesture=key)
+        else:
+            self.page.change(scenario.set({key: Reach(value, self.own_year)}), gesture=key)
+
+    def _reading(self, value: float) -> str:
+        text = self.lever.format(value)
+        return f"{text} {say(YEARS)}" if self.lever.unit == YEARS else text
+
+    def _show(self) -> None:
+        session, value = self.session, self.value()
+        frame, span = self._span
+        # The range must not move under the visitor's finger.
+        if frame != (session.frame, self.year) or not span[0] <= value <= span[1]:
+            span = slider_span(session, self.lever, self.standard(session.scenario.base), value)
+            self._span = ((session.frame, self.year), span)
+        reference = say(
+            "baseline {value}", value=self.lever.format(self.standard(session.baseline.scenario.base))
+        )
+        reading = self._reading(value)
+        if self.year != target_year(session.country, session.scenario):
+            reading = say("{value} by {year}", value=reading, year=self.year)
+        keys = session.lever_keys(self.lever.key)
+        if set(keys) - {self.lever.key}:
+            reading += "*"
+            reference = say("* groups edited")
+        self.slider.show(value, span, reading, reference, bool(keys))
+
+
+def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
+    """A slider with a box for its value and one for its year."""
+    slider, session = LeverSlider(page, key), page.session
+
+    def enter_value(text: str) -> None:
+        if not text.strip():
+            return page.change(session.scenario.unset(key))
+        change = read_typed(slider.lever, key, text)
+        if isinstance(change, Reach) and change.year is None:
+            change = Reach(change.value, slider.own_year)
+        return page.change(session.scenario.set({key: change}))
+
+    def enter_year(text: str) -> None:
+        year = (
+            _whole(say("Reach it by"), text, session.country.base_year + 1, LAST_YEAR)
+            if text.strip()
+            else None
+        )
+        scenario = session.scenario
+        if slider.change is not None:
+            scenario = scenario.set({key: Reach(slider.value(), year)})
+        page.lever_years[key] = year
+        page.change(scenario)
+
+    label = say(slider.lever.label)
+    value = controls.field(page, say("{name}: value", name=label), enter_value, "peda-unlabelled")
+    year = controls.field(page, say("{name}: reach it by", name=label), enter_year, "peda-unlabelled")
+
+    def show() -> None:
+        change = slider.change
+        is_path = change is not None and not isinstance(change, Reach)
+        value.value = session.scenario.changes[key] if is_path else as_typed(slider.lever, slider.value(), 2)
+        year.value = str(slider.year)
+
+    page.watch(show)
+    slider.widget.children += (
+        controls.box("peda-typed", value, controls.text(say("reach it by"), "span"), year),
+    )
+    return slider.widget
+
+
+def _whole(name: str, text: str, low: int, high: int) -> int:
+    return whole_years(name, read_number(name, text, (low, high)))
+
+
+def _drought(page: WorkshopState) -> widgets.Widget:
+    """A drought's depth, first year and length."""
+    session, lever = page.session, LEVERS["drought"]
+    planned: dict[str, int] = {}
+
+    def current_drought() -> tuple[float, int, int]:
+        path = session.result.assumptions.paths["drought"]
+        dry = np.flatnonzero(path)
+        if dry.size:
+            planned.update(start=int(session.result.years[dry[0]]), length=int(dry[-1] - dry[0] + 1))
+        start = max(planned.get("start", session.country.base_year + 5), session.country.base_year + 1)
+        return float(path.max()), start, planned.get("length", 3)
+
+    def place(depth: float | None = None, **when: int) -> None:
+        depth = current_drought()[0] if depth is None else depth
+        _, start, length = current_drought()
+        planned.update({"start": start, "length": length} | when)
+        start, last = planned["start"], min(planned["start"] + planned["length"] - 1, LAST_YEAR)
+        points = {start - 1: 0.0, start: depth, last: depth} | ({last + 1: 0.0} if last < LAST_YEAR else {})
+        scenario = session.scenario.set(drought=Knots(tuple(points.items())))
+        if depth == 0 and not own_path(session.country, scenario.base, "drought").any():
+            scenario = scenario.unset("drought")
+        page.change(scenario, gesture="drought")
+
+    def timing(label: str, name: str, span: Callable[[], tuple[int, int]]) -> widgets.Text:
+        return controls.field(page, label, lambda text: place(None, **{name: _whole(label, text, *span())}))
+
+    slider = controls.Slider(page, say(lever.label), say(lever.help), place)
+    start = timing(
+        say("First dry year"), "start", lambda: (session.country.base_year + 1, session.result.years[-1])
+    )
+    length = timing(say("Years it lasts"), "length", lambda: (1, 30))
+
+    def show() -> None:
+        depth, first, years = current_drought()
+        span = (0, max(lever.usual[1], round(depth, 2)), lever.step)
+        reference = say("baseline {value}", value=lever.format(0))
+        slider.show(depth, span, lever.format(depth), reference, "drought" in session.scenario.changes)
+        start.value, length.value = str(first), format_number(years)
+
+    page.watch(show)
+    slider.widget.add_class("peda-lever-drought")
+    slider.widget.children += (controls.box("peda-typed", start, length),)
+    return slider.widget
+
+
+def _all_levers(page: WorkshopState) -> widgets.Widget:
+    def ministry(name: str) -> widgets.Widget:
+        keys = [key for key, lever in LEVERS.items() if lever.ministry == name and key != "drought"]
+        extra = [_drought(page)] if name == WATER else []
+        return controls.box("peda-column", *(_detailed(page, key) for key in keys), *extra)
+
+    folds = [
+        controls.fold(page, say(name), partial(ministry, name), page.unfolded, name) for name in MINISTRIES
+    ]
+    hint = say("Type a value, or yearly growth such as +3%. Empty a box to undo its change.")
+    return controls.box("peda-column peda-ministries", controls.text(hint, "p", "peda-hint"), *folds)
+
+
+def sliders(page: WorkshopState, *keys: str) -> widgets.Widget:
+    """The sliders in front, and every lever one click deeper."""
+    heading = controls.markup()
+
+    def show() -> None:
+        year = target_year(page.session.country, page.session.scenario)
+        heading.value = controls.tag("h2", say("What if, by {year}…", year=year))
+
+    page.watch(show)
+    front = [LeverSlider(page, key).widget for key in keys]
+    more = controls.fold(page, say("More levers"), lambda: _all_levers(page), page.unfolded, "levers")
+    return controls.box("peda-levers", heading, *front, more)

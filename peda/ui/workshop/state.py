@@ -1,0 +1,167 @@
+"""The workshop page's state: the scenario, what is looked at, and the link that holds both."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from peda import exports
+from peda.language import say
+from peda.prepare.build import bundled_country
+from peda.prepare.names import country_code
+from peda.projection.country import Country
+from peda.readers.countries import load_country
+from peda.scenarios.scenario import Scenario
+from peda.scenarios.stored import Saved
+from peda.ui.kit.charts import View
+from peda.ui.kit.page import Page
+from peda.ui.workshop.session import Session, Step
+from peda.ui.workshop.view import Questions, ViewState
+
+REPLAY_SECONDS = 0.9
+
+
+class WorkshopState(Page):
+    """What the parts of the workshop page read and change."""
+
+    notebook = "workshop.ipynb"
+
+    def __init__(self, country: str | Country) -> None:
+        super().__init__()
+        self._default = country
+        self.view, self.questions = ViewState(), Questions()
+        self.own_country: Country | None = None  # the visitor's upload
+        self.unfolded: set[str] = set()
+        self.lever_years: dict[str, int | None] = {}  # "reach it by", for levers not yet moved
+        self.memory: dict[str, Any] = {}  # what tabs keep when the language changes
+        self._replaying: list[asyncio.TimerHandle] = []
+        self._replayed: Step | None = None
+        self._animated: list[View] = []
+
+    @property
+    def year(self) -> int:
+        """The year that pyramids show."""
+        first, last = self.session.result.years[[0, -1]].tolist()
+        return self.view.year if first <= self.view.year <= last else last
+
+    def state(self) -> dict[str, Any]:
+        step = self._replayed or self.session.step
+        state = Saved(step.scenario, step.country.code).fields()
+        state |= {"view": self.view.to_link(), "why": self.questions.to_link()}
+        state["uploaded"] = not step.country.figures.bundled
+        return {key: value for key, value in state.items() if value}
+
+    def restore(self, state: dict[str, Any]) -> None:
+        country = None
+        with self.guard():
+            if "country" in state:
+                # Only a bundled country's code or name: a link must never name a file on the server.
+                country = self._linked_country(state)
+        if country is None:
+            country = self._default if isinstance(self._default, Country) else load_country(self._default)
+        self.session = Session(country, country.scenario())
+        with self.guard():
+            self.view = ViewState.from_link(state.get("view", {}))
+            self.questions = Questions.from_link(state.get("why", {}))
+        scenario = Saved.from_fields({"base": country.scenarios[0]} | state).scenario
+        self.session.show(Step(country, scenario))
+
+    def _linked_country(self, state: dict[str, Any]) -> Country | None:
+        if not state.get("uploaded"):
+            return bundled_country(country_code(str(state["country"])))
+        self.tell(
+            say(
+                "This link was made with uploaded figures, which do not travel in a link. You are seeing its "
+                "scenario on bundled figures. Upload the file under Data to see the same numbers."
+            ),
+            "error",
+        )
+        try:
+            return bundled_country(country_code(str(state["country"])))
+        except ValueError:
+            return None
+
+    def change(self, scenario: Scenario, country: Country | None = None, gesture: str | None = None) -> None:
+        """Project a new scenario and show it."""
+        if scenario.name == self.session.scenario.name and country is None:
+            scenario = scenario.named("")  # no longer the scenario that was saved under that name
+        self.session.change(scenario, country, gesture)
+        self.refresh()
+
+    def switch_country(self, country: Country) -> None:
+        """Open another country on the same story if it has it. The levers, set for the last one, go."""
+        base = self.session.scenario.base
+        self.lever_years.clear()
+        is_alike = base in country.scenarios and self.session.country.base_year == country.base_year
+        self.change(country.scenario(base if is_alike else None), country)
+
+    def use_own_country(self, country: Country) -> None:
+        """Switch to the visitor's own figures, keeping the scenario where it can run on them."""
+        self.own_country = country
+        try:
+            self.change(self.session.scenario, country)
+        except ValueError:
+            self.switch_country(country)
+
+    def reset(self) -> None:
+        """Drop every change."""
+        self.lever_years.clear()
+        self.session.reset()
+
+    def look(self, **changes: Any) -> None:
+        """Change what is looked at: the fields of `ViewState`."""
+        self.view = replace(self.view, **changes)
+        self.refresh()
+
+    def ask(self, **changes: Any) -> None:
+        """Change what the Why tab asks: the fields of `Questions`."""
+        self.questions = replace(self.questions, **changes)
+        self.refresh()
+
+    def look_at_year(self, year: int) -> None:
+        self.look(year=0 if year >= self.session.result.years[-1] else year)
+
+    def adopt(self, view: View, show: Callable[[], None]) -> None:
+        """Keep a chart up to date with `show`, and give it download buttons and a part in replays."""
+        view.offer_files(self, lambda: exports.heading(self.session.result), self.session.cautions)
+        self._animated = [other for other in self._animated if other.figure.comm] + [view]
+        self.watch(show)
+
+    def replay(self) -> None:
+        """Swing the charts between before and after the last change, twice."""
+        before, after = self.session.past[-1], self.session.step
+        self._replayed = after
+        self._animate(int(600 * REPLAY_SECONDS))
+
+        def swing(step: Step) -> None:
+            with self.guard():
+                self.session.show(step)
+                self.refresh()
+
+        later = asyncio.get_running_loop().call_later
+        self._replaying = [
+            later(turn * REPLAY_SECONDS, swing, step) for turn, step in enumerate([before, after] * 2)
+        ]
+        self._replaying.append(later(4 * REPLAY_SECONDS, self._end_replay))
+
+    def action(self, function: Callable[..., object]) -> Callable[..., None]:
+        def after_replay(*arguments: object) -> None:
+            interrupted = self._replayed not in (None, self.session.step)
+            self._end_replay()
+            function(*arguments)
+            if interrupted:
+                self.refresh()
+
+        return super().action(after_replay)
+
+    def _end_replay(self) -> None:
+        if self._replayed is not None:
+            for timer in self._replaying:
+                timer.cancel()
+            self._animate(0)
+            self.session.show(self._replayed)
+            self._replayed = None
+
+    def _animate(self, milliseconds: int) -> None:
+        for view in self._animated:
+            view.figure.animation_duration = milliseconds

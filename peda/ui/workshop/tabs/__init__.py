@@ -1,0 +1,1 @@
+"""The workshop's tabs and their panels."""

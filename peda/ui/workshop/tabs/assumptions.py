@@ -1,0 +1,93 @@
+"""The Assumptions tab: every setting, and the tables of paths."""
+
+import ipywidgets as widgets
+
+from peda.language import say
+from peda.projection.paths import target_year
+from peda.scenarios.changes import write_change
+from peda.scenarios.levers import LEVERS, SHARE
+from peda.scenarios.settings import SETTINGS, Setting, Value
+from peda.sentences import setting_text
+from peda.ui.kit import controls
+from peda.ui.kit.entries import as_typed, read_typed
+from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.tabs.path_tables import GROUP_KEYS, group_table, yearly_table
+
+
+def _setting(page: WorkshopState, setting: Setting) -> widgets.Widget:
+    session, key = page.session, setting.key
+    label = say(setting.label) + (f" ({say(setting.unit)})" if setting.unit not in ("", SHARE) else "")
+
+    def standard() -> Value:
+        return session.country.preset(session.scenario.base).settings[key]
+
+    def choose(value: object) -> None:
+        # The default target year gives way to an earlier last year, so choosing it is a change too.
+        is_standard = value == standard() and key != "target_year"
+        page.change(session.scenario.unset(key) if is_standard else session.scenario.set({key: value}))
+
+    def enter(text: str) -> None:
+        if text.strip():
+            choose(read_typed(setting, key, text))
+        else:
+            page.change(session.scenario.unset(key))
+
+    choices = setting.choices or ((True, False) if isinstance(setting.default, bool) else ())
+    if choices:
+        options = {choice: setting_text(key, choice) for choice in choices}
+        control = controls.dropdown(page, label, options, standard(), choose)
+    else:
+        control = controls.field(page, label, enter)
+    hint = controls.markup()
+    made = controls.box("peda-setting" + " peda-wide" * isinstance(setting.default, tuple), control, hint)
+
+    def show() -> None:
+        value = session.result.assumptions.settings[key]
+        if key == "target_year":
+            value = target_year(session.country, session.scenario)
+        typed = as_typed(setting, value, 4) if isinstance(value, float) else write_change(value)
+        control.value = value if choices else typed
+        changed = key in session.scenario.changes
+        usual = " " + say("Usually {value}.", value=setting_text(key, standard())) if changed else ""
+        hint.value = controls.tag("p", f"{say(setting.help)}.{usual}", "peda-hint")
+        controls.set_class(made, "peda-changed", changed)
+
+    page.watch(show)
+    return made
+
+
+def _settings(page: WorkshopState) -> widgets.Widget:
+    topics: dict[str, list[widgets.Widget]] = {}
+    for setting in SETTINGS.values():
+        topics.setdefault(setting.topic, []).append(_setting(page, setting))
+    cards = [controls.card(say(topic), *fields) for topic, fields in topics.items()]
+    hint = say(
+        "Settings are assumptions, not policies: they change the baseline too. Empty a box to reset it."
+    )
+    return controls.box(
+        "peda-column", controls.text(hint, "p", "peda-hint"), controls.box("peda-settings", *cards)
+    )
+
+
+def assumptions_tab(page: WorkshopState) -> widgets.Widget:
+    """The settings, each group's rates, and each lever's yearly path."""
+    names = {"settings": say("Settings")} | {key: say(LEVERS[key].label) for key in GROUP_KEYS}
+    names["yearly"] = say("Year by year")
+
+    def chosen() -> str:
+        return str(page.memory.get("assumptions", "settings"))
+
+    def choose(name: str) -> None:
+        page.memory["assumptions"] = name
+        page.refresh()
+
+    def part(name: str) -> widgets.Widget:
+        def build() -> widgets.Widget:
+            if name in GROUP_KEYS:
+                return group_table(page, name)
+            return _settings(page) if name == "settings" else yearly_table(page)
+
+        return controls.lazy(page, lambda: chosen() == name, build)
+
+    switch = controls.toggles(page, names, chosen, choose, "peda-switch peda-wrapping")
+    return controls.box("peda-column", switch, *map(part, names))

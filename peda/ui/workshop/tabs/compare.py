@@ -1,0 +1,260 @@
+"""The Compare tab: keeping scenarios, and setting up to six side by side."""
+
+from functools import partial
+
+import ipywidgets as widgets
+
+from peda.analysis import comparison
+from peda.charts import results as charts
+from peda.errors import InputError
+from peda.language import say
+from peda.projection.paths import target_year
+from peda.projection.result import Result
+from peda.projection.runs import project
+from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.scenario import Scenario
+from peda.scenarios.stored import LARGEST_SCENARIO
+from peda.ui.kit import controls
+from peda.ui.kit.charts import LineView, PyramidView
+from peda.ui.workshop.shelf import Shelf
+from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.tabs.explore import stacking_picker, year_picker
+
+ON_SCREEN, STANDARD, KEPT = "screen", "standard:", "kept:"
+
+
+class _Selection:
+    """The ticked scenarios and their results, all for the country and the years on screen."""
+
+    def __init__(self, page: WorkshopState) -> None:
+        self.page, self.session, self.shelf = page, page.session, Shelf(page)
+        self._results: dict[tuple[object, ...], Result] = {}
+
+    @property
+    def ticked(self) -> tuple[str, ...]:
+        chosen = self.page.view.compared or (STANDARD + self.session.baseline.scenario.base, ON_SCREEN)
+        return tuple(key for key in chosen if self.scenario(key) is not None) or (ON_SCREEN,)
+
+    def scenario(self, key: str) -> Scenario | None:
+        """The scenario behind a key, or None if it is gone or belongs to another country."""
+        country, name = self.session.country, key.partition(":")[2]
+        if key.startswith(STANDARD) and name in country.scenarios:
+            return country.scenario(name).set(self.session.baseline.scenario.changes)
+        if key.startswith(KEPT) and name in self.shelf.texts:
+            try:
+                saved = self.shelf.read(name)
+            except InputError:
+                return None
+            fits = saved.country in ("", country.code) and saved.scenario.base in country.scenarios
+            return saved.scenario if fits else None
+        return self.session.scenario if key == ON_SCREEN else None
+
+    def tick(self, key: str, on: bool) -> None:
+        ticked = [other for other in self.ticked if other != key] + [key] * on
+        if len(ticked) > comparison.MOST_COMPARED:
+            raise InputError(say("At most {most} scenarios can be compared.", most=comparison.MOST_COMPARED))
+        if on:
+            self._result(key)  # one that cannot run is refused before it is ticked
+        self.page.look(compared=tuple(ticked) or (ON_SCREEN,))
+
+    def results(self) -> dict[str, Result]:
+        results = {key: self._result(key) for key in self.ticked}
+        self._results = {known: one for known, one in self._results.items() if one in results.values()}
+        return results
+
+    def names(self) -> dict[str, str]:
+        """What each ticked scenario is called."""
+        return {
+            key: say("This scenario") if key == ON_SCREEN else result.scenario.name
+            for key, result in self.results().items()
+        }
+
+    def notes(self) -> list[str]:
+        """Each scenario's notes, under its name."""
+        names = self.names()
+        return [f"{names[key]}: {note}" for key, result in self.results().items() for note in result.notes]
+
+    def _result(self, key: str) -> Result:
+        country, scenario, end = self.session.country, self.scenario(key), int(self.session.result.years[-1])
+        assert scenario is not None
+        if key == ON_SCREEN:
+            return self.session.result
+        if key.startswith(STANDARD):
+            scenario = scenario.named(say(country.preset(scenario.base).label))
+        if (country, scenario, end) not in self._results:
+            # Its levers keep their own target year when it is run to another last year.
+            pinned = scenario.set(target_year=target_year(country, scenario))
+            self._results[country, scenario, end] = project(country, pinned, end)
+        return self._results[country, scenario, end]
+
+    def checkbox(self, key: str, label: str) -> widgets.Checkbox:
+        made = controls.checkbox(self.page, label, key in self.ticked, lambda on: self.tick(key, on))
+
+        def show() -> None:
+            made.value, made.disabled = key in self.ticked, self.scenario(key) is None
+
+        self.page.watch(show)
+        return made
+
+
+def _kept_row(selection: _Selection, name: str) -> widgets.Widget:
+    page, shelf = selection.page, selection.shelf
+
+    def rename(new: str) -> None:
+        if new != name:
+            ticked = selection.ticked
+            stored = shelf.rename(name, new)
+            page.look(compared=tuple(KEPT + stored if key == KEPT + name else key for key in ticked))
+        page.memory.pop("renaming", None)
+        page.refresh()
+
+    def start_renaming() -> None:
+        page.memory["renaming"] = name
+        page.refresh()
+
+    if page.memory.get("renaming") == name:
+        field = controls.field(page, say("New name"), None, "peda-grow")
+        field.value = name
+        done = controls.button(page, say("Save name"), lambda: rename(field.value), "peda-primary")
+        return controls.box("peda-row peda-saved peda-form", field, done)
+    try:
+        remark = shelf.read(name).country
+    except InputError as error:
+        remark = str(error)
+    return controls.box(
+        "peda-row peda-saved",
+        selection.checkbox(KEPT + name, name),
+        controls.text(remark, "span", "peda-hint"),
+        controls.button(page, say("Open"), lambda: shelf.open(shelf.read(name))),
+        controls.button(page, say("Rename"), start_renaming),
+        controls.button(page, say("Download"), lambda: shelf.download(name)),
+        controls.button(page, say("Delete"), lambda: shelf.delete(name)),
+    )
+
+
+def _place(selection: _Selection, name: str) -> widgets.Widget:
+    """A name's place in the list. Deleting leaves it there, or a double click would take the next one too."""
+    page, shelf = selection.page, selection.shelf
+
+    def rows() -> widgets.Widget:
+        found = [_kept_row(selection, name)] if name in shelf.texts else []
+        if name in shelf.deleted:
+            back = controls.button(page, say("Bring back “{name}”", name=name), lambda: shelf.restore(name))
+            found.append(controls.box("peda-row peda-deleted", back))
+        return controls.box("peda-column", *found)
+
+    return controls.changing(
+        page,
+        lambda: (shelf.texts.get(name), name in shelf.deleted, page.memory.get("renaming") == name),
+        rows,
+    )
+
+
+def _chooser(selection: _Selection) -> widgets.Widget:
+    page, shelf, session = selection.page, selection.shelf, selection.session
+
+    def keep() -> None:
+        ticked, stored = selection.ticked, shelf.keep(name.value)
+        name.value = ""
+        if len(ticked) < comparison.MOST_COMPARED:
+            page.look(compared=(*ticked, KEPT + stored))
+
+    def standard() -> widgets.Widget:
+        labels = {STANDARD + key: say(preset.label) for key, preset in session.country.presets.items()}
+        labels = {ON_SCREEN: say("This scenario")} | labels
+        return controls.box("peda-choices", *(selection.checkbox(*choice) for choice in labels.items()))
+
+    name = controls.field(page, say("Name this scenario to keep it in this browser"), None, "peda-grow")
+    return controls.card(
+        say("Scenarios to compare"),
+        controls.changing(page, lambda: session.country.scenarios, standard),
+        controls.each(
+            page, lambda: sorted({*shelf.texts, *shelf.deleted}), partial(_place, selection), "peda-column"
+        ),
+        controls.box(
+            "peda-row peda-form",
+            name,
+            controls.button(page, say("Keep"), keep, "peda-primary"),
+            controls.upload(page, say("Upload a scenario"), ".toml", LARGEST_SCENARIO, shelf.take_file),
+        ),
+    )
+
+
+def _overlay(selection: _Selection) -> widgets.Widget:
+    page = selection.page
+    options = {key: say(indicator.label) for key, indicator in INDICATORS.items()}
+    picker = controls.dropdown(
+        page,
+        say("Indicator"),
+        options,
+        page.view.overlaid,
+        lambda key: page.look(overlaid=key),
+        "peda-unlabelled peda-grow",
+    )
+    view = LineView("peda-compared", [picker])
+    view.offer_files(
+        page, lambda: f"{page.session.country.label} · {say('Scenarios compared')}", selection.notes
+    )
+
+    def show() -> None:
+        results, names = list(selection.results().values()), list(selection.names().values())
+        hold = (page.session.frame, page.view.overlaid, selection.ticked)
+        view.show(charts.side_by_side(page.view.overlaid, results, names=names), hold)
+
+    page.watch(show)
+    return view.widget
+
+
+def _pyramid(selection: _Selection, side: int, label: str) -> widgets.Widget:
+    page = selection.page
+
+    def chosen() -> str:
+        keys = selection.ticked
+        key = page.memory.get(f"pyramid{side}")
+        return key if key in keys else keys[-side]
+
+    def choose(key: str) -> None:
+        page.memory[f"pyramid{side}"] = key
+        page.refresh()
+
+    def show() -> None:
+        all_results = selection.results()
+        controls.offer(picker, selection.names(), chosen())
+        # One scale for both pyramids, or they could not be compared.
+        widest = charts.widest_bar(*all_results.values())
+        view.show(charts.pyramid(all_results[chosen()], page.year, page.view.stacking, widest=widest))
+
+    picker = controls.dropdown(page, label, {"": ""}, "", choose, "peda-unlabelled peda-grow")
+    view = PyramidView(extras=[picker])
+    view.offer_files(page, lambda: f"{page.session.country.label} · {picker.label}", selection.notes)
+    page.watch(show)
+    return view.widget
+
+
+def compare_tab(page: WorkshopState) -> widgets.Widget:
+    """Kept and standard scenarios: their curves, two pyramids, and a table."""
+    selection, table = _Selection(page), controls.markup(classes="peda-card peda-differences")
+
+    def show_table() -> None:
+        results = list(selection.results().values())
+        names = list(selection.names().values())
+        doing = say("What it does by {year}", year=results[0].years[-1])
+        table.value = (
+            controls.table([say("What differs"), *names], comparison.differences(results))
+            + controls.table([doing, *names], comparison.outcomes(results))
+            + "".join(controls.tag("p", note, "peda-caution") for note in selection.notes())
+        )
+
+    page.watch(show_table)
+    pyramids = [
+        _pyramid(selection, side, label)
+        for side, label in enumerate((say("First pyramid"), say("Second pyramid")))
+    ]
+    return controls.box(
+        "peda-column",
+        _chooser(selection),
+        _overlay(selection),
+        table,
+        controls.box("peda-cards", *pyramids),
+        controls.box("peda-cards", year_picker(page), stacking_picker(page)),
+    )

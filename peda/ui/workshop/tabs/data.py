@@ -1,0 +1,91 @@
+"""The Data tab: the results as a table and as files, and the visitor's own figures."""
+
+import ipywidgets as widgets
+
+from peda import exports
+from peda.language import format_number, say
+from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.levers import CHILDREN, INDEX, PEOPLE, PEOPLE_A_YEAR, SHARE, Quantity
+from peda.scenarios.stored import Saved, scenario_text
+from peda.ui.kit import controls
+from peda.ui.kit.grid import Grid, Row
+from peda.ui.workshop.own_figures import own_figures
+from peda.ui.workshop.state import WorkshopState
+
+_FIRST = ("food_insecure", "food_insecure_share", "population", "kcal_per_person", "tfr", "e0", "land")
+
+
+def _cell(quantity: Quantity, value: float) -> str:
+    """Head counts in full digits, which line up in a column, but to no more than four that mean anything."""
+    if quantity.unit in (PEOPLE, PEOPLE_A_YEAR):
+        return format_number(float(f"{value:.4g}"))
+    return quantity.format(value)
+
+
+def _results_table(page: WorkshopState) -> widgets.Widget:
+    grid = Grid(page, 9)
+    columns = {key: INDICATORS[key] for key in (*_FIRST, *INDICATORS)}
+    obvious = (SHARE, INDEX, PEOPLE, CHILDREN)
+    headers = {
+        key: say(one.label) + ("" if one.unit in obvious else f" ({say(one.unit)})")
+        for key, one in columns.items()
+    }
+
+    def show() -> None:
+        result = page.session.result
+        series = {key: result.series(key).tolist() for key in columns}
+        rows = [
+            Row(
+                str(year),
+                str(year),
+                {key: _cell(columns[key], values[row]) for key, values in series.items()},
+            )
+            for row, year in enumerate(result.years)
+        ]
+        grid.show(say("Year"), headers, rows, (75, 145))
+
+    page.watch(show)
+    return grid.widget
+
+
+def _downloads(page: WorkshopState) -> widgets.Widget:
+    session = page.session
+    makers = {
+        "xlsx": (say("Excel workbook"), lambda: exports.result_workbook(session.result)),
+        "csv": ("CSV", lambda: exports.csv_file(exports.indicator_rows(session.result))),
+        "toml": (
+            say("Scenario file"),
+            lambda: scenario_text(Saved(session.scenario, session.country.code)).encode(),
+        ),
+    }
+
+    def download(suffix: str) -> widgets.Button:
+        label, make = makers[suffix]
+        return controls.button(
+            page, label, lambda: page.bridge.download(exports.export_name(session.result, suffix), make())
+        )
+
+    return controls.box("peda-row", *map(download, makers))
+
+
+def data_tab(page: WorkshopState) -> widgets.Widget:
+    """Results, downloads, uploads and sources."""
+    hint = say(
+        "The workbook also holds units, assumptions, sources and the population by age. "
+        "Each chart has its own PNG and SVG buttons."
+    )
+    sources = controls.markup()
+
+    def show_sources() -> None:
+        header, *rows = exports.source_rows(page.session.result)
+        sources.value = controls.table(header, rows)
+
+    page.watch(show_sources)
+    return controls.box(
+        "peda-column",
+        controls.card(
+            say("Results"), _downloads(page), controls.text(hint, "p", "peda-hint"), _results_table(page)
+        ),
+        own_figures(page),
+        controls.card(say("Where the figures come from"), sources),
+    )

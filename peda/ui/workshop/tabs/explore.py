@@ -1,0 +1,145 @@
+"""The Explore tab: the curve, the pyramid, the small charts, and whatever else the visitor charts."""
+
+import ipywidgets as widgets
+
+from peda.charts import results as charts
+from peda.errors import InputError
+from peda.language import say
+from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
+from peda.ui.kit import controls
+from peda.ui.kit.charts import LineView, PyramidView
+from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.tabs.mechanisms import mechanisms
+from peda.ui.workshop.view import MOST_CHARTS
+
+
+def curve(
+    page: WorkshopState,
+    key: str,
+    group: str | None = None,
+    sex: str | None = None,
+    *extras: widgets.Widget,
+    small: bool = False,
+) -> widgets.Widget:
+    """One indicator against the baseline."""
+    view, session = LineView("peda-small" * small, extras), page.session
+
+    def show() -> None:
+        chart = charts.against_baseline(
+            key, session.result, session.baseline, group=group, sex=sex, bands=session.bands, small=small
+        )
+        view.show(chart, session.frame)
+
+    page.adopt(view, show)
+    return view.widget
+
+
+def hunger_curve(page: WorkshopState) -> widgets.Widget:
+    """Who lacks food, as people or as a share."""
+    options = {"food_insecure": say("People"), "food_insecure_share": say("Percent")}
+    switch = controls.toggles(page, options, lambda: page.view.measure, lambda key: page.look(measure=key))
+    view, session = LineView("peda-hunger", [switch]), page.session
+
+    def show() -> None:
+        chart = charts.against_baseline(
+            page.view.measure, session.result, session.baseline, bands=session.bands
+        )
+        view.show(chart, (session.frame, page.view.measure))
+
+    page.adopt(view, show)
+    return view.widget
+
+
+def stacking_picker(page: WorkshopState) -> widgets.Dropdown:
+    """Chooses how pyramids are stacked."""
+    options = {key: say(label) for key, (label, _) in charts.STACKINGS.items()}
+    picker = controls.dropdown(
+        page,
+        say("Colour the pyramid"),
+        options,
+        page.view.stacking,
+        lambda key: page.look(stacking=key),
+        "peda-unlabelled",
+    )
+    page.watch(lambda: controls.offer(picker, options, page.view.stacking))
+    return picker
+
+
+def year_picker(page: WorkshopState) -> widgets.Widget:
+    """Chooses the year that pyramids and mechanisms show."""
+    years = controls.YearPicker(page, page.look_at_year)
+    page.watch(lambda: years.show(page.year, *page.session.result.years[[0, -1]].tolist()))
+    return years.widget
+
+
+def pyramid(page: WorkshopState) -> widgets.Widget:
+    """The population by age and sex, which plays through the years."""
+    view, session = PyramidView(extras=[stacking_picker(page)]), page.session
+    view.widget.children += (year_picker(page),)
+
+    def show() -> None:
+        view.show(
+            charts.pyramid(session.result, page.year, page.view.stacking, session.baseline), session.frame
+        )
+
+    page.adopt(view, show)
+    return view.widget
+
+
+def _chosen_charts(page: WorkshopState) -> widgets.Widget:
+    """Any indicator, for the country or one group and sex."""
+
+    def narrow(key: str) -> None:
+        for picker, allowed in ((group, "group" in INDICATORS[key].by), (sex, "sex" in INDICATORS[key].by)):
+            picker.disabled = not allowed
+            picker.value = picker.value if allowed else ""
+
+    def add() -> None:
+        if len(page.view.charts) >= MOST_CHARTS:
+            raise InputError(say("At most {most} charts can be added. Remove one first.", most=MOST_CHARTS))
+        page.look(charts=tuple(dict.fromkeys([*page.view.charts, (indicator.value, group.value, sex.value)])))
+
+    def card(chosen: tuple[str, str, str]) -> widgets.Widget:
+        def remove() -> None:
+            page.look(charts=tuple(other for other in page.view.charts if other != chosen))
+
+        close = controls.button(page, "✕", remove, "peda-icon", say("Remove this chart"))
+        return curve(page, chosen[0], chosen[1] or None, chosen[2] or None, close)
+
+    def picker(label: str, labels: dict[str, str], whole: str) -> widgets.Dropdown:
+        options = {"": whole} | {key: say(text) for key, text in labels.items()}
+        return controls.dropdown(page, label, options, "", lambda _: None)
+
+    names = {key: say(one.label) for key, one in INDICATORS.items() if key not in GROUP_LABELS}
+    indicator = controls.dropdown(page, say("Indicator"), names, "population", narrow)
+    group = picker(say("Group"), GROUP_LABELS, say("Whole country"))
+    sex = picker(say("Sex"), SEX_LABELS, say("Both sexes"))
+    row = controls.box(
+        "peda-row", indicator, group, sex, controls.button(page, say("Add chart"), add, "peda-primary")
+    )
+    cards = controls.each(page, lambda: dict.fromkeys(page.view.charts), card, "peda-cards")
+    return controls.box("peda-column", row, cards)
+
+
+def explore_tab(page: WorkshopState, *small: str) -> widgets.Widget:
+    """The first screen with these small charts, and below it more to open."""
+    if page.view.charts:
+        page.unfolded.add("charts")
+    return controls.box(
+        "peda-column peda-explore",
+        controls.box(
+            "peda-first-screen",
+            controls.box("peda-main-charts", hunger_curve(page), pyramid(page)),
+            controls.box("peda-small-charts", *(curve(page, key, small=True) for key in small)),
+        ),
+        controls.fold(
+            page,
+            say("How it works"),
+            lambda: mechanisms(page, year_picker(page)),
+            page.unfolded,
+            "mechanisms",
+        ),
+        controls.fold(
+            page, say("Chart any indicator"), lambda: _chosen_charts(page), page.unfolded, "charts"
+        ),
+    )

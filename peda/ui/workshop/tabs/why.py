@@ -1,0 +1,136 @@
+"""The Why tab: one panel for each of the room's questions."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+
+from peda.analysis import tables
+from peda.analysis.explain import explain
+from peda.analysis.gap import gap_finding
+from peda.analysis.hindcast import hindcast
+from peda.analysis.outcomes import outcome_label
+from peda.analysis.sensitivity import sensitivity
+from peda.charts import analysis as charts
+from peda.language import phrase, say
+from peda.scenarios.indicators import BETTER
+from peda.sentences import cautions
+from peda.ui.kit import controls
+from peda.ui.kit.bars import BarView
+from peda.ui.kit.charts import LineView
+from peda.ui.workshop.inquiry import Inquiry, kept, notes
+from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.tabs.explore import curve
+from peda.ui.workshop.tabs.why_sure import sure_panel
+from peda.ui.workshop.tabs.why_target import target_panel
+
+TORNADO_ROWS = 7
+
+
+def why_tab(page: WorkshopState) -> widgets.Widget:
+    """The questions, and the answer to the chosen one."""
+
+    def chosen() -> str:
+        return page.questions.panel if page.questions.panel in _PANELS else next(iter(_PANELS))
+
+    def panel(key: str) -> widgets.Widget:
+        holder = controls.lazy(page, lambda: chosen() == key, lambda: _PANELS[key][1](page))
+        holder.add_class(f"peda-why-{key}")
+        return holder
+
+    labels = {key: say(label) for key, (label, _) in _PANELS.items()}
+    questions = controls.toggles(page, labels, chosen, lambda key: page.ask(panel=key), "peda-questions")
+    return controls.box("peda-column peda-why", questions, *map(panel, _PANELS))
+
+
+def _indicator_picker(page: WorkshopState) -> widgets.Widget:
+    options = {key: outcome_label(key) for key in BETTER}
+    picker = controls.dropdown(
+        page,
+        say("Indicator"),
+        options,
+        page.questions.indicator,
+        lambda key: page.ask(indicator=key),
+        "peda-inline",
+    )
+    page.watch(lambda: controls.offer(picker, options, page.questions.indicator))
+    return controls.box("peda-row", picker)
+
+
+def _inquiry(page: WorkshopState, name: str, analyse: Callable[..., Any]) -> Inquiry:
+    return kept(page, name, lambda: Inquiry(page, analyse, lambda: {"indicator": page.questions.indicator}))
+
+
+def _explain_panel(page: WorkshopState) -> widgets.Widget:
+    inquiry = _inquiry(page, "explain", explain)
+
+    def details() -> widgets.Widget:
+        view, table = BarView(), controls.markup()
+        page.adopt(view, lambda: view.show(charts.waterfall(inquiry.answer)))
+
+        def show() -> None:
+            if inquiry.answer.changed:
+                header, *rows = tables.parts_table(inquiry.answer)
+                table.value = controls.tag("p", inquiry.answer.interaction) + controls.table(header, rows)
+            else:
+                table.value = controls.tag("p", say("Move a slider, or choose a scenario at the top."))
+
+        page.watch(show)
+        method = say("A lever’s part is what it adds, averaged over every order of pulling the levers.")
+        side = controls.box(
+            "peda-card peda-column", table, notes(page, lambda: [method, *inquiry.answer.notes])
+        )
+        return controls.box("peda-beside", view.widget, side)
+
+    return controls.box("peda-column", _indicator_picker(page), inquiry.panel(details))
+
+
+def _tornado_panel(page: WorkshopState) -> widgets.Widget:
+    inquiry = _inquiry(page, "tornado", sensitivity)
+
+    def details() -> widgets.Widget:
+        view = BarView()
+        page.adopt(view, lambda: view.show(charts.tornado(inquiry.answer, TORNADO_ROWS)))
+        return controls.box("peda-column", view.widget, notes(page, lambda: inquiry.answer.notes))
+
+    return controls.box("peda-column", _indicator_picker(page), inquiry.panel(details))
+
+
+def _gap_panel(page: WorkshopState) -> widgets.Widget:
+    session, finding = page.session, controls.markup()
+
+    def show() -> None:
+        finding.value = controls.tag("p", gap_finding(session.result), "peda-finding")
+
+    page.watch(show)
+    floor = say("This is the least it could take: real aid also reaches others, and some is lost on the way.")
+    return controls.box(
+        "peda-column",
+        finding,
+        controls.box("peda-cards", curve(page, "food_gap_tonnes"), curve(page, "food_gap")),
+        notes(page, lambda: [floor, *cautions(session.result, session.baseline)]),
+    )
+
+
+def _history_panel(page: WorkshopState) -> widgets.Widget:
+    found = kept(page, "history", hindcast)
+    views = {key: LineView() for key in found.records}
+    for key, view in views.items():
+        view.show(charts.against_history(found, key))
+        view.offer_files(page, lambda: found.results["constant-rates"].country.label)
+    return controls.box(
+        "peda-column",
+        controls.text(found.finding, classes="peda-finding"),
+        controls.box("peda-cards", *(view.widget for view in views.values())),
+        notes(page, lambda: found.notes),
+    )
+
+
+_PANELS: dict[str, tuple[str, Callable[[WorkshopState], widgets.Widget]]] = {
+    "explain": (phrase("Why the change?"), _explain_panel),
+    "tornado": (phrase("What matters most?"), _tornado_panel),
+    "target": (phrase("What would it take?"), target_panel),
+    "sure": (phrase("How sure?"), sure_panel),
+    "gap": (phrase("How big a gap?"), _gap_panel),
+    "history": (phrase("Was it ever right?"), _history_panel),
+}

@@ -1,0 +1,90 @@
+"""The panel "How sure?": a curve with its band, and the assumed ranges behind it."""
+
+from typing import Any
+
+import ipywidgets as widgets
+
+from peda.analysis.outcomes import outcome_label
+from peda.analysis.ranges import RANGES, checked_widths
+from peda.analysis.uncertainty import USUAL_INDICATORS, Uncertainty, uncertainty
+from peda.charts import analysis as charts
+from peda.charts.results import against_baseline
+from peda.language import format_number, format_significant, say
+from peda.scenarios.changes import read_number
+from peda.ui.kit import controls
+from peda.ui.kit.charts import LineView
+from peda.ui.workshop.inquiry import Inquiry, kept, notes
+from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.view import RUN_COUNTS, with_pair
+
+
+def _ask(page: WorkshopState, **changes: Any) -> None:
+    page.session.bands = {}  # they answer the last question
+    page.ask(**changes)
+
+
+def _widths(page: WorkshopState) -> dict[str, float]:
+    return checked_widths(dict(page.questions.ranges))
+
+
+def sure_panel(page: WorkshopState) -> widgets.Widget:
+    """The band beside its ranges. The other tabs' curves get bands too, until the next change."""
+
+    def options() -> dict[str, Any]:
+        return {"ranges": _widths(page), "runs": page.questions.runs}
+
+    def lend_bands(found: Uncertainty) -> None:
+        if not page.session.bands:
+            page.session.bands = charts.bands(found)
+
+    inquiry = kept(page, "sure", lambda: Inquiry(page, uncertainty, options, lend_bands))
+
+    def details() -> widgets.Widget:
+        names = {key: outcome_label(key) for key in USUAL_INDICATORS}
+        picker = controls.dropdown(
+            page,
+            say("Indicator"),
+            names,
+            page.questions.banded,
+            lambda key: page.ask(banded=key),
+            "peda-unlabelled",
+        )
+        view = LineView(extras=[picker])
+
+        def show() -> None:
+            found = inquiry.answer
+            lend_bands(found)  # undo may have brought this answer back
+            view.show(
+                against_baseline(
+                    page.questions.banded, found.result, found.baseline, bands=page.session.bands
+                )
+            )
+
+        page.adopt(view, show)
+        return controls.box("peda-column", view.widget, notes(page, lambda: inquiry.answer.notes))
+
+    return controls.box("peda-beside", inquiry.panel(details), _ranges(page))
+
+
+def _ranges(page: WorkshopState) -> widgets.Widget:
+    def width(key: str) -> widgets.Widget:
+        label = say(RANGES[key].label)
+
+        def enter(text: str) -> None:
+            percent = read_number(label, text.strip().strip("±%"), (0, 100 * RANGES[key].widest))
+            _ask(page, ranges=with_pair(page.questions.ranges, key, percent / 100))
+
+        made = controls.field(page, f"{label} (±%)", enter, "peda-inline peda-number")
+        page.watch(lambda: setattr(made, "value", format_significant(100 * _widths(page)[key], 4)))
+        return controls.box("peda-range", made, controls.text(say(RANGES[key].help), classes="peda-hint"))
+
+    counts = {count: format_number(count) for count in RUN_COUNTS}
+    runs = controls.dropdown(
+        page, say("Runs"), counts, page.questions.runs, lambda count: _ask(page, runs=count), "peda-inline"
+    )
+    restore = controls.button(page, say("Restore ours"), lambda: _ask(page, ranges=()))
+    return controls.card(
+        say("Assumed ranges: change them"),
+        *map(width, RANGES),
+        controls.box("peda-row", runs, restore),
+    )

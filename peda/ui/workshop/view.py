@@ -1,0 +1,125 @@
+"""What the visitor is looking at and asking, as opposed to what is projected. It travels in the link."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+from peda.analysis.comparison import MOST_COMPARED
+from peda.analysis.ranges import RANGES
+from peda.analysis.target import USUAL_LEVERS
+from peda.analysis.uncertainty import USUAL_INDICATORS, USUAL_RUNS
+from peda.charts.results import STACKINGS
+from peda.errors import InputError
+from peda.language import say
+from peda.scenarios.indicators import BETTER, GROUP_LABELS, INDICATORS, SEX_LABELS
+from peda.scenarios.levers import LEVERS
+
+MOST_CHARTS = 8
+RUN_COUNTS = (100, USUAL_RUNS, 1000, 3000)
+PICKABLE_LEVERS = [key for key, lever in LEVERS.items() if lever.policy or key == "water"]
+
+# The goals on offer, with the usual and the highest value as they are typed: shares in percent.
+GOALS = {
+    "food_insecure_share": (5, 100),
+    "food_insecure_share_rural": (5, 100),
+    "food_insecure_share_urban": (5, 100),
+    "kcal_per_person": (2800, 10_000),
+}
+
+Pairs = tuple[tuple[str, float], ...]
+
+
+@dataclass(frozen=True)
+class _Linked:
+    """Choices that a link can hold. Each field has a default of its own type."""
+
+    def is_valid(self) -> bool:
+        raise NotImplementedError
+
+    def to_link(self) -> dict[str, Any]:
+        """The fields that differ from their defaults."""
+        values = {field.name: (getattr(self, field.name), field.default) for field in fields(self)}
+        return {name: value for name, (value, default) in values.items() if value != default}
+
+    @classmethod
+    def from_link(cls, given: Any) -> Self:
+        """The reverse, with everything checked."""
+        damaged = InputError(say("This link’s choice of charts could not be read."))
+        try:
+            made = cls(**{name: _with_tuples(value) for name, value in given.items()})
+            typed = all(type(getattr(made, field.name)) is type(field.default) for field in fields(made))
+            valid = typed and made.is_valid()
+        except (TypeError, ValueError, AttributeError, KeyError, RecursionError) as error:
+            raise damaged from error
+        if not valid:
+            raise damaged
+        return made
+
+
+@dataclass(frozen=True)
+class ViewState(_Linked):
+    tab: str = ""
+    measure: str = "food_insecure"
+    stacking: str = "food"
+    year: int = 0  # 0 follows the last year
+    charts: tuple[tuple[str, str, str], ...] = ()  # indicator, group, sex
+    presenting: bool = False
+    compared: tuple[str, ...] = ()  # the scenarios ticked under Compare
+    overlaid: str = "food_insecure"  # and the indicator drawn for them
+
+    def is_valid(self) -> bool:
+        return (
+            self.measure in ("food_insecure", "food_insecure_share")
+            and self.stacking in STACKINGS
+            and self.overlaid in INDICATORS
+            and len(self.compared) <= MOST_COMPARED
+            and all(isinstance(key, str) for key in self.compared)
+            and len(self.charts) <= MOST_CHARTS
+            and all(_can_chart(*chart) for chart in self.charts)
+        )
+
+
+@dataclass(frozen=True)
+class Questions(_Linked):
+    """What is asked in the Why tab."""
+
+    panel: str = "explain"
+    indicator: str = "food_insecure"  # of the waterfall and the tornado
+    aim: str = "food_insecure_share"  # the indicator that the goal is for
+    goals: Pairs = ()  # those that the visitor typed
+    goal_year: int = 2040
+    levers: tuple[str, ...] = USUAL_LEVERS  # that share the effort
+    ranges: Pairs = ()  # the widths that the visitor typed, as shares
+    runs: int = USUAL_RUNS
+    banded: str = "food_insecure"  # the indicator drawn with its band
+
+    @property
+    def goal(self) -> float:
+        """As it is typed."""
+        return dict(self.goals).get(self.aim, GOALS[self.aim][0])
+
+    def is_valid(self) -> bool:
+        return (
+            self.indicator in BETTER
+            and self.aim in GOALS
+            and all(0 <= goal <= GOALS[key][1] for key, goal in self.goals)
+            and 0 < len(self.levers) == len(set(self.levers).intersection(PICKABLE_LEVERS))
+            and all(0 <= width <= RANGES[key].widest for key, width in self.ranges)
+            and self.runs in RUN_COUNTS
+            and self.banded in USUAL_INDICATORS
+        )
+
+
+def with_pair(pairs: Pairs, key: str, value: float) -> Pairs:
+    """The pairs, with one added or replaced."""
+    return tuple((dict(pairs) | {key: value}).items())
+
+
+def _with_tuples(value: Any) -> Any:
+    return tuple(map(_with_tuples, value)) if isinstance(value, list) else value
+
+
+def _can_chart(key: str, group: str, sex: str) -> bool:
+    indicator = INDICATORS[key]
+    return (group == "" or ("group" in indicator.by and group in GROUP_LABELS)) and (
+        sex == "" or ("sex" in indicator.by and sex in SEX_LABELS)
+    )

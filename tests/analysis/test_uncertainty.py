@@ -1,0 +1,149 @@
+"""Ensembles and the hindcast."""
+
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import peda
+from peda.analysis.ranges import RANGES, checked_widths, draws
+from peda.language import format_percent
+from peda.scenarios.levers import LEVERS
+from peda.scenarios.settings import NUMERIC, SETTINGS
+
+NO_DOUBT = dict.fromkeys(RANGES, 0)
+
+
+def test_a_seed_gives_the_same_bands_and_more_runs_or_years_only_add(ethiopia, trends):
+    first, again, other = (peda.uncertainty(ethiopia, trends, runs=60, seed=seed) for seed in (7, 7, 8))
+    assert first.rows() == again.rows() != other.rows()
+    longer = peda.uncertainty(ethiopia, runs=80, seed=7)
+    np.testing.assert_allclose(longer.values["food_insecure"][:60, :16], first.values["food_insecure"])
+
+
+def test_the_band_holds_eight_runs_in_ten(ethiopia, trends):
+    found = peda.uncertainty(ethiopia, trends, runs=100)
+    (low, high), values = found.band("kcal_per_person"), found.values["kcal_per_person"]
+    assert set(((values >= low) & (values <= high)).sum(axis=0)) == {80}
+
+
+@pytest.mark.parametrize(("code", "name"), [("MLI", "all-together"), ("ETH-1995", "manual-baseline")])
+def test_ranges_of_zero_width_give_the_plain_projection(code, name):
+    country = peda.load_country(code)
+    found, plain = peda.uncertainty(country, name, runs=10, ranges=NO_DOUBT), peda.project(country, name)
+    for key in found.values:
+        for edge in found.band(key):
+            np.testing.assert_allclose(edge, plain.series(key), rtol=1e-10)
+
+
+@pytest.mark.parametrize("code", ["ETH", "ETH-1995"])
+@pytest.mark.parametrize("key", RANGES)
+def test_each_range_alone_opens_the_band(code, key):
+    country = peda.load_country(code)
+    scenario = country.scenario().set(end_year=country.base_year + 10)
+    low, high = peda.uncertainty(country, scenario, runs=10, ranges=NO_DOUBT | {key: "10%"}).band()
+    assert high[-1] > low[-1] + 1000
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"tfr": 10, "e0": 90, "water": 1.5, "productivity": 1000, "inequality": 3, "elasticity.labour": 1},
+        {"tfr": 0.5, "e0": 25, "productivity": 0.01, "calorie_cv": 0.01, "land_eta": 0.1, "land_limit": 5},
+    ],
+)
+def test_the_widest_draws_stay_within_valid_ranges(changes):
+    country = peda.load_country("ETH-1995")
+    scenario = country.scenario().set(changes, target_year=2000, end_year=2015)
+    widest = checked_widths({key: each.widest for key, each in RANGES.items()})
+    for drawn in draws(peda.project(country, scenario).assumptions, widest, 100, seed=0):
+        for key, lever in LEVERS.items():
+            low, high = lever.group_valid or lever.valid
+            assert low <= drawn.paths[key].min() and drawn.paths[key].max() <= high, key
+        assert all(SETTINGS[key].valid[0] <= drawn.number(key) <= SETTINGS[key].valid[1] for key in NUMERIC)
+    assert np.isfinite(peda.uncertainty(country, scenario, runs=30, ranges=widest).band()).all()
+
+
+def test_the_baseline_gets_the_same_draws(ethiopia, trends):
+    # So small a gain would be lost among independent draws.
+    found = peda.uncertainty(ethiopia, trends.set(fertiliser=1.05), runs=40)
+    baseline = peda.uncertainty(ethiopia, trends, runs=40)
+    assert (found.better, found.worse) == (40, 0)
+    ours, theirs = (each.values["food_insecure"][:, -1] for each in (found, baseline))
+    np.testing.assert_allclose(found.differences, ours - theirs)
+
+
+@pytest.mark.parametrize(
+    ("changes", "ending"),
+    [
+        ({}, "in 8 runs out of 10."),
+        ({"fertiliser": 2}, "fewer do than in the baseline in 20 of 20 runs."),
+        ({"fertiliser": 0.5}, "more do than in the baseline in 20 of 20 runs."),
+        ({"fertiliser": 1.0001}, "about as many as in the baseline."),
+        ({"e0": 50}, "people die younger, which is no success."),
+        ({"net_migration": -2e6}, "abroad are not counted."),
+    ],
+)
+def test_the_finding_fits_the_case(ethiopia, trends, changes, ending):
+    assert peda.uncertainty(ethiopia, trends.set(changes), runs=20).finding.endswith(ending)
+
+
+def test_progress_rises_to_one(ethiopia, trends):
+    seen = []
+    peda.uncertainty(ethiopia, trends.set(tfr=2), runs=120, progress=seen.append)
+    assert len(seen) > 4 and seen == sorted(seen) and seen[-1] == 1
+
+
+def test_memory_grows_only_by_the_results_kept(ethiopia, trends):
+    def peak_beyond_results(runs):
+        tracemalloc.start()
+        kept = sum(values.nbytes for values in peda.uncertainty(ethiopia, trends, runs=runs).values.values())
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak - kept
+
+    assert peak_beyond_results(600) < peak_beyond_results(150) + 300_000
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"runs": 10_001}, "10 to 10000"),
+        ({"runs": 50.5}, "whole number"),
+        ({"ranges": {"rain": 0.1}}, "rainfall"),
+        ({"ranges": {"rainfall": -0.1}}, "between 0 and 0.5"),
+        ({"indicators": ["hunger"]}, "no indicator"),
+    ],
+)
+def test_bad_requests_are_refused(ethiopia, options, cause):
+    with pytest.raises(peda.InputError, match=cause):
+        peda.uncertainty(ethiopia, **options)
+
+
+def test_the_hindcast_compares_plain_runs_with_the_bundled_estimates():
+    found, country = peda.hindcast(), peda.load_country("ETH-1995")
+    people, kcal = found.records["population"], found.records["kcal_per_person"]
+    assert people.years.tolist() == list(range(1995, 2021, 5)) and len(kcal.years) == 26
+    plain = peda.project(country, "manual-baseline")
+    assert people.errors("manual-baseline")[-1] == pytest.approx(
+        plain.series("population")[25] / 118_917_669 - 1
+    )
+    assert kcal.errors("no-change")[-1] == pytest.approx(1830 / 2407 - 1)
+    assert kcal.growth_errors("no-change")[-1] == pytest.approx(1574 / 2407 - 1)
+
+
+def test_the_manual_page_prints_the_hindcasts_errors():
+    page = (Path(__file__).parents[2] / "docs" / "analysis.md").read_text("utf-8").replace("+", "")
+    for _, _, *errors in peda.hindcast().errors.itertuples(index=False):
+        assert " | ".join(format_percent(error, 1) for error in errors) in page
+    counts = peda.hindcast().within_bands()
+    for name, (people, kcal) in counts.groupby("scenario")["within"].agg(tuple).items():
+        assert f"| `{name}` | {people} of 5 | {kcal} of 25 |" in page
+
+
+@pytest.mark.parametrize(
+    ("inequality", "words"), [(0.1, "almost nobody lacks food"), (0.4, "from almost nobody to ")]
+)
+def test_the_far_tail_is_no_head_count(ethiopia, trends, inequality, words):
+    assert words in peda.uncertainty(ethiopia, trends.set(inequality=inequality), runs=50).finding

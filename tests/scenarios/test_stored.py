@@ -1,0 +1,175 @@
+"""Scenario files and links. The samples are frozen: every later release must open them."""
+
+import base64
+import zlib
+from pathlib import Path
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+import peda
+from peda.scenarios.stored import Saved, binder_link, link_query, parse_link, parse_scenario, scenario_text
+from peda.ui.workshop.view import Questions, ViewState
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+FILE = (SAMPLES / "scenario-format-1.toml").read_bytes()
+LINK = (SAMPLES / "link-format-1.txt").read_text().strip()
+CHANGES = {
+    "aids_lowers_e0": False,
+    "e0": 70,
+    "end_year": 2060,
+    "fertiliser": "+2%",
+    "min_kcal": 1800,
+    "tfr.st8": "2.5@2040",
+    "water": {2025: 0.88, 2030: 0.8, 2032: 0.88},
+}
+SAVED = Saved(peda.Scenario("family-planning").named("Plan décennal").set(CHANGES), "MLI")
+
+
+def test_format_1_opens_whole():
+    assert parse_scenario(FILE, "plan.toml") == SAVED
+    assert peda.load_scenario(SAMPLES / "scenario-format-1.toml") == SAVED.scenario
+    state = parse_link(LINK)
+    assert (Saved.from_fields(state), state["language"]) == (SAVED, "fr")
+    assert ViewState.from_link(state["view"]) == ViewState(
+        "Explore",
+        "food_insecure_share",
+        "literacy",
+        2040,
+        (("births", "st8", "female"),),
+        True,
+        ("screen", "standard:drought"),
+        "land",
+    )
+
+
+NAMES = ['a "b" \\ # end of scenario', "<img src=x onerror=alert(1)>", "=1+1", "የምግብ ዕቅድ"]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_round_trips(name):
+    saved = Saved(SAVED.scenario.named(name).set(losses=1 / 7, water_curve=[(0, 0), (1, 1)]), "MLI")
+    assert parse_scenario(scenario_text(saved).encode(), "x") == saved
+    assert Saved.from_fields(parse_link(link_query(saved.fields()))) == saved
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_saved_by_notepad(encoding):
+    assert parse_scenario(FILE.decode().replace("\n", "\r\n").encode(encoding), "x") == SAVED
+
+
+def test_a_file_typed_by_hand():
+    text = b'format = 1\nbase = "aids"\n[set]\ntfr.st8 = 3\nelasticity.land = 0.1\n'
+    text += b"water = {2025 = 0.88, 2030 = 0.8}"
+    assert parse_scenario(text, "x").scenario.changes == {
+        "elasticity.land": "0.1",
+        "tfr.st8": "3",
+        "water": "2025:0.88,2030:0.8",
+    }
+
+
+def test_no_cut_off_file_or_link_opens():
+    for length in range(len(FILE) - 1):
+        with pytest.raises(peda.InputError):
+            parse_scenario(FILE[:length], "x")
+    for length in range(len("state="), len(LINK)):
+        with pytest.raises(peda.InputError):
+            parse_link(LINK[:length])
+
+
+def test_a_changed_link_is_refused():
+    for position in range(len("state=1."), len(LINK) - 1):
+        changed = LINK[:position] + ("A" if LINK[position] != "A" else "B") + LINK[position + 1 :]
+        with pytest.raises(peda.InputError, match="damaged"):
+            parse_link(changed)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (FILE.replace(b"format = 1", b"format = 2"), "newer peda"),
+        (FILE.replace(b"format = 1", b""), "format number"),
+        (FILE.replace(b'"70"', b'"200"'), "plan.toml: e0 must be between"),
+        (FILE.replace(b"[set]", b"[sets]"), "Did you mean set"),
+        (FILE.replace(b'"MLI"', b"3"), "must be text"),
+        (FILE + b" " * 200_000, "larger than the limit"),
+        (b"PK\x03\x04\xff\xfe", "not a scenario file"),
+        (b"a = " + b"[" * 50_000, "not a scenario file"),
+    ],
+    ids=range(8),
+)
+def test_bad_files(content, message):
+    with pytest.raises(peda.InputError, match=message):
+        parse_scenario(content, "plan.toml")
+
+
+def packed(content):
+    return "state=1." + base64.urlsafe_b64encode(zlib.compress(content)).decode()
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [
+        (LINK.replace("=1.", "=2."), "newer peda"),
+        (LINK + "A" * 20_000, "longer than the limit"),
+        (packed(b"{" + b" " * 5_000_000 + b"}"), "damaged"),
+        (packed(b"[1]"), "damaged"),
+        (packed(b"[" * 100_000), "damaged"),
+    ],
+    ids=range(5),
+)
+def test_bad_links(query, message):
+    with pytest.raises(peda.InputError, match=message):
+        parse_link(query)
+
+
+@pytest.mark.parametrize(
+    "view",
+    [3, {"year": "x"}, {"charts": [["land", "st1", ""]]}, {"charts": [1]}, {"other": 1}, {"measure": "land"}],
+)
+def test_bad_views(view):
+    with pytest.raises(peda.InputError):
+        ViewState.from_link(view)
+
+
+def test_format_1_keeps_the_questions():
+    state = parse_link((SAMPLES / "link-format-1-questions.txt").read_text().strip())
+    assert Questions.from_link(state["why"]) == Questions(
+        "sure",
+        "land",
+        "kcal_per_person",
+        (("kcal_per_person", 2600),),
+        2045,
+        ("tfr", "losses"),
+        (("rainfall", 0.3),),
+        100,
+        "population",
+    )
+
+
+@pytest.mark.parametrize(
+    "why",
+    [
+        {"runs": 10**9},
+        {"levers": []},
+        {"levers": ["drought"]},
+        {"goals": [["kcal_per_person", "x"]]},
+        {"goals": [["kcal_per_person"]]},
+        {"ranges": [["rainfall", float("nan")]]},
+        {"ranges": [["other", 0.1]]},
+    ],
+)
+def test_bad_questions(why):
+    with pytest.raises(peda.InputError):
+        Questions.from_link(why)
+
+
+def test_links_typed_by_hand_and_binder_links():
+    assert parse_link("country=MLI&scenario=aids&lang=fr&token=x") == {
+        "country": "MLI",
+        "base": "aids",
+        "language": "fr",
+    }
+    address = urlsplit(binder_link("owner/peda", "workshop.ipynb", LINK))
+    assert address.path == "/v2/gh/owner/peda/HEAD"
+    assert parse_qs(address.query) == {"urlpath": [f"voila/render/notebooks/workshop.ipynb?{LINK}"]}
