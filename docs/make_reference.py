@@ -6,7 +6,7 @@ from pathlib import Path
 import peda
 from peda.scenarios.changes import write_change
 from peda.scenarios.indicators import INDICATORS
-from peda.scenarios.levers import LEVERS, SHARE, Quantity
+from peda.scenarios.levers import LEVERS, SHARE, Lever, Quantity
 from peda.scenarios.settings import SETTINGS, Setting
 
 INTRODUCTION = """\
@@ -70,6 +70,14 @@ def span(valid: tuple[float, float]) -> str:
     return " to ".join(write_change(float(end)) for end in valid)
 
 
+def searched(lever: Lever) -> str:
+    low, high = (None if end is None else write_change(float(end)) for end in lever.search or lever.usual)
+    if lever.most_times:
+        return f"up to {lever.most_times:g} times"
+    text = f"{low} to {high}" if low and high else f"down to {low}" if low else f"up to {high}"
+    return text + ", if picked" * (not lever.policy)
+
+
 def allowed(setting: Setting) -> str:
     if isinstance(setting.default, bool):
         return "true, false"
@@ -85,9 +93,9 @@ def reference() -> str:
     parts = [
         INTRODUCTION,
         table(
-            "Key, Name, Unit, Range, Ministry, Meaning",
+            "Key, Name, Unit, Range, Searched, Ministry, Meaning",
             (
-                [f"`{key}`", one.label, unit(one), span(one.valid), one.ministry, one.help]
+                [f"`{key}`", one.label, unit(one), span(one.valid), searched(one), one.ministry, one.help]
                 for key, one in LEVERS.items()
             ),
         ),
@@ -106,13 +114,14 @@ def reference() -> str:
         ),
         INDICATORS_TEXT,
         table(
-            "Key, Name, Unit, Also by, Meaning",
+            "Key, Name, Unit, Also by, Better, Meaning",
             (
                 [
                     f"`{key}`",
                     one.label,
                     unit(one),
                     ", ".join(one.by),
+                    {-1: "less", 1: "more", 0: "neither", None: ""}[one.better],
                     one.help,
                 ]
                 for key, one in INDICATORS.items()

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 import peda
 from peda.files import file_name
 from peda.language import current, say
-from peda.model.axes import AGES, GROUPS, SEXES
+from peda.model.axes import AGES, GROUPS, SEXES, Array
 from peda.projection.figures import INPUT_LABELS
 from peda.projection.result import Result
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
-from peda.scenarios.levers import SHARE
+from peda.scenarios.levers import SHARE, Quantity
 from peda.scenarios.settings import SETTINGS
 from peda.sentences import changes_in_words, scenario_label, setting_text
 
@@ -30,10 +30,26 @@ def heading(result: Result) -> str:
     return f"{result.country.label} · {scenario_label(result.country, result.scenario)}"
 
 
-def indicator_rows(result: Result) -> list[list[object]]:
+def yearly_rows(years: Sequence[int], columns: Mapping[str, Array]) -> list[list[object]]:
     """The header of keys, then one row a year."""
-    columns = [result.years.tolist(), *(result.series(key).tolist() for key in INDICATORS)]
-    return [["year", *INDICATORS], *map(list, zip(*columns, strict=True))]
+    values = (column.tolist() for column in columns.values())
+    return [["year", *columns], *map(list, zip(years, *values, strict=True))]
+
+
+def indicator_rows(result: Result) -> list[list[object]]:
+    """The same for every indicator of a result."""
+    return yearly_rows(result.years.tolist(), {key: result.series(key) for key in INDICATORS})
+
+
+def unit_of(quantity: Quantity) -> str:
+    """A column's unit as a file holds it."""
+    return say("share, 0 to 1") if quantity.unit == SHARE else say(quantity.unit)
+
+
+def unit_rows(columns: Mapping[str, Quantity]) -> list[list[str]]:
+    """The sheet that explains the columns."""
+    header = [say("Column"), say("Indicator"), say("Unit"), say("Meaning")]
+    return [header, *([key, say(one.label), unit_of(one), say(one.help)] for key, one in columns.items())]
 
 
 def plain_csv(rows: Rows) -> str:
@@ -109,10 +125,6 @@ def result_workbook(result: Result) -> bytes:
         [say("Version"), peda.__version__],
         *([say("Caution"), note] for note in result.notes),
     ]
-    units = [[say("Column"), say("Indicator"), say("Unit"), say("Meaning")]] + [
-        [key, say(one.label), say("share, 0 to 1") if one.unit == SHARE else say(one.unit), say(one.help)]
-        for key, one in INDICATORS.items()
-    ]
     assumptions = [[say("Key"), say("Name"), say("Value"), say("Changed to")]]
     changed = changes_in_words(country, scenario)
     for key, (label, text) in changed.items():
@@ -129,7 +141,7 @@ def result_workbook(result: Result) -> bytes:
     return workbook_file(
         {
             say("Indicators"): indicator_rows(result),
-            say("Units"): units,
+            say("Units"): unit_rows(INDICATORS),
             say("About"): about,
             say("Assumptions"): assumptions,
             say("Sources"): source_rows(result),

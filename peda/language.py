@@ -88,6 +88,11 @@ def say(text: str, /, **values: object) -> str:
     return translated.format(**values) if values else translated
 
 
+def labelled(label: object, note: object) -> str:
+    """A label, the language's colon, and what follows."""
+    return say("{label}: {note}", label=label, note=note)
+
+
 def format_number(value: float, decimals: int = 0) -> str:
     """A number with a fixed count of decimals, such as 1,234.5."""
     language = current()

@@ -22,12 +22,14 @@ def out_of_range(name: str, low: object, high: object, value: object) -> InputEr
     )
 
 
-def choices_hint(given: str, choices: Iterable[str]) -> str:
-    """A sentence that suggests the nearest choice, if one is near, and lists them all."""
+def not_among(problem: str, given: object, choices: Iterable[str]) -> InputError:
+    """A refusal that goes on to suggest the nearest choice, if one is near, and lists them all."""
     valid = list(choices)
     listing = say("Choose from: {choices}.", choices=", ".join(valid))
     nearest = get_close_matches(shorten(given), valid, n=1, cutoff=0.7)
-    return f"{say('Did you mean {name}?', name=nearest[0])} {listing}" if nearest else listing
+    return InputError(
+        " ".join([problem, *(say("Did you mean {name}?", name=name) for name in nearest), listing])
+    )
 
 
 class Problems(InputError):

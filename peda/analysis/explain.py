@@ -189,7 +189,8 @@ def explain(
 ) -> Explanation:
     """Split a scenario's difference from its baseline in one year, by default the last, among the levers.
 
-    The split is exact for up to ten changed levers. Beyond that it is sampled, using `seed`.
+    The split is exact for up to ten changed levers. Beyond that it is sampled, using `seed`. `scenario` is
+    as for `project`, `indicator` is the one to explain, and `progress` is called with the share done.
     """
     checked_outcome(indicator)
     seed = runs.whole_number("seed", seed, 0, runs.LARGEST_SEED)

@@ -1,10 +1,10 @@
-"""A goal, the answers to it, and how they are said. `seeking.target` finds them."""
+"""A goal, the answers to it, and how they are said. `target.target` finds them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from peda.analysis.outcomes import outcome_label
-from peda.language import say
+from peda.language import labelled, say
 from peda.projection.result import Result
 from peda.rounding import amount
 from peda.scenarios.changes import Reach, write_change
@@ -136,7 +136,7 @@ class Target:
                 reached=goal.reached_text(together.reached),
             )
         moves = say("; ").join(
-            say("{label}: {note}", label=key_label(key).lower(), note=LEVERS[key].format(value))
+            labelled(key_label(key).lower(), LEVERS[key].format(value))
             for key, value in together.values.items()
         )
         if together.starves:

@@ -1,16 +1,17 @@
 """The indicators that can be explained or aimed at."""
 
-from peda.errors import InputError, shorten
+from peda.errors import shorten
 from peda.language import say
-from peda.refusals import choices_hint
+from peda.refusals import not_among
 from peda.scenarios.indicators import BETTER, INDICATORS
 
 
 def checked_outcome(key: str) -> str:
     """The key, or an error that lists the valid ones."""
     if key not in BETTER:
-        problem = say("“{key}” is not an indicator that can be analysed.", key=shorten(key))
-        raise InputError(f"{problem} {choices_hint(str(key), BETTER)}")
+        raise not_among(
+            say("“{key}” is not an indicator that can be analysed.", key=shorten(key)), key, BETTER
+        )
     return key
 
 

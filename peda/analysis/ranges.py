@@ -10,12 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from peda.analysis.runs import bent
-from peda.errors import InputError, shorten
+from peda.errors import shorten
 from peda.language import phrase, say
 from peda.model.axes import Array
 from peda.projection.assumptions import Assumptions
 from peda.projection.paths import within_limits
-from peda.refusals import choices_hint
+from peda.refusals import not_among
 from peda.scenarios.changes import MOST_KNOTS, read_share
 from peda.scenarios.settings import NUMERIC, SETTINGS, Value
 
@@ -57,8 +57,7 @@ def checked_widths(given: Mapping[str, object] | None = None) -> dict[str, float
     widths = {key: each.width for key, each in RANGES.items()}
     for key, width in (given or {}).items():
         if key not in RANGES:
-            problem = say("There is no range “{key}”.", key=shorten(key))
-            raise InputError(f"{problem} {choices_hint(str(key), RANGES)}")
+            raise not_among(say("There is no range “{key}”.", key=shorten(key)), key, RANGES)
         widths[key] = read_share(key, width, (0, RANGES[key].widest))
     return widths
 

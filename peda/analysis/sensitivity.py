@@ -131,6 +131,7 @@ def sensitivity(
     """Rank levers and assumptions by what a tenth less or more does in one year, by default the last.
 
     A lever's path is bent evenly, to differ by a tenth in that year. An assumption differs throughout.
+    `scenario` is as for `project`, `indicator` is the one to watch, and `progress` gets the share done.
     """
     checked_outcome(indicator)
     result = project(country, scenario)

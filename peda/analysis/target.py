@@ -15,7 +15,7 @@ from peda.projection.country import Country
 from peda.projection.paths import NATIONAL, mean_path, resolve
 from peda.projection.result import FAMINE_KCAL, Result
 from peda.projection.runs import project
-from peda.refusals import choices_hint
+from peda.refusals import not_among
 from peda.scenarios.changes import Reach, canonical_key, read_number, read_share
 from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.levers import LEVERS, SHARE
@@ -127,7 +127,7 @@ def _read_levers(given: Iterable[str]) -> list[str]:
     picked = [canonical_key(key) for key in ([given] if isinstance(given, str) else given)]
     for key in picked:
         if key not in LEVERS:
-            raise InputError(f"{say('“{key}” is not a whole lever.', key=key)} {choices_hint(key, LEVERS)}")
+            raise not_among(say("“{key}” is not a whole lever.", key=key), key, LEVERS)
     if not picked:
         raise InputError(say("Pick at least one lever."))
     return picked

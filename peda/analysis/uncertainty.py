@@ -7,13 +7,13 @@ import numpy as np
 
 from peda.analysis import runs as running
 from peda.analysis.ranges import checked_widths, draws
-from peda.errors import InputError, shorten
+from peda.errors import shorten
 from peda.language import format_number, say
 from peda.model.axes import Array
 from peda.projection.batches import Progress, run_many
 from peda.projection.country import Country
 from peda.projection.result import FAMINE_KCAL, Result
-from peda.refusals import choices_hint
+from peda.refusals import not_among
 from peda.rounding import NEXT_TO_NOBODY, level
 from peda.scenarios.indicators import check_indicator
 from peda.scenarios.scenario import Scenario
@@ -52,8 +52,7 @@ class Uncertainty:
     def band(self, key: str = "food_insecure") -> tuple[Array, Array]:
         """The 10th and 90th percentiles [year] of an indicator, between which 80% of the runs lie."""
         if key not in self.values:
-            problem = say("There is no indicator “{key}”.", key=shorten(key))
-            raise InputError(f"{problem} {choices_hint(str(key), self.values)}")
+            raise not_among(say("There is no indicator “{key}”.", key=shorten(key)), key, self.values)
         low, high = np.quantile(self.values[key], BAND, axis=0)
         return low, high
 

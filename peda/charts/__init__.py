@@ -1,1 +1,1 @@
-"""What the charts show, described once. `ui.draw` draws them with bqplot, `report.draw` with matplotlib."""
+"""What charts show, described once. `ui.kit.charts` draws them with bqplot, `pictures` with matplotlib."""

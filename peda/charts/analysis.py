@@ -7,7 +7,7 @@ from peda.analysis.sensitivity import Sensitivity
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Bar, BarChart, BarRow, Line, LineChart
-from peda.charts.results import against_baseline, value_axis
+from peda.charts.results import against_baseline, line_chart
 from peda.language import say
 from peda.projection.result import Result
 from peda.rounding import figure, level, signed_change
@@ -80,8 +80,7 @@ def against_history(hindcast: Hindcast, key: str) -> LineChart:
     lines.append(
         Line(source, record.years, record.observed, kinds.INK, "dots", figure(key, record.observed[-1]))
     )
-    x_axis = kinds.year_axis(int(record.years[0]), int(record.years[-1]))
-    return LineChart(outcome_label(key), x_axis, value_axis(key, [line.y for line in lines]), tuple(lines))
+    return line_chart(outcome_label(key), INDICATORS[key].unit, lines, small=False)
 
 
 def _meaning(explanation: Explanation, lever: str) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from peda.language import current, format_number, say
+from peda.language import current, format_number, labelled, say
 from peda.model.axes import Array
 
 # Okabe and Ito's hues, which colour-blind viewers can tell apart. Each means one thing everywhere.
@@ -125,7 +125,7 @@ class BarRow:
 
     @property
     def text(self) -> str:
-        return say("{label}: {note}", label=self.label, note=self.note) if self.note else self.label
+        return labelled(self.label, self.note) if self.note else self.label
 
 
 @dataclass(frozen=True)

@@ -51,15 +51,27 @@ def indicator_title(key: str, group: str | None = None, sex: str | None = None) 
     return f"{title} ({', '.join(parts)})" if parts else title
 
 
-def value_axis(key: str, curves: Sequence[Array], most_steps: int = 5) -> Axis:
-    """An axis from zero that holds the curves of one indicator."""
-    unit = INDICATORS[key].unit
+def value_axis(unit: str, curves: Sequence[Array], most_steps: int = 5) -> Axis:
+    """An axis from zero that holds some curves. `unit` is English."""
     low = min(0.0, *(float(curve.min()) for curve in curves))
     high = max(0.0, *(float(curve.max()) for curve in curves))
-    if unit == SHARE:
-        return kinds.round_axis(low, min(high, 1), say("percent"), most_steps=most_steps, percent=True)
-    title = say("index, base year = 1") if unit == INDEX else say(unit)
-    return kinds.round_axis(low, high, title, most_steps=most_steps)
+    title = {SHARE: say("percent"), INDEX: say("index, base year = 1")}.get(unit) or say(unit)
+    return kinds.round_axis(low, high, title, most_steps=most_steps, percent=unit == SHARE)
+
+
+def line_chart(
+    title: str,
+    unit: str,
+    lines: Sequence[Line],
+    small: bool,
+    x_axis: Axis | None = None,
+    bands: Sequence[Band] = (),
+) -> LineChart:
+    """Lines on an axis that includes zero, by default over years."""
+    curves = [line.y for line in lines] + [edge for band in bands for edge in (band.low, band.high)]
+    first, last = min(line.x[0] for line in lines), max(line.x[-1] for line in lines)
+    x_axis = x_axis or kinds.year_axis(int(first), int(last), 3 if small else 6)
+    return LineChart(title, x_axis, value_axis(unit, curves, 3 if small else 5), tuple(lines), tuple(bands))
 
 
 def against_baseline(
@@ -78,7 +90,9 @@ def against_baseline(
         _line(result, key, group, sex, kinds.SCENARIO, "solid", say("This scenario")),
     ]
     band = (bands or {}).get(key) if group is None and sex is None else None
-    return _chart(key, indicator_title(key, group, sex), lines, (band,) if band else (), small)
+    return line_chart(
+        indicator_title(key, group, sex), INDICATORS[key].unit, lines, small, bands=[band] if band else []
+    )
 
 
 def side_by_side(
@@ -93,7 +107,7 @@ def side_by_side(
         style = "dashed" if is_grey or kinds.COMPARED.index(colour) % 2 else "solid"
         name = names[row] if names else scenario_label(result.country, result.scenario)
         lines.append(_line(result, key, None, None, colour, style, name))
-    return _chart(key, indicator_title(key), lines, (), small)
+    return line_chart(indicator_title(key), INDICATORS[key].unit, lines, small)
 
 
 def _line(
@@ -102,13 +116,6 @@ def _line(
     values = result.series(key, group, sex)
     note = level(result, key, values[-1])
     return Line(label, result.years.astype(float), values, colour, style, note)
-
-
-def _chart(key: str, title: str, lines: list[Line], bands: tuple[Band, ...], small: bool) -> LineChart:
-    years = lines[-1].x
-    curves = [line.y for line in lines] + [edge for band in bands for edge in (band.low, band.high)]
-    x_axis = kinds.year_axis(int(years[0]), int(years[-1]), 3 if small else 6)
-    return LineChart(title, x_axis, value_axis(key, curves, 3 if small else 5), tuple(lines), bands)
 
 
 def five_year_ages(people: Array) -> Array:

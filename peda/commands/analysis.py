@@ -16,7 +16,7 @@ from peda.charts.kinds import BarChart, LineChart
 from peda.commands import options as shared
 from peda.errors import InputError
 from peda.files import write_whole
-from peda.language import format_significant, say
+from peda.language import format_significant, labelled, say
 from peda.scenarios.indicators import BETTER
 from peda.sentences import key_label
 
@@ -108,7 +108,7 @@ def _target(options: argparse.Namespace) -> None:
             print(say("An even effort"), f"  {found.together.arguments}", "", sep="\n")
         print(say("Each lever alone"))
         for key, answer in found.alone.items():
-            print(" ", say("{label}: {note}", label=key_label(key), note=answer.text))
+            print(" ", labelled(key_label(key), answer.text))
             if answer.met:
                 print(f"    {answer.arguments}")
     shared.warn(found.notes)

@@ -13,7 +13,7 @@ from peda.analysis.runs import whole_number
 from peda.commands import options as shared
 from peda.errors import InputError, shorten
 from peda.files import file_name, read_bytes, write_whole
-from peda.language import say
+from peda.language import labelled, say
 from peda.prepare.names import list_countries, match_country
 from peda.projection.country import Country
 from peda.projection.paths import resolve
@@ -96,7 +96,7 @@ def _report(options: argparse.Namespace) -> int:
 
 
 def _tell_failure(name: str, reason: str) -> None:
-    tqdm.write(f"peda: {say('{label}: {note}', label=name, note=reason)}", file=sys.stderr)
+    tqdm.write(f"peda: {labelled(name, reason)}", file=sys.stderr)
 
 
 def _save(made: workers.Made, target: Path) -> None:

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from peda.errors import InputError, shorten
+from peda.errors import shorten
 from peda.language import say
 from peda.model.axes import Array
 from peda.model.engine import Start
 from peda.projection.figures import Figures, Source
-from peda.refusals import choices_hint
+from peda.refusals import not_among
 from peda.scenarios.changes import lever_of
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.settings import Value
@@ -82,8 +82,11 @@ class Country:
     def preset(self, name: str) -> Preset:
         """The paths and settings behind a standard scenario."""
         if name not in self.presets:
-            problem = say("{country} has no scenario “{name}”.", country=self.label, name=shorten(name))
-            raise InputError(f"{problem} {choices_hint(str(name), self.presets)}")
+            raise not_among(
+                say("{country} has no scenario “{name}”.", country=self.label, name=shorten(name)),
+                name,
+                self.presets,
+            )
         return self.presets[name]
 
     def baseline(self, scenario: Scenario) -> Scenario:

@@ -1,6 +1,6 @@
 """From a scenario's changes to every lever's yearly path."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 import numpy as np
@@ -76,6 +76,13 @@ def mean_path(country: Country, key: str, path: Array) -> Array:
     if key.startswith("schooling"):
         weights *= schooling_weights(country.start)
     return path.reshape(len(path), -1) @ weights.ravel() / weights.sum()
+
+
+def asked_path(country: Country, key: str, assumptions: Assumptions, series: Callable[[str], Array]) -> Array:
+    """What a lever's key amounts to [year] in a projection, whose indicators `series` gives."""
+    if key in NATIONAL:
+        return series(NATIONAL[key])
+    return mean_path(country, key, assumptions.paths[key.partition(".")[0]])
 
 
 def within_limits(lever: str, path: Array) -> Array:

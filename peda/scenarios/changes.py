@@ -10,7 +10,7 @@ from numbers import Real
 from peda.errors import InputError, shorten
 from peda.language import say
 from peda.model.axes import GROUPS, RESIDENCES, SEXES
-from peda.refusals import choices_hint, out_of_range
+from peda.refusals import not_among, out_of_range
 from peda.scenarios.levers import LAST_YEAR, LEVERS, SHARE
 from peda.scenarios.settings import SETTINGS, Setting, Value
 
@@ -61,8 +61,9 @@ def canonical_key(key: str) -> str:
     if spelt in LEVERS or spelt in SETTINGS or spelt in NARROW_KEYS:
         return spelt
     narrow = [name for name, lever in NARROW_KEYS.items() if lever == spelt.partition(".")[0]]
-    problem = say("There is no lever or setting “{key}”.", key=shorten(key))
-    raise InputError(f"{problem} {choices_hint(spelt, narrow or [*LEVERS, *SETTINGS])}")
+    raise not_among(
+        say("There is no lever or setting “{key}”.", key=shorten(key)), spelt, narrow or [*LEVERS, *SETTINGS]
+    )
 
 
 def lever_of(key: str) -> str | None:
@@ -178,15 +179,15 @@ def _value(key: str, given: object) -> float:
     return read_number(key, given, valid_range(key))
 
 
-def whole_years(name: str, number: float) -> int:
+def read_year(name: str, given: object, valid: tuple[float, float]) -> int:
     """A year or a count of years, which may have no fraction."""
-    if not float(number).is_integer():
+    if not (number := read_number(name, given, valid)).is_integer():
         raise InputError(say("{name} needs whole years, not {value}.", name=name, value=_digits(number)))
     return int(number)
 
 
 def _year(key: str, given: object) -> int:
-    return whole_years(key, read_number(say("A year of {name}", name=key), given, (FIRST_YEAR, LAST_YEAR)))
+    return read_year(say("A year of {name}", name=key), given, (FIRST_YEAR, LAST_YEAR))
 
 
 def _pairs(key: str, text: str) -> list[tuple[object, object]]:
@@ -218,11 +219,14 @@ def _read_setting(setting: Setting, given: object) -> Value:
     if isinstance(setting.default, bool | str):
         meanings = {choice: choice for choice in setting.choices} or _SWITCHES
         if word not in meanings:
-            problem = say("{name} cannot be “{value}”.", name=key, value=shorten(given))
-            raise InputError(f"{problem} {choices_hint(word, setting.choices or ('true', 'false'))}")
+            raise not_among(
+                say("{name} cannot be “{value}”.", name=key, value=shorten(given)),
+                word,
+                setting.choices or ("true", "false"),
+            )
         return meanings[word]
     if isinstance(setting.default, int):
-        return whole_years(key, read_number(key, given, setting.valid))
+        return read_year(key, given, setting.valid)
     if isinstance(setting.default, float):
         return _value(key, given)
     if isinstance(given, list | tuple) and all(isinstance(point, list | tuple) for point in given):

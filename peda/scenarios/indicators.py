@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from peda.errors import InputError, shorten
+from peda.errors import shorten
 from peda.language import phrase, say
 from peda.model.axes import GROUPS
-from peda.refusals import choices_hint
+from peda.refusals import not_among
 from peda.scenarios.levers import CHILDREN, INDEX, LEVERS, PEOPLE, PEOPLE_A_YEAR, SHARE, YEARS, Quantity
 
 KCAL = phrase("kcal a day")
@@ -135,5 +135,4 @@ BETTER = {
 def check_indicator(key: str) -> None:
     """Refuse an unknown key, with the valid ones."""
     if key not in INDICATORS:
-        problem = say("There is no indicator “{key}”.", key=shorten(key))
-        raise InputError(f"{problem} {choices_hint(str(key), INDICATORS)}")
+        raise not_among(say("There is no indicator “{key}”.", key=shorten(key)), key, INDICATORS)

@@ -20,7 +20,7 @@ import tomli_w
 from peda.errors import InputError, shorten
 from peda.files import decode, read_bytes, too_large
 from peda.language import say
-from peda.refusals import choices_hint
+from peda.refusals import not_among
 from peda.scenarios.scenario import Scenario
 
 SCENARIO_FORMAT = 1
@@ -105,9 +105,7 @@ def parse_scenario(content: bytes, name: str) -> Saved:
         check_format(fields.get("format"), SCENARIO_FORMAT)
         known = ("format", "name", "country", "base", "set")
         for key in fields.keys() - known:
-            raise InputError(
-                f"{say('“{key}” is not expected here.', key=shorten(key))} {choices_hint(key, known)}"
-            )
+            raise not_among(say("“{key}” is not expected here.", key=shorten(key)), key, known)
         return Saved.from_fields(fields)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error

@@ -11,9 +11,9 @@ The names in `__all__` are public. docs/india.md, taiwan.md and world3.md list t
 
 from importlib import import_module
 
-from peda.errors import InputError, shorten
+from peda.errors import shorten
 from peda.language import say
-from peda.refusals import choices_hint
+from peda.refusals import not_among
 from peda.studies.study import Study, StudyResult
 
 __all__ = ["NAMES", "StudyResult", "run_study"]
@@ -25,8 +25,7 @@ def load_study(name: str) -> Study:
     """A study's description."""
     spelt = str(name).strip().lower()
     if spelt not in NAMES:
-        problem = say("There is no study “{name}”.", name=shorten(name))
-        raise InputError(f"{problem} {choices_hint(spelt, NAMES)}")
+        raise not_among(say("There is no study “{name}”.", name=shorten(name)), spelt, NAMES)
     return import_module(f"{__name__}.{spelt}.study").STUDY
 
 

@@ -4,23 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from peda.charts import kinds
-from peda.charts.kinds import Axis, Line, LineChart
+from peda.charts.kinds import Line, LineChart
+from peda.charts.results import line_chart
 from peda.language import say
-from peda.scenarios.levers import SHARE, Quantity
+from peda.scenarios.levers import Quantity
 from peda.studies.study import StudyResult, find
-
-
-def line_chart(
-    title: str, unit: str, lines: Sequence[Line], small: bool, x_axis: Axis | None = None
-) -> LineChart:
-    """Lines on an axis that includes zero, by default over years. `unit` is English."""
-    low = min(0.0, *(float(line.y.min()) for line in lines))
-    high = max(0.0, *(float(line.y.max()) for line in lines))
-    y_title = say("percent") if unit == SHARE else say(unit)
-    y_axis = kinds.round_axis(low, high, y_title, most_steps=3 if small else 5, percent=unit == SHARE)
-    first, last = min(line.x[0] for line in lines), max(line.x[-1] for line in lines)
-    x_axis = x_axis or kinds.year_axis(int(first), int(last), 3 if small else 6)
-    return LineChart(title, x_axis, y_axis, tuple(lines))
 
 
 def column_line(result: StudyResult, key: str, label: str, colour: str, style: str = "solid") -> Line:

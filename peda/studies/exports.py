@@ -1,20 +1,15 @@
 """A study's results as rows and as a workbook. The page and `peda study` both use these."""
 
 import peda
+from peda import exports
 from peda.exports import workbook_file
 from peda.language import say
-from peda.scenarios.levers import SHARE, Quantity
 from peda.studies.study import StudyResult, StudyTable
 
 
 def yearly_rows(result: StudyResult) -> list[list[object]]:
     """The header of keys, then one row a year."""
-    columns = [result.years, *(result.arrays[key].tolist() for key in result.study.columns)]
-    return [["year", *result.study.columns], *map(list, zip(*columns, strict=True))]
-
-
-def _unit(quantity: Quantity) -> str:
-    return say("share, 0 to 1") if quantity.unit == SHARE else say(quantity.unit)
+    return exports.yearly_rows(result.years, {key: result.arrays[key] for key in result.study.columns})
 
 
 def short_table(result: StudyResult) -> StudyTable:
@@ -26,7 +21,9 @@ def short_table(result: StudyResult) -> StudyTable:
         for year in years
         if year % step == 0 or year in (years[0], years[-1])
     ]
-    units = [f"{say(one.label)}: {_unit(one)}" for one in columns if one.key not in ("population", "tfr")]
+    units = [
+        f"{say(one.label)}: {exports.unit_of(one)}" for one in columns if one.key not in ("population", "tfr")
+    ]
     header = [say("Year"), *(say(column.label) for column in columns)]
     return StudyTable(say("Through the years"), " · ".join(units), header, rows)
 
@@ -42,11 +39,9 @@ def result_workbook(result: StudyResult) -> bytes:
         [say("Source"), study.source],
         [say("Version"), peda.__version__],
     ]
-    units = [[say("Column"), say("Indicator"), say("Unit")]] + [
-        [key, say(one.label), _unit(one)] for key, one in study.columns.items()
-    ]
     values = [[say("Key"), say("Name"), say("Value"), say("Unit")]] + [
-        [key, say(one.label), result.values[key], _unit(one)] for key, one in study.parameters.items()
+        [key, say(one.label), result.values[key], exports.unit_of(one)]
+        for key, one in study.parameters.items()
     ]
     tables = [
         row
@@ -56,7 +51,7 @@ def result_workbook(result: StudyResult) -> bytes:
     return workbook_file(
         {
             say("Indicators"): yearly_rows(result),
-            say("Units"): units,
+            say("Units"): exports.unit_rows(study.columns),
             say("About"): about,
             say("Assumptions"): values,
             say("Tables"): tables,

@@ -9,11 +9,11 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from peda.charts.kinds import LineChart, Pyramid
-from peda.errors import InputError, shorten
+from peda.errors import shorten
 from peda.language import say
 from peda.model.axes import Array
-from peda.refusals import choices_hint
-from peda.scenarios.changes import read_number, read_share, whole_years
+from peda.refusals import not_among
+from peda.scenarios.changes import read_number, read_share, read_year
 from peda.scenarios.levers import SHARE, Quantity
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def find(given: object, names: Sequence[str], problem: str) -> str:
     for name in names:
         if _spelling(name) == _spelling(given):
             return name
-    raise InputError(f"{problem} {choices_hint(str(given), names)}")
+    raise not_among(problem, str(given), names)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,8 +51,8 @@ class Parameter(Quantity):
         if self.choices:
             problem = say("{name} cannot be “{value}”.", name=self.key, value=shorten(given))
             return find(given, list(self.choices), problem)
-        number = (read_share if self.unit == SHARE else read_number)(self.key, given, self.valid)
-        return float(whole_years(self.key, number)) if self.whole else number
+        read = read_year if self.whole else read_share if self.unit == SHARE else read_number
+        return float(read(self.key, given, self.valid))
 
     def format(self, value: float) -> str:
         if self.switch:

@@ -6,6 +6,9 @@ from typing import Any
 # Loaded on first use, so that the server process does not import the widget libraries.
 _HOMES = {
     "Workshop": "workshop.frame",
+    "slider": "workshop.sliders",
+    "curve": "workshop.tabs.explore",
+    "pyramid": "workshop.tabs.explore",
     "sliders": "workshop.sliders",
     "explore_tab": "workshop.tabs.explore",
     "compare_tab": "workshop.tabs.compare",

@@ -55,8 +55,7 @@ class NewCountry(Page):
         if self.country is None:
             return controls.box("peda-column")
         result = project(self.country, "constant-rates", self.country.base_year + 1)
-        header, *rows = given_and_achieved(self.country)
-        source_header, *source_rows = exports.source_rows(result)
+        given, sources = given_and_achieved(self.country), exports.source_rows(result)
         next_step = say(
             "Download the workbook above to keep these figures: this page does not store them. To project "
             "them, upload it under Data on the workshop page."
@@ -67,14 +66,11 @@ class NewCountry(Page):
             "peda-column",
             controls.box(
                 "peda-cards",
-                controls.card(self.country.label, controls.markup(controls.table(header, rows))),
+                controls.card(self.country.label, controls.markup(controls.table(*given))),
                 self._pyramid(result),
             ),
             controls.card(say("Next"), controls.markup(f"{controls.tag('p', next_step)}<p>{link}</p>")),
-            controls.card(
-                say("Where the figures come from"),
-                controls.markup(controls.table(source_header, source_rows)),
-            ),
+            controls.card(say("Where the figures come from"), controls.markup(controls.table(*sources))),
         )
 
     def _pyramid(self, result: Result) -> widgets.Widget:

@@ -103,6 +103,7 @@ def test_it_fits_a_projector_and_a_phone(visit, language):
     tab = visit(f"?lang={language}")
     for part in (".peda-headline", ".peda-lever-urban_bias", ".peda-hunger", ".peda-pyramid", ".peda-tabs"):
         expect(tab.page.locator(part)).to_be_in_viewport(ratio=0.99)
+    expect(tab.page.locator(".jp-MarkdownCell")).to_have_count(0)
     assert tab.page.evaluate("rendered_cells.scrollHeight <= innerHeight")
     tab.page.set_viewport_size({"width": 390, "height": 700})
     tab.page.mouse.move(200, 200)

@@ -48,7 +48,7 @@ class Pdf:
 def notebook_file(path, *cells, start=None):
     """A notebook of code cells and ("markdown", text) cells, after those of `start`."""
     notebook = json.loads(workers.bundled_notebook("brief").read_text("utf-8"))
-    notebook["cells"] = notebook["cells"][:start]
+    notebook["cells"] = notebook["cells"][1:][:start]
     for number, cell in enumerate(cells):
         kind, source = ("code", cell) if isinstance(cell, str) else cell
         run = {"outputs": [], "execution_count": None} if kind == "code" else {}

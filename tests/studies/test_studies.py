@@ -155,7 +155,7 @@ def open_page(monkeypatch):
 
     def run(name, query=""):
         monkeypatch.setenv("QUERY_STRING", query)
-        (cell,) = json.loads((NOTEBOOKS / f"studies/{name}.ipynb").read_text("utf-8"))["cells"]
+        _, cell = json.loads((NOTEBOOKS / f"studies/{name}.ipynb").read_text("utf-8"))["cells"]
         source = "".join(cell["source"])
         return eval(source[source.index("ui.StudyPage") :], {"ui": ui})
 

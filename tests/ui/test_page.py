@@ -5,6 +5,8 @@ import pytest
 
 import peda
 from peda import ui
+from peda.scenarios.levers import LEVERS
+from peda.scenarios.settings import SETTINGS
 from peda.ui.workshop.session import Session
 
 
@@ -48,3 +50,28 @@ def test_a_drag_is_one_step_to_undo_and_a_failed_change_is_none(ethiopia):
     assert session.scenario.changes == {"fertiliser": "1.3"}
     session.undo()
     assert (session.scenario.changes, len(session.past)) == ({}, 0)
+
+
+def test_a_slider_takes_any_key_that_set_takes(page):
+    for key in (*LEVERS, *SETTINGS, "e0.female", "schooling.rural.male"):
+        assert ui.slider(page, key).children
+    for key, spelt in (("fertilizer", "fertiliser"), ("tfr.st8", "tfr.st8"), ("min_kcal", "min_kcal")):
+        (made,) = ui.slider(page, key).children
+        track = next(part for part in made.children if isinstance(part, ipywidgets.IntSlider))
+        track.value += 5
+        assert spelt in page.session.scenario.changes
+        assert "peda-changed" in made.children[0].value
+    with pytest.raises(peda.InputError, match="Did you mean tfr"):
+        ui.slider(page, "tfrr")
+
+
+def test_a_page_opens_on_a_given_scenario_unless_a_link_has_one(monkeypatch):
+    def opened(query):
+        monkeypatch.setenv("QUERY_STRING", query)
+        page = ui.Workshop(
+            "MLI", ui.sliders, {"Explore": ui.pyramid}, scenario=peda.Scenario("aids").set(tfr=3)
+        )
+        return page.session.scenario
+
+    assert opened("lang=en") == peda.Scenario("aids").set(tfr=3)
+    assert opened("scenario=drought") == peda.Scenario("drought")

@@ -21,7 +21,7 @@ from peda.readers.workbook.fields import (
     WORKBOOK_FORMAT,
     Field,
 )
-from peda.refusals import at, choices_hint, problems_of
+from peda.refusals import at, not_among, problems_of
 from peda.scenarios.changes import read_change
 from peda.scenarios.stored import check_format
 
@@ -150,7 +150,7 @@ def choice(cell: Cell, choices: Sequence[str]) -> str:
         if plain(text_of(cell)).removesuffix("s") in spellings:
             return one
     problem = say("“{value}” is not one of the choices.", value=shorten(cell))
-    raise InputError(f"{problem} {choices_hint(text_of(cell), map(say, choices))}")
+    raise not_among(problem, text_of(cell), map(say, choices))
 
 
 def within(value: float, valid: tuple[float, float], is_share: bool = False) -> float:

@@ -11,7 +11,7 @@ import peda
 from peda.analysis.ranges import RANGES
 from peda.errors import InputError
 from peda.exports import source_rows
-from peda.language import current, format_percent, say
+from peda.language import current, format_percent, labelled, say
 from peda.projection.result import Result
 from peda.report.content import blocks
 from peda.scenarios.settings import SETTINGS
@@ -80,7 +80,7 @@ def _sources(results: Sequence[Result]) -> None:
         style="small",
     )
     notes = [
-        note if len(results) == 1 else say("{label}: {note}", label=result.country.label, note=note)
+        note if len(results) == 1 else labelled(result.country.label, note)
         for result in results
         for note in result.country.notes
     ]

@@ -9,7 +9,7 @@ from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
 from peda.charts import results as result_charts
 from peda.charts.kinds import LineChart
-from peda.language import format_number, say
+from peda.language import format_number, labelled, say
 from peda.projection.result import Result
 from peda.report.content import blocks
 from peda.report.content.panels import charts
@@ -46,7 +46,7 @@ def key_number(key: str, result: Result, baseline: Result) -> tuple[str, str, st
     return (
         say("{name} in {year}", name=say(INDICATORS[key].label), year=result.years[-1]),
         with_years(key, result),
-        "\n".join(say("{label}: {note}", label=label, note=note) for label, note in others),
+        "\n".join(labelled(label, note) for label, note in others),
     )
 
 
@@ -76,7 +76,7 @@ def story(result: Result) -> str:
     country, scenario = result.country, result.scenario
     told = say(country.preset(scenario.base).description)
     changes = [
-        say("{label}: {note}", label=label, note=change)
+        labelled(label, change)
         for key, (label, change) in changes_in_words(country, scenario).items()
         if key != "end_year"
     ]
@@ -85,13 +85,13 @@ def story(result: Result) -> str:
 
 def scenario_lines(result: Result, baseline: Result) -> list[str]:
     """What the scenario and the baseline are."""
-    lines = [say("{label}: {note}", label=say("This scenario"), note=story(result))]
+    lines = [labelled(say("This scenario"), story(result))]
     if not is_own_baseline(result):
         preset = baseline.country.preset(baseline.scenario.base)
         label = f"{say('Baseline')} ({say(preset.label)})"
         same = say("the same, without the changes to levers.")
         note = same if baseline.scenario.base == result.scenario.base else say(preset.description)
-        lines.append(say("{label}: {note}", label=label, note=note))
+        lines.append(labelled(label, note))
     return lines
 
 
@@ -133,7 +133,9 @@ def indicators(result: Result, baseline: Result, *keys: str, words: str = "") ->
     row = [without_double(result_charts.against_baseline(key, result, baseline), result) for key in keys]
     blocks.text(*(in_words(key, result, baseline) for key in keys), words)
     if len({INDICATORS[key].unit for key in keys}) == 1:
-        widest = result_charts.value_axis(keys[0], [line.y for chart in row for line in chart.lines])
+        widest = result_charts.value_axis(
+            INDICATORS[keys[0]].unit, [line.y for chart in row for line in chart.lines]
+        )
         row = [replace(chart, y_axis=widest) for chart in row]
     for first in range(0, len(row), 2):
         charts(row[first : first + 2], 4.2)

@@ -7,7 +7,7 @@ from peda.analysis import comparison as tables
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import results as result_charts
 from peda.errors import InputError
-from peda.language import say
+from peda.language import labelled, say
 from peda.projection.country import Country
 from peda.projection.result import Result
 from peda.projection.runs import project
@@ -15,7 +15,7 @@ from peda.readers.countries import load_country
 from peda.report.content import blocks
 from peda.report.content.brief import main_height, story, with_years
 from peda.report.content.panels import charts
-from peda.report.content.subjects import Changes, scenario_from
+from peda.report.content.subjects import Changes
 from peda.rounding import level
 from peda.scenarios.scenario import Scenario
 from peda.sentences import SHORTER_LIFE, all_cautions, differs, headline, scenario_label
@@ -29,7 +29,7 @@ def compared(
     """Two to six projections. One scenario is compared with its baseline; none means the usual ones."""
     loaded = load_country(country, population or None, fao or None)
     names = [scenarios] if isinstance(scenarios, str) else scenarios or _usual(loaded)
-    chosen = list(dict.fromkeys(scenario_from(loaded, name, changes) for name in names))
+    chosen = list(dict.fromkeys(loaded.open_scenario(name).scenario.set(changes) for name in names))
     return [project(loaded, scenario) for scenario in _checked(loaded, chosen)]
 
 
@@ -84,7 +84,7 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
             "By {year}, about as many people lack enough food in each of these scenarios.", year=year
         )
     hidden = [
-        say("{label}: {note}", label=names[result], note=note)
+        labelled(names[result], note)
         for result, baseline in ((result, _baseline(result)) for result in results)
         for note in all_cautions(result, baseline)
     ]

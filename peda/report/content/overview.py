@@ -9,7 +9,7 @@ import numpy as np
 from peda.charts import results as result_charts
 from peda.charts.kinds import Axis
 from peda.errors import InputError, shorten
-from peda.language import say
+from peda.language import labelled, say
 from peda.model.axes import Array
 from peda.projection.result import FAMINE_KCAL, Result
 from peda.report.content import blocks, brief
@@ -17,6 +17,7 @@ from peda.report.content.elements import OMISSION
 from peda.report.content.panels import charts
 from peda.report.content.subjects import Changes, all_countries, with_baseline
 from peda.rounding import figure, signed_change
+from peda.scenarios.indicators import INDICATORS
 from peda.sentences import (
     cautions,
     differs,
@@ -199,10 +200,7 @@ def _notes(overview: Overview) -> None:
     for result, baseline in overview.pairs:
         for note in notes_of(result, baseline):
             countries[note].append(result.country.label)
-    lines = [
-        say("{label}: {note}", label=f"{_NOTED} {', '.join(names)}", note=note)
-        for note, names in sorted(countries.items())
-    ]
+    lines = [labelled(f"{_NOTED} {', '.join(names)}", note) for note, names in sorted(countries.items())]
     if any(shortens_lives(*pair) for pair in overview.pairs):
         lines.append(f"{_SHORTER} {say('People die younger than in the baseline, and not from hunger.')}")
     if lines:
@@ -218,7 +216,9 @@ def small_multiples(overview: Overview) -> None:
         )
         for pair in overview.pairs
     ]
-    axis = result_charts.value_axis(_SHARE, [line.y for chart in row for line in chart.lines], 3)
+    axis = result_charts.value_axis(
+        INDICATORS[_SHARE].unit, [line.y for chart in row for line in chart.lines], 3
+    )
     ends = tuple(overview.results[0].years[[0, -1]].tolist())
     years = Axis(ends[0], ends[1], ends, tuple(map(str, ends)))
     row = [replace(chart, x_axis=years, y_axis=axis) for chart in row]

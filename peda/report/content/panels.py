@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from peda.charts.kinds import INK, BarChart, LineChart, Pyramid
 from peda.charts.pictures import STYLE, draw
-from peda.language import say
+from peda.language import labelled
 from peda.report.content.blocks import show, tag
 from peda.report.content.elements import Block, packed
 
@@ -84,11 +84,7 @@ def _legend(chart: Chart, notes: bool = True) -> list[tuple[str, str, str]]:
         outline = [(chart.outline.label, chart.outline.colour, "solid")] if chart.outline else []
         return [(layer.label, layer.colour, "box") for layer in chart.layers] + outline
     lines = [
-        (
-            say("{label}: {note}", label=line.label, note=line.note) if notes and line.note else line.label,
-            line.colour,
-            line.style,
-        )
+        (labelled(line.label, line.note) if notes and line.note else line.label, line.colour, line.style)
         for line in chart.lines
         if line.label
     ]

@@ -5,17 +5,10 @@ from collections.abc import Mapping
 from peda.analysis import runs
 from peda.prepare.bundled import MANUAL_COUNTRY
 from peda.prepare.names import list_countries
-from peda.projection.country import Country
 from peda.projection.result import Result
 from peda.readers.countries import load_country
-from peda.scenarios.scenario import Scenario
 
 Changes = Mapping[str, object] | None
-
-
-def scenario_from(country: Country, given: str, changes: Changes = None) -> Scenario:
-    """A standard scenario's name, a scenario file or its text, with changes on top. "" is the default."""
-    return country.open_scenario(given).scenario.set(changes)
 
 
 def with_baseline(
@@ -23,7 +16,7 @@ def with_baseline(
 ) -> tuple[Result, Result]:
     """The projections of a scenario and of its baseline, from the parameters of a report."""
     loaded = load_country(country, population or None, fao or None)
-    return runs.with_baseline(loaded, scenario_from(loaded, scenario, changes))
+    return runs.with_baseline(loaded, loaded.open_scenario(scenario).scenario.set(changes))
 
 
 def all_countries() -> list[str]:

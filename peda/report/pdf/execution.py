@@ -1,4 +1,4 @@
-"""The process that runs report notebooks through papermill and typesets them. `making.Worker` starts it.
+"""The process that runs report notebooks through papermill and typesets them. `workers.Worker` starts it.
 
 It reads one job a line, as JSON, and answers each with lines of progress and then one outcome.
 """

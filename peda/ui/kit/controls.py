@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from peda.language import current, languages, say
+from peda.prepare.names import list_countries, plain
 from peda.ui.kit.browser import Player, Upload
 from peda.ui.kit.page import Page, Section
 
@@ -31,6 +32,11 @@ def box(classes: str, *children: widgets.Widget) -> widgets.Box:
     return styled(widgets.Box, classes, children)
 
 
+def column(*children: widgets.Widget) -> widgets.Box:
+    """Widgets one under the other."""
+    return box("peda-column", *children)
+
+
 def card(title: str, *children: widgets.Widget) -> widgets.Box:
     """A white panel under a heading."""
     return box("peda-card peda-column", text(title, "h3"), *children)
@@ -51,7 +57,12 @@ def text(content: str, element: str = "p", classes: str = "") -> widgets.HTML:
     return markup(tag(element, content, classes))
 
 
-def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+def hint(content: str) -> widgets.HTML:
+    """A paragraph of small print."""
+    return text(content, "p", "peda-hint")
+
+
+def table(header: Sequence[object], *rows: Sequence[object]) -> str:
     """An HTML table of plain text, whose first column names the rows."""
     head = "".join(f'<th scope="col">{escape(str(cell))}</th>' if cell else "<td></td>" for cell in header)
     body = "".join(
@@ -109,6 +120,27 @@ def dropdown(
     made = styled(widgets.Dropdown, f"peda-field {classes}", description=label)
     offer(made, options, value)
     page.on_change(made, choose)
+    return made
+
+
+def picker(
+    page: Page,
+    label: str,
+    options: Mapping[Any, str] | Callable[[], Mapping[Any, str]],
+    chosen: Callable[[], Any],
+    choose: Callable[[Any], object],
+    classes: str = "peda-unlabelled",
+) -> widgets.Dropdown:
+    """A drop-down list that follows the page's state."""
+    made = dropdown(page, label, {}, None, choose, classes)
+    page.watch(lambda: offer(made, options() if callable(options) else options, chosen()))
+    return made
+
+
+def live(page: Page, html: Callable[[], str], classes: str = "") -> widgets.HTML:
+    """As `markup`, following the page's state."""
+    made = markup(classes=classes)
+    page.watch(lambda: setattr(made, "value", html()))
     return made
 
 
@@ -303,3 +335,11 @@ class YearPicker:
         """Show a year within first to last."""
         _place(self._slider, year, first, last)
         self._player.first, self._player.last, self._player.value = first, last, year
+
+
+def country_names() -> dict[str, str]:
+    """The bundled countries for a picker, by code, in the order of their names."""
+    return {
+        one.code: say(one.name) if one.ready else say("{country} (needs your figures)", country=say(one.name))
+        for one in sorted(list_countries(), key=lambda one: plain(say(one.name)))
+    }

@@ -75,7 +75,7 @@ class Grid:
         edit = page.action(self._edit)
         self._table.on_msg(lambda _, message, __: self._send(True) if "ready" in message else edit(message))
         self._problem = controls.markup(classes="peda-live")
-        self.widget = controls.box("peda-column", self._problem, self._table)
+        self.widget = controls.column(self._problem, self._table)
 
     def show(
         self, corner: str, columns: Mapping[str, str], rows: Sequence[Row], widths: tuple[int, int]

@@ -63,7 +63,7 @@ class Page:
         )
         self._body = widgets.Box(_dom_classes=["peda-body"])
         self.widget = widgets.Box([self.bridge, self._notice, self._body], _dom_classes=["peda"])
-        self._root = Section()
+        self._root, self._loose = Section(), Section()  # the second holds parts made in later cells
         self._building: list[Section] = []
         self._refreshing = False
 
@@ -139,14 +139,19 @@ class Page:
 
     def watch(self, watcher: Callable[[], None]) -> None:
         """Call `watcher` now, and whenever the state changes while its section is in view."""
-        self._building[-1].watchers.append(watcher)
+        (self._building[-1] if self._building else self._loose).watchers.append(watcher)
         with self._quietly():
             watcher()
+
+    def framed(self, part: widgets.Widget) -> widgets.Widget:
+        """A part, with the page's styles around it if it is made after the page and shown apart."""
+        return part if self._building else widgets.Box([part], _dom_classes=["peda"])
 
     def refresh(self) -> None:
         """Bring everything in view, and the address, up to date with the state."""
         with self._quietly():
             self._root.refresh()
+            self._loose.refresh()
         self.bridge.query = self.query()
 
     def query(self) -> str:

@@ -45,11 +45,7 @@ class StudyPage(StudyState):
             self._headline(),
             self._levers(),
             *controls.tabs(
-                self,
-                labels,
-                lambda: self.tab,
-                lambda key: self.look(tab=key),
-                lambda key: _PANELS[key](self),
+                self, labels, lambda: self.tab, lambda key: self.look(tab=key), lambda key: _PANELS[key](self)
             ),
         )
 
@@ -59,15 +55,13 @@ class StudyPage(StudyState):
             self.change(run, changes)
 
         runs = {name: say(run.label) for name, run in self.study.runs.items()}
-        picker = controls.dropdown(
+        picker = controls.picker(
             self,
             say("Scenario"),
             runs,
-            self.result.run,
+            lambda: self.result.run,
             lambda run: start(run, self.result.assumptions),
-            "peda-unlabelled",
         )
-        self.watch(lambda: controls.offer(picker, runs, self.result.run))
         share, sharing = controls.popover(
             self, say("Share"), lambda: share_panel(self), self.unfolded, "share"
         )
@@ -89,17 +83,14 @@ class StudyPage(StudyState):
         )
 
     def _headline(self) -> widgets.Widget:
-        finding = controls.markup(classes="peda-headline peda-live")
-
-        def show() -> None:
-            finding.value = (
+        def html() -> str:
+            return (
                 controls.tag("p", say(self.study.question), "peda-question")
                 + controls.tag("h2", self.result.answer)
                 + controls.tag("p", " ".join(self.result.cautions), "peda-caution")
             )
 
-        self.watch(show)
-        return finding
+        return controls.live(self, html, "peda-headline peda-live")
 
     def _levers(self) -> widgets.Widget:
         rest = [parameter for parameter in self.study.parameters.values() if parameter not in self._front]
@@ -107,7 +98,7 @@ class StudyPage(StudyState):
         if rest:
 
             def more() -> widgets.Widget:
-                return controls.box("peda-column", *map(self._control, rest))
+                return controls.column(*map(self._control, rest))
 
             parts.append(controls.fold(self, say("More levers"), more, self.unfolded, "levers"))
         return controls.box("peda-levers", *parts)
@@ -124,9 +115,7 @@ class StudyPage(StudyState):
             options = {choice: say(text) for choice, text in parameter.choices.items()}
             switch = controls.toggles(self, options, lambda: self.result.values[key], move)
             name = controls.text(label, "div", "peda-slider-head")
-            return controls.box(
-                "peda-column peda-choice", name, switch, controls.text(help, "p", "peda-hint")
-            )
+            return controls.box("peda-column peda-choice", name, switch, controls.hint(help))
 
         slider = controls.Slider(self, label, help, move)
         usual = phrase("default {value}") if parameter.assumption else phrase("baseline {value}")

@@ -31,7 +31,7 @@ def _chart(page: StudyState, name: str, classes: str = "") -> widgets.Widget:
 def _cards(tables: list[StudyTable]) -> str:
     def card(table: StudyTable) -> str:
         head = controls.tag("h3", table.title) + controls.tag("p", table.remark, "peda-hint")
-        return f'<section class="peda-card">{head}{controls.table(table.header, table.rows)}</section>'
+        return f'<section class="peda-card">{head}{controls.table(table.header, *table.rows)}</section>'
 
     return f'<div class="peda-column peda-figures">{"".join(map(card, tables))}</div>'
 
@@ -46,22 +46,17 @@ def explore(page: StudyState) -> widgets.Widget:
 
 def details(page: StudyState) -> widgets.Widget:
     """Further charts, and the results as tables."""
-    tables = controls.markup()
-
-    def show() -> None:
-        tables.value = _cards([*page.study.details(page.result), exports.short_table(page.result)])
-
-    page.watch(show)
+    tables = controls.live(
+        page, lambda: _cards([*page.study.details(page.result), exports.short_table(page.result)])
+    )
     more = controls.box("peda-cards", *(_chart(page, name) for name in page.more_charts))
-    return controls.box("peda-column", more, tables)
+    return controls.column(more, tables)
 
 
 def published(page: StudyState) -> widgets.Widget:
     """The source's figures beside ours."""
-    remark = controls.text(
-        say("These tables are for the standard runs. The sliders do not change them."), "p", "peda-hint"
-    )
-    return controls.box("peda-column", remark, controls.markup(_cards(page.study.published())))
+    remark = controls.hint(say("These tables are for the standard runs. The sliders do not change them."))
+    return controls.column(remark, controls.markup(_cards(page.study.published())))
 
 
 def about(page: StudyState) -> widgets.Widget:

@@ -6,6 +6,7 @@ import ipywidgets as widgets
 
 from peda.language import phrase, say
 from peda.projection.country import Country
+from peda.scenarios.scenario import Scenario
 from peda.ui.kit import controls
 from peda.ui.workshop import header
 from peda.ui.workshop.state import WorkshopState
@@ -26,13 +27,19 @@ USUAL_TABS = (
 class Workshop(WorkshopState):
     """The page. `levers`, each tab and each of `buttons` is a function from the page to a widget.
 
-    Tabs are named in English, and built when first opened.
+    It opens on `country` and `scenario` (a `Scenario`, a standard one's name or a file), unless a link says
+    otherwise. Tabs are named in English, and built when first opened.
     """
 
     def __init__(
-        self, country: str | Country, levers: Part, tabs: Mapping[str, Part], buttons: Sequence[Part] = ()
+        self,
+        country: str | Country,
+        levers: Part,
+        tabs: Mapping[str, Part],
+        buttons: Sequence[Part] = (),
+        scenario: Scenario | str | None = None,
     ) -> None:
-        super().__init__(country)
+        super().__init__(country, scenario)
         self._levers, self._tabs, self._buttons = levers, tabs, buttons
         self.open()
 

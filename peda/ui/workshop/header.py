@@ -7,7 +7,6 @@ import ipywidgets as widgets
 from peda import sentences
 from peda.language import say
 from peda.prepare.build import bundled_country
-from peda.prepare.names import list_countries, plain
 from peda.ui.kit import controls
 from peda.ui.kit.share import share_panel
 from peda.ui.workshop.state import WorkshopState
@@ -16,24 +15,18 @@ _OWN = "*"  # the picker's value for the visitor's own figures
 
 
 def _country_picker(page: WorkshopState) -> widgets.Widget:
-    names = {
-        one.code: say(one.name) if one.ready else say("{country} (needs your figures)", country=say(one.name))
-        for one in sorted(list_countries(), key=lambda one: plain(say(one.name)))
-    }
-
     def choose(code: str) -> None:
         page.switch_country(page.own_country if page.own_country and code == _OWN else bundled_country(code))
 
-    def show() -> None:
-        country, own = page.session.country, page.own_country
-        options = {_OWN: say("{country} (your figures)", country=own.label)} if own else {}
-        controls.offer(picker, options | names, country.code if country.figures.bundled else _OWN)
+    def options() -> dict[str, str]:
+        own = page.own_country
+        return ({_OWN: say("{country} (your figures)", country=own.label)} if own else {}) | names
 
-    picker = controls.dropdown(
-        page, say("Country"), names, next(iter(names)), choose, "peda-unlabelled peda-country"
-    )
-    page.watch(show)
-    return picker
+    def chosen() -> str:
+        return page.session.country.code if page.session.country.figures.bundled else _OWN
+
+    names = controls.country_names()
+    return controls.picker(page, say("Country"), options, chosen, choose, "peda-unlabelled peda-country")
 
 
 def _scenario_picker(page: WorkshopState) -> widgets.Widget:
@@ -46,11 +39,8 @@ def _scenario_picker(page: WorkshopState) -> widgets.Widget:
         # Assumptions stay; the levers start again from the new story.
         page.change(session.country.scenario(base).set(session.baseline.scenario.changes))
 
-    picker = controls.dropdown(
-        page, say("Scenario"), options(), session.scenario.base, choose, "peda-unlabelled peda-scenario"
-    )
-    page.watch(lambda: controls.offer(picker, options(), session.scenario.base))
-    return picker
+    classes = "peda-unlabelled peda-scenario"
+    return controls.picker(page, say("Scenario"), options, lambda: session.scenario.base, choose, classes)
 
 
 def _history_buttons(page: WorkshopState) -> list[widgets.Widget]:

@@ -146,10 +146,6 @@ def kept(page: WorkshopState, name: str, make: Callable[[], Any]) -> Any:
 
 def notes(page: WorkshopState, texts: Callable[[], list[str]]) -> widgets.Widget:
     """Small print that follows the state."""
-    made = controls.markup(classes="peda-notes")
-
-    def show() -> None:
-        made.value = "".join(controls.tag("p", text, "peda-hint") for text in texts())
-
-    page.watch(show)
-    return made
+    return controls.live(
+        page, lambda: "".join(controls.tag("p", text, "peda-hint") for text in texts()), "peda-notes"
+    )

@@ -10,7 +10,6 @@ from peda.files import UserFile, file_name
 from peda.language import current, say
 from peda.prepare import bundled
 from peda.prepare.build import prepare
-from peda.prepare.names import list_countries, plain
 from peda.projection.country import Country
 from peda.projection.figures import INPUT_LABELS, Figures
 from peda.refusals import problems_of
@@ -97,11 +96,7 @@ class FilesPanel:
             options[IN_USE] = say(
                 "In use: {country}", country=country.label if country.figures.bundled else own
             )
-        options[BLANK] = say("A blank workbook")
-        for one in sorted(list_countries(), key=lambda one: plain(say(one.name))):
-            name = say(one.name)
-            options[one.code] = name if one.ready else say("{country} (needs your figures)", country=name)
-        return options
+        return options | {BLANK: say("A blank workbook")} | controls.country_names()
 
     def _choose(self, start: str) -> None:
         self._desk.start, self._desk.unfinished, self._desk.refused = start, None, ""

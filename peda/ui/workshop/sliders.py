@@ -8,20 +8,24 @@ import ipywidgets as widgets
 import numpy as np
 
 from peda.language import format_number, say
-from peda.projection.paths import NATIONAL, mean_path, own_path, target_year
-from peda.scenarios.changes import Knots, Reach, read_number, whole_years
-from peda.scenarios.levers import LAST_YEAR, LEVERS, MINISTRIES, WATER, YEARS, Lever
+from peda.projection.paths import asked_path, own_path, settings_of, target_year
+from peda.scenarios.changes import Knots, Reach, canonical_key, read_year, valid_range
+from peda.scenarios.levers import LAST_YEAR, LEVERS, MINISTRIES, WATER, YEARS
 from peda.scenarios.scenario import parsed_changes
+from peda.scenarios.settings import SETTINGS, Setting
+from peda.sentences import key_label, setting_text
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed, read_typed
 from peda.ui.workshop.session import Session
 from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.tabs.assumptions import setting_field
 
 
-def slider_span(session: Session, lever: Lever, own: float, value: float) -> tuple[float, float, float]:
+def slider_span(session: Session, key: str, own: float, value: float) -> tuple[float, float, float]:
     """Low, high and step: the lever's usual range, widened to suit the country and to hold `value`."""
+    lever, valid = LEVERS[key.partition(".")[0]], valid_range(key)
     (low, high), step = lever.usual, lever.step
-    today = own_path(session.country, session.scenario.base, lever.key)[0]
+    today = own_path(session.country, session.scenario.base, key)[0]
     if lever.key == "net_migration":
         people = session.country.start.people.sum()
         step = max(10 ** math.floor(math.log10(people * high / 20)), 1)
@@ -32,8 +36,8 @@ def slider_span(session: Session, lever: Lever, own: float, value: float) -> tup
         low, high = min(today, own) - 10, max(own + 10, 75)
     elif lever.start == 1 and own > 1 and lever.key not in ("urban_bias", "inequality"):
         high = max(high, 2 * own)
-    low = max(math.floor(min(low, own, value) / step + 1e-9), math.ceil(lever.valid[0] / step - 1e-9))
-    high = min(math.ceil(max(high, own, value) / step - 1e-9), math.floor(lever.valid[1] / step + 1e-9))
+    low = max(math.floor(min(low, own, value) / step + 1e-9), math.ceil(valid[0] / step - 1e-9))
+    high = min(math.ceil(max(high, own, value) / step - 1e-9), math.floor(valid[1] / step + 1e-9))
     return round(low * step, 9), round(high * step, 9), step
 
 
@@ -41,8 +45,8 @@ class LeverSlider:
     """One lever's value in the year it is to be reached."""
 
     def __init__(self, page: WorkshopState, key: str) -> None:
-        self.page, self.session, self.lever = page, page.session, LEVERS[key]
-        self.slider = controls.Slider(page, say(self.lever.label), say(self.lever.help), self._move)
+        self.page, self.session, self.key, self.lever = page, page.session, key, LEVERS[key.partition(".")[0]]
+        self.slider = controls.Slider(page, key_label(key), say(self.lever.help), self._move)
         self.widget = self.slider.widget
         self.widget.add_class(f"peda-lever-{key}")
         self._span: tuple[object, tuple[float, float, float]] = (None, (0, 0, 0))
@@ -50,13 +54,13 @@ class LeverSlider:
 
     @property
     def change(self) -> object:
-        return parsed_changes(self.session.scenario).get(self.lever.key)
+        return parsed_changes(self.session.scenario).get(self.key)
 
     @property
     def own_year(self) -> int | None:
         """The year that the visitor chose for this lever alone."""
         change = self.change
-        year = change.year if isinstance(change, Reach) else self.page.lever_years.get(self.lever.key)
+        year = change.year if isinstance(change, Reach) else self.page.lever_years.get(self.key)
         return year if year and year > self.session.country.base_year else None
 
     @property
@@ -69,24 +73,20 @@ class LeverSlider:
     def standard(self, base: str) -> float:
         """The value in a standard scenario."""
         country = self.session.country
-        return float(own_path(country, base, self.lever.key)[self.year - country.base_year])
+        return float(own_path(country, base, self.key)[self.year - country.base_year])
 
     def value(self) -> float:
         """What the visitor asked for, or else what the scenario's path gives."""
-        change, result, key = self.change, self.session.result, self.lever.key
+        change, result, key = self.change, self.session.result, self.key
         if isinstance(change, Reach):
             return change.value
         if change is None:
             return self.standard(result.scenario.base)
-        path = (
-            result.series(key)
-            if key in NATIONAL
-            else mean_path(result.country, key, result.assumptions.paths[key])
-        )
+        path = asked_path(result.country, key, result.assumptions, result.series)
         return float(path[result.position(self.year)])
 
     def _move(self, value: float) -> None:
-        key, scenario = self.lever.key, self.session.scenario
+        key, scenario = self.key, self.session.scenario
         if value == self.slider.snap(self.standard(scenario.base)):
             self.page.change(scenario.unset(key), gesture=key)
         else:
@@ -101,7 +101,7 @@ class LeverSlider:
         frame, span = self._span
         # The range must not move under the visitor's finger.
         if frame != (session.frame, self.year) or not span[0] <= value <= span[1]:
-            span = slider_span(session, self.lever, self.standard(session.scenario.base), value)
+            span = slider_span(session, self.key, self.standard(session.scenario.base), value)
             self._span = ((session.frame, self.year), span)
         reference = say(
             "baseline {value}", value=self.lever.format(self.standard(session.baseline.scenario.base))
@@ -109,8 +109,8 @@ class LeverSlider:
         reading = self._reading(value)
         if self.year != target_year(session.country, session.scenario):
             reading = say("{value} by {year}", value=reading, year=self.year)
-        keys = session.lever_keys(self.lever.key)
-        if set(keys) - {self.lever.key}:
+        keys = [key for key in session.scenario.changes if f"{key}.".startswith(f"{self.key}.")]
+        if set(keys) - {self.key}:
             reading += "*"
             reference = say("* groups edited")
         self.slider.show(value, span, reading, reference, bool(keys))
@@ -129,11 +129,8 @@ def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
         return page.change(session.scenario.set({key: change}))
 
     def enter_year(text: str) -> None:
-        year = (
-            _whole(say("Reach it by"), text, session.country.base_year + 1, LAST_YEAR)
-            if text.strip()
-            else None
-        )
+        years = (session.country.base_year + 1, LAST_YEAR)
+        year = read_year(say("Reach it by"), text, years) if text.strip() else None
         scenario = session.scenario
         if slider.change is not None:
             scenario = scenario.set({key: Reach(slider.value(), year)})
@@ -155,10 +152,6 @@ def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
         controls.box("peda-typed", value, controls.text(say("reach it by"), "span"), year),
     )
     return slider.widget
-
-
-def _whole(name: str, text: str, low: int, high: int) -> int:
-    return whole_years(name, read_number(name, text, (low, high)))
 
 
 def _drought(page: WorkshopState) -> widgets.Widget:
@@ -186,7 +179,7 @@ def _drought(page: WorkshopState) -> widgets.Widget:
         page.change(scenario, gesture="drought")
 
     def timing(label: str, name: str, span: Callable[[], tuple[int, int]]) -> widgets.Text:
-        return controls.field(page, label, lambda text: place(None, **{name: _whole(label, text, *span())}))
+        return controls.field(page, label, lambda text: place(None, **{name: read_year(label, text, span())}))
 
     slider = controls.Slider(page, say(lever.label), say(lever.help), place)
     start = timing(
@@ -211,24 +204,61 @@ def _all_levers(page: WorkshopState) -> widgets.Widget:
     def ministry(name: str) -> widgets.Widget:
         keys = [key for key, lever in LEVERS.items() if lever.ministry == name and key != "drought"]
         extra = [_drought(page)] if name == WATER else []
-        return controls.box("peda-column", *(_detailed(page, key) for key in keys), *extra)
+        return controls.column(*(_detailed(page, key) for key in keys), *extra)
 
     folds = [
         controls.fold(page, say(name), partial(ministry, name), page.unfolded, name) for name in MINISTRIES
     ]
     hint = say("Type a value, or yearly growth such as +3%. Empty a box to undo its change.")
-    return controls.box("peda-column peda-ministries", controls.text(hint, "p", "peda-hint"), *folds)
+    return controls.box("peda-column peda-ministries", controls.hint(hint), *folds)
 
 
-def sliders(page: WorkshopState, *keys: str) -> widgets.Widget:
-    """The sliders in front, and every lever one click deeper."""
-    heading = controls.markup()
+def _setting_slider(page: WorkshopState, setting: Setting) -> widgets.Widget:
+    session, key, is_year = page.session, setting.key, isinstance(setting.default, int)
+    made = controls.Slider(
+        page,
+        say(setting.label),
+        say(setting.help),
+        lambda value: page.change(session.scenario.set({key: value}), gesture=key),
+    )
 
     def show() -> None:
-        year = target_year(page.session.country, page.session.scenario)
-        heading.value = controls.tag("h2", say("What if, by {year}…", year=year))
+        value = session.result.assumptions.settings[key]
+        usual = say(
+            "default {value}",
+            value=setting_text(key, settings_of(session.country, session.scenario.unset(key))[key]),
+        )
+        low, high = setting.valid
+        step = 10.0 ** math.floor(math.log10((high - low) / 100))
+        span = (session.country.base_year + 1, high, 1) if is_year else (low, high, step)
+        made.show(
+            session.result.assumptions.number(key),
+            span,
+            setting_text(key, value),
+            usual,
+            key in session.scenario.changes,
+        )
 
     page.watch(show)
-    front = [LeverSlider(page, key).widget for key in keys]
+    return made.widget
+
+
+def slider(page: WorkshopState, key: str) -> widgets.Widget:
+    """A slider on `page` for any `key` that `--set` takes. A setting that is no number gets a field."""
+    key = canonical_key(key)
+    if key not in SETTINGS:
+        return page.framed(LeverSlider(page, key).widget)
+    is_number = type(SETTINGS[key].default) in (float, int)
+    return page.framed((_setting_slider if is_number else setting_field)(page, SETTINGS[key]))
+
+
+def sliders(page: WorkshopState, *front: str | widgets.Widget) -> widgets.Widget:
+    """`page`'s levers: those in `front`, as keys or from `slider`, and all others one click deeper."""
+
+    def heading() -> str:
+        year = target_year(page.session.country, page.session.scenario)
+        return controls.tag("h2", say("What if, by {year}…", year=year))
+
+    parts = [slider(page, each) if isinstance(each, str) else each for each in front]
     more = controls.fold(page, say("More levers"), lambda: _all_levers(page), page.unfolded, "levers")
-    return controls.box("peda-levers", heading, *front, more)
+    return controls.box("peda-levers", controls.live(page, heading), *parts, more)

@@ -26,9 +26,9 @@ class WorkshopState(Page):
 
     notebook = "workshop.ipynb"
 
-    def __init__(self, country: str | Country) -> None:
+    def __init__(self, country: str | Country, scenario: Scenario | str | None = None) -> None:
         super().__init__()
-        self._default = country
+        self._default, self._default_scenario = country, scenario
         self.view, self.questions = ViewState(), Questions()
         self.own_country: Country | None = None  # the visitor's upload
         self.unfolded: set[str] = set()
@@ -63,7 +63,10 @@ class WorkshopState(Page):
         with self.guard():
             self.view = ViewState.from_link(state.get("view", {}))
             self.questions = Questions.from_link(state.get("why", {}))
-        scenario = Saved.from_fields({"base": country.scenarios[0]} | state).scenario
+        if state.keys() & {"country", "base", "set"}:
+            scenario = Saved.from_fields({"base": country.scenarios[0]} | state).scenario
+        else:
+            scenario = country.open_scenario(self._default_scenario).scenario
         self.session.show(Step(country, scenario))
 
     def _linked_country(self, state: dict[str, Any]) -> Country | None:

@@ -3,7 +3,7 @@
 import ipywidgets as widgets
 
 from peda.language import say
-from peda.projection.paths import target_year
+from peda.projection.paths import settings_of, target_year
 from peda.scenarios.changes import write_change
 from peda.scenarios.levers import LEVERS, SHARE
 from peda.scenarios.settings import SETTINGS, Setting, Value
@@ -14,12 +14,13 @@ from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.path_tables import GROUP_KEYS, group_table, yearly_table
 
 
-def _setting(page: WorkshopState, setting: Setting) -> widgets.Widget:
+def setting_field(page: WorkshopState, setting: Setting) -> widgets.Widget:
+    """A box or a list for one setting, with its help."""
     session, key = page.session, setting.key
     label = say(setting.label) + (f" ({say(setting.unit)})" if setting.unit not in ("", SHARE) else "")
 
     def standard() -> Value:
-        return session.country.preset(session.scenario.base).settings[key]
+        return settings_of(session.country, session.scenario.unset(key))[key]
 
     def choose(value: object) -> None:
         # The default target year gives way to an earlier last year, so choosing it is a change too.
@@ -59,14 +60,12 @@ def _setting(page: WorkshopState, setting: Setting) -> widgets.Widget:
 def _settings(page: WorkshopState) -> widgets.Widget:
     topics: dict[str, list[widgets.Widget]] = {}
     for setting in SETTINGS.values():
-        topics.setdefault(setting.topic, []).append(_setting(page, setting))
+        topics.setdefault(setting.topic, []).append(setting_field(page, setting))
     cards = [controls.card(say(topic), *fields) for topic, fields in topics.items()]
     hint = say(
         "Settings are assumptions, not policies: they change the baseline too. Empty a box to reset it."
     )
-    return controls.box(
-        "peda-column", controls.text(hint, "p", "peda-hint"), controls.box("peda-settings", *cards)
-    )
+    return controls.column(controls.hint(hint), controls.box("peda-settings", *cards))
 
 
 def assumptions_tab(page: WorkshopState) -> widgets.Widget:
@@ -90,4 +89,4 @@ def assumptions_tab(page: WorkshopState) -> widgets.Widget:
         return controls.lazy(page, lambda: chosen() == name, build)
 
     switch = controls.toggles(page, names, chosen, choose, "peda-switch peda-wrapping")
-    return controls.box("peda-column", switch, *map(part, names))
+    return controls.column(switch, *map(part, names))

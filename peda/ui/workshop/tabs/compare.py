@@ -141,7 +141,7 @@ def _place(selection: _Selection, name: str) -> widgets.Widget:
         if name in shelf.deleted:
             back = controls.button(page, say("Bring back “{name}”", name=name), lambda: shelf.restore(name))
             found.append(controls.box("peda-row peda-deleted", back))
-        return controls.box("peda-column", *found)
+        return controls.column(*found)
 
     return controls.changing(
         page,
@@ -183,14 +183,10 @@ def _chooser(selection: _Selection) -> widgets.Widget:
 def _overlay(selection: _Selection) -> widgets.Widget:
     page = selection.page
     options = {key: say(indicator.label) for key, indicator in INDICATORS.items()}
-    picker = controls.dropdown(
-        page,
-        say("Indicator"),
-        options,
-        page.view.overlaid,
-        lambda key: page.look(overlaid=key),
-        "peda-unlabelled peda-grow",
+    picker = controls.picker(
+        page, say("Indicator"), options, lambda: page.view.overlaid, lambda key: page.look(overlaid=key)
     )
+    picker.add_class("peda-grow")
     view = LineView("peda-compared", [picker])
     view.offer_files(
         page, lambda: f"{page.session.country.label} · {say('Scenarios compared')}", selection.notes
@@ -219,12 +215,11 @@ def _pyramid(selection: _Selection, side: int, label: str) -> widgets.Widget:
 
     def show() -> None:
         all_results = selection.results()
-        controls.offer(picker, selection.names(), chosen())
         # One scale for both pyramids, or they could not be compared.
         widest = charts.widest_bar(*all_results.values())
         view.show(charts.pyramid(all_results[chosen()], page.year, page.view.stacking, widest=widest))
 
-    picker = controls.dropdown(page, label, {"": ""}, "", choose, "peda-unlabelled peda-grow")
+    picker = controls.picker(page, label, selection.names, chosen, choose, "peda-unlabelled peda-grow")
     view = PyramidView(extras=[picker])
     view.offer_files(page, lambda: f"{page.session.country.label} · {picker.label}", selection.notes)
     page.watch(show)
@@ -240,8 +235,8 @@ def compare_tab(page: WorkshopState) -> widgets.Widget:
         names = list(selection.names().values())
         doing = say("What it does by {year}", year=results[0].years[-1])
         table.value = (
-            controls.table([say("What differs"), *names], comparison.differences(results))
-            + controls.table([doing, *names], comparison.outcomes(results))
+            controls.table([say("What differs"), *names], *comparison.differences(results))
+            + controls.table([doing, *names], *comparison.outcomes(results))
             + "".join(controls.tag("p", note, "peda-caution") for note in selection.notes())
         )
 
@@ -250,8 +245,7 @@ def compare_tab(page: WorkshopState) -> widgets.Widget:
         _pyramid(selection, side, label)
         for side, label in enumerate((say("First pyramid"), say("Second pyramid")))
     ]
-    return controls.box(
-        "peda-column",
+    return controls.column(
         _chooser(selection),
         _overlay(selection),
         table,

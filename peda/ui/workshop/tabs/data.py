@@ -74,18 +74,9 @@ def data_tab(page: WorkshopState) -> widgets.Widget:
         "The workbook also holds units, assumptions, sources and the population by age. "
         "Each chart has its own PNG and SVG buttons."
     )
-    sources = controls.markup()
-
-    def show_sources() -> None:
-        header, *rows = exports.source_rows(page.session.result)
-        sources.value = controls.table(header, rows)
-
-    page.watch(show_sources)
-    return controls.box(
-        "peda-column",
-        controls.card(
-            say("Results"), _downloads(page), controls.text(hint, "p", "peda-hint"), _results_table(page)
-        ),
+    sources = controls.live(page, lambda: controls.table(*exports.source_rows(page.session.result)))
+    return controls.column(
+        controls.card(say("Results"), _downloads(page), controls.hint(hint), _results_table(page)),
         own_figures(page),
         controls.card(say("Where the figures come from"), sources),
     )

@@ -1,5 +1,7 @@
 """The Explore tab: the curve, the pyramid, the small charts, and whatever else the visitor charts."""
 
+from collections.abc import Sequence
+
 import ipywidgets as widgets
 
 from peda.charts import results as charts
@@ -15,54 +17,42 @@ from peda.ui.workshop.view import MOST_CHARTS
 
 def curve(
     page: WorkshopState,
-    key: str,
+    key: str | None = None,
     group: str | None = None,
     sex: str | None = None,
     *extras: widgets.Widget,
     small: bool = False,
 ) -> widgets.Widget:
-    """One indicator against the baseline."""
-    view, session = LineView("peda-small" * small, extras), page.session
+    """A chart on `page` of the indicator `key` against the baseline; without a key, of who lacks food.
+
+    `group` (st1 to st8) and `sex` (female or male) narrow it. `extras` go in its corner, and a `small`
+    one has a shorter legend.
+    """
+    if key is None:
+        options = {"food_insecure": say("People"), "food_insecure_share": say("Percent")}
+        extras += (
+            controls.toggles(page, options, lambda: page.view.measure, lambda key: page.look(measure=key)),
+        )
+    view, session = LineView("peda-small" * small if key else "peda-hunger", extras), page.session
 
     def show() -> None:
+        shown = key or page.view.measure
         chart = charts.against_baseline(
-            key, session.result, session.baseline, group=group, sex=sex, bands=session.bands, small=small
+            shown, session.result, session.baseline, group=group, sex=sex, bands=session.bands, small=small
         )
-        view.show(chart, session.frame)
+        view.show(chart, (session.frame, shown))
 
     page.adopt(view, show)
-    return view.widget
-
-
-def hunger_curve(page: WorkshopState) -> widgets.Widget:
-    """Who lacks food, as people or as a share."""
-    options = {"food_insecure": say("People"), "food_insecure_share": say("Percent")}
-    switch = controls.toggles(page, options, lambda: page.view.measure, lambda key: page.look(measure=key))
-    view, session = LineView("peda-hunger", [switch]), page.session
-
-    def show() -> None:
-        chart = charts.against_baseline(
-            page.view.measure, session.result, session.baseline, bands=session.bands
-        )
-        view.show(chart, (session.frame, page.view.measure))
-
-    page.adopt(view, show)
-    return view.widget
+    return page.framed(view.widget)
 
 
 def stacking_picker(page: WorkshopState) -> widgets.Dropdown:
     """Chooses how pyramids are stacked."""
     options = {key: say(label) for key, (label, _) in charts.STACKINGS.items()}
-    picker = controls.dropdown(
-        page,
-        say("Colour the pyramid"),
-        options,
-        page.view.stacking,
-        lambda key: page.look(stacking=key),
-        "peda-unlabelled",
+    label = say("Colour the pyramid")
+    return controls.picker(
+        page, label, options, lambda: page.view.stacking, lambda key: page.look(stacking=key)
     )
-    page.watch(lambda: controls.offer(picker, options, page.view.stacking))
-    return picker
 
 
 def year_picker(page: WorkshopState) -> widgets.Widget:
@@ -73,7 +63,7 @@ def year_picker(page: WorkshopState) -> widgets.Widget:
 
 
 def pyramid(page: WorkshopState) -> widgets.Widget:
-    """The population by age and sex, which plays through the years."""
+    """A chart on `page` of the population by age and sex, which plays through the years."""
     view, session = PyramidView(extras=[stacking_picker(page)]), page.session
     view.widget.children += (year_picker(page),)
 
@@ -83,7 +73,7 @@ def pyramid(page: WorkshopState) -> widgets.Widget:
         )
 
     page.adopt(view, show)
-    return view.widget
+    return page.framed(view.widget)
 
 
 def _chosen_charts(page: WorkshopState) -> widgets.Widget:
@@ -118,19 +108,25 @@ def _chosen_charts(page: WorkshopState) -> widgets.Widget:
         "peda-row", indicator, group, sex, controls.button(page, say("Add chart"), add, "peda-primary")
     )
     cards = controls.each(page, lambda: dict.fromkeys(page.view.charts), card, "peda-cards")
-    return controls.box("peda-column", row, cards)
+    return controls.column(row, cards)
 
 
-def explore_tab(page: WorkshopState, *small: str) -> widgets.Widget:
-    """The first screen with these small charts, and below it more to open."""
+def explore_tab(
+    page: WorkshopState, *small: str | widgets.Widget, main: Sequence[widgets.Widget] = ()
+) -> widgets.Widget:
+    """The first screen of `page`, and below it more to open.
+
+    `main` are the large charts, by default hunger and the pyramid. `small` are charts, or indicators' keys.
+    """
+    below = [curve(page, each, small=True) if isinstance(each, str) else each for each in small]
     if page.view.charts:
         page.unfolded.add("charts")
     return controls.box(
         "peda-column peda-explore",
         controls.box(
             "peda-first-screen",
-            controls.box("peda-main-charts", hunger_curve(page), pyramid(page)),
-            controls.box("peda-small-charts", *(curve(page, key, small=True) for key in small)),
+            controls.box("peda-main-charts", *(main or (curve(page), pyramid(page)))),
+            controls.box("peda-small-charts", *below),
         ),
         controls.fold(
             page,

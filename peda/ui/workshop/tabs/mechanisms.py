@@ -38,15 +38,14 @@ def _circle(result: Result, year: int) -> str:
 
 def mechanisms(page: WorkshopState, year_picker: widgets.Widget) -> widgets.Widget:
     """Four explanations, for the scenario and year on screen."""
-    session, circle = page.session, controls.markup(classes="peda-card")
-    page.watch(lambda: setattr(circle, "value", _circle(session.result, page.year)))
+    session = page.session
+    circle = controls.live(page, lambda: _circle(session.result, page.year), "peda-card")
 
     def card(describe: Callable[[Result, int], LineChart]) -> widgets.Widget:
         view = LineView()
         page.adopt(view, lambda: view.show(describe(session.result, page.year), session.frame))
         return view.widget
 
-    alike = controls.markup()
-    page.watch(lambda: setattr(alike, "value", controls.tag("p", same_rations(session.result), "peda-hint")))
+    alike = controls.live(page, lambda: controls.tag("p", same_rations(session.result), "peda-hint"))
     cards = map(card, (charts.water_curve, charts.lorenz_curves, charts.rations))
-    return controls.box("peda-column", year_picker, controls.box("peda-cards", circle, *cards), alike)
+    return controls.column(year_picker, controls.box("peda-cards", circle, *cards), alike)

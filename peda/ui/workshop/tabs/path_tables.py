@@ -95,7 +95,7 @@ def group_table(page: WorkshopState, lever: str) -> widgets.Widget:
         "Double-click a cell or press Enter to edit it. Values run straight from one column to the next. "
         "An edited group no longer follows the national slider."
     )
-    return controls.box("peda-column", controls.text(hint, "p", "peda-hint"), grid.widget)
+    return controls.column(controls.hint(hint), grid.widget)
 
 
 def yearly_table(page: WorkshopState) -> widgets.Widget:
@@ -126,4 +126,4 @@ def yearly_table(page: WorkshopState) -> widgets.Widget:
     hint = say(
         "Double-click a cell or press Enter to edit that year alone. The base year is data, and stays."
     )
-    return controls.box("peda-column", controls.text(hint, "p", "peda-hint"), grid.widget)
+    return controls.column(controls.hint(hint), grid.widget)

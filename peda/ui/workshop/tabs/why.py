@@ -45,15 +45,14 @@ def why_tab(page: WorkshopState) -> widgets.Widget:
 
 def _indicator_picker(page: WorkshopState) -> widgets.Widget:
     options = {key: outcome_label(key) for key in BETTER}
-    picker = controls.dropdown(
+    picker = controls.picker(
         page,
         say("Indicator"),
         options,
-        page.questions.indicator,
+        lambda: page.questions.indicator,
         lambda key: page.ask(indicator=key),
         "peda-inline",
     )
-    page.watch(lambda: controls.offer(picker, options, page.questions.indicator))
     return controls.box("peda-row", picker)
 
 
@@ -70,8 +69,8 @@ def _explain_panel(page: WorkshopState) -> widgets.Widget:
 
         def show() -> None:
             if inquiry.answer.changed:
-                header, *rows = tables.parts_table(inquiry.answer)
-                table.value = controls.tag("p", inquiry.answer.interaction) + controls.table(header, rows)
+                rows = tables.parts_table(inquiry.answer)
+                table.value = controls.tag("p", inquiry.answer.interaction) + controls.table(*rows)
             else:
                 table.value = controls.tag("p", say("Move a slider, or choose a scenario at the top."))
 
@@ -82,7 +81,7 @@ def _explain_panel(page: WorkshopState) -> widgets.Widget:
         )
         return controls.box("peda-beside", view.widget, side)
 
-    return controls.box("peda-column", _indicator_picker(page), inquiry.panel(details))
+    return controls.column(_indicator_picker(page), inquiry.panel(details))
 
 
 def _tornado_panel(page: WorkshopState) -> widgets.Widget:
@@ -91,21 +90,16 @@ def _tornado_panel(page: WorkshopState) -> widgets.Widget:
     def details() -> widgets.Widget:
         view = BarView()
         page.adopt(view, lambda: view.show(charts.tornado(inquiry.answer, TORNADO_ROWS)))
-        return controls.box("peda-column", view.widget, notes(page, lambda: inquiry.answer.notes))
+        return controls.column(view.widget, notes(page, lambda: inquiry.answer.notes))
 
-    return controls.box("peda-column", _indicator_picker(page), inquiry.panel(details))
+    return controls.column(_indicator_picker(page), inquiry.panel(details))
 
 
 def _gap_panel(page: WorkshopState) -> widgets.Widget:
-    session, finding = page.session, controls.markup()
-
-    def show() -> None:
-        finding.value = controls.tag("p", gap_finding(session.result), "peda-finding")
-
-    page.watch(show)
+    session = page.session
+    finding = controls.live(page, lambda: controls.tag("p", gap_finding(session.result), "peda-finding"))
     floor = say("This is the least it could take: real aid also reaches others, and some is lost on the way.")
-    return controls.box(
-        "peda-column",
+    return controls.column(
         finding,
         controls.box("peda-cards", curve(page, "food_gap_tonnes"), curve(page, "food_gap")),
         notes(page, lambda: [floor, *cautions(session.result, session.baseline)]),
@@ -118,8 +112,7 @@ def _history_panel(page: WorkshopState) -> widgets.Widget:
     for key, view in views.items():
         view.show(charts.against_history(found, key))
         view.offer_files(page, lambda: found.results["constant-rates"].country.label)
-    return controls.box(
-        "peda-column",
+    return controls.column(
         controls.text(found.finding, classes="peda-finding"),
         controls.box("peda-cards", *(view.widget for view in views.values())),
         notes(page, lambda: found.notes),

@@ -41,13 +41,8 @@ def sure_panel(page: WorkshopState) -> widgets.Widget:
 
     def details() -> widgets.Widget:
         names = {key: outcome_label(key) for key in USUAL_INDICATORS}
-        picker = controls.dropdown(
-            page,
-            say("Indicator"),
-            names,
-            page.questions.banded,
-            lambda key: page.ask(banded=key),
-            "peda-unlabelled",
+        picker = controls.picker(
+            page, say("Indicator"), names, lambda: page.questions.banded, lambda key: page.ask(banded=key)
         )
         view = LineView(extras=[picker])
 
@@ -61,7 +56,7 @@ def sure_panel(page: WorkshopState) -> widgets.Widget:
             )
 
         page.adopt(view, show)
-        return controls.box("peda-column", view.widget, notes(page, lambda: inquiry.answer.notes))
+        return controls.column(view.widget, notes(page, lambda: inquiry.answer.notes))
 
     return controls.box("peda-beside", inquiry.panel(details), _ranges(page))
 
@@ -76,7 +71,7 @@ def _ranges(page: WorkshopState) -> widgets.Widget:
 
         made = controls.field(page, f"{label} (±%)", enter, "peda-inline peda-number")
         page.watch(lambda: setattr(made, "value", format_significant(100 * _widths(page)[key], 4)))
-        return controls.box("peda-range", made, controls.text(say(RANGES[key].help), classes="peda-hint"))
+        return controls.box("peda-range", made, controls.hint(say(RANGES[key].help)))
 
     counts = {count: format_number(count) for count in RUN_COUNTS}
     runs = controls.dropdown(
@@ -84,7 +79,5 @@ def _ranges(page: WorkshopState) -> widgets.Widget:
     )
     restore = controls.button(page, say("Restore ours"), lambda: _ask(page, ranges=()))
     return controls.card(
-        say("Assumed ranges: change them"),
-        *map(width, RANGES),
-        controls.box("peda-row", runs, restore),
+        say("Assumed ranges: change them"), *map(width, RANGES), controls.box("peda-row", runs, restore)
     )

@@ -41,12 +41,12 @@ def target_panel(page: WorkshopState) -> widgets.Widget:
 
     def details() -> widgets.Widget:
         answers = controls.changing(page, lambda: inquiry.answer, lambda: _answers(page, inquiry))
-        return controls.box("peda-column", answers, notes(page, lambda: inquiry.answer.notes))
+        return controls.column(answers, notes(page, lambda: inquiry.answer.notes))
 
     picks = controls.fold(
         page, say("Pick the levers that share the effort"), lambda: _picks(page), page.unfolded, "picks"
     )
-    return controls.box("peda-column", _goal_fields(page), picks, inquiry.panel(details))
+    return controls.column(_goal_fields(page), picks, inquiry.panel(details))
 
 
 def _goal_fields(page: WorkshopState) -> widgets.Widget:
@@ -115,7 +115,7 @@ def _answers(page: WorkshopState, inquiry: Inquiry) -> widgets.Widget:
             "Each goes {share} of the way to the furthest value tried for it.",
             share=format_percent(together.effort, 0 if together.effort >= 0.01 else 2),
         )
-        even += [controls.text(how_far, classes="peda-hint")]
+        even += [controls.hint(how_far)]
         even += [apply_button(together, say("An even effort"), "peda-primary peda-apply-even")]
     else:
         even.append(
