@@ -1,4 +1,4 @@
-"""Compare every bundled country's `current-trends` with the UN's and FAO's own figures.
+"""Compare every bundled country's `current-trends` with the UN's own figures.
 
     python benchmarks/validate_countries.py FOLDER
 
@@ -7,7 +7,6 @@ FOLDER holds these CSV files, which are not part of the project:
     wpp2024_annual.csv            iso3, year, pop, tfr, e0_both
     wpp2024_pop_age5_sex.csv      iso3, year, age, male, female
     wpp2024_pop_age1_sex.csv      the same, by single age
-    fao_food_security_2022.csv    iso3, year, pou_pct
 """
 
 import sys
@@ -26,8 +25,6 @@ def compare(folder: Path) -> pd.DataFrame:
         pd.read_csv(folder / f"wpp2024_pop_age{width}_sex.csv", index_col=["iso3", "year"]).sort_index()
         for width in (5, 1)
     )
-    hunger = pd.read_csv(folder / "fao_food_security_2022.csv", index_col=["iso3", "year"])["pou_pct"]
-    hunger = hunger.dropna().astype(str).str.lstrip("<").astype(float)
     rows = {}
     for code in [one.code for one in peda.list_countries() if one.ready and one.base_year == 2025]:
         result = peda.project(peda.load_country(code), "current-trends", end=2050)
@@ -45,8 +42,6 @@ def compare(folder: Path) -> pd.DataFrame:
             "e0 2050, years": ours.e0[2050] - annual.loc[(code, 2050), "e0_both"],
             "TFR 2025": ours.tfr[2025] - annual.loc[(code, 2025), "tfr"],
             "e0 2025, years": ours.e0[2025] - annual.loc[(code, 2025), "e0_both"],
-            "hunger against FAO 2019, points": 100 * ours.food_insecure_share[2025]
-            - hunger.get((code, 2019), np.nan),
             # Everybody who is put at a wrong age shows twice: missing here, and extra there.
             "misplaced by graduation, %": 50
             * np.abs(result.people[0].sum(axis=0) - singles).sum()

@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tarfile
 from collections.abc import Iterator
+from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from peda.model import life_table
+from peda.model import life_table, outlook
 from peda.model.axes import Array
 from peda.prepare.graduation import single_age_death_rates
 from peda.prepare.names import plain
@@ -35,8 +36,12 @@ YEARS = np.arange(BASE_YEAR, 2101, 5)
 DECADES = np.arange(1950, 2101, 10)
 DEATH_AGES = (0, 1, *range(5, 101, 5))
 BIRTH_AGES = tuple(range(10, 51, 5))
-KCAL_GROWTH = (-0.002, 0.006)  # bounds on half the past trend
-FEWEST_TREND_YEARS = 7
+FOOD_YEARS = np.arange(1961, 2021)
+FEWEST_HARVESTS = 20  # of the 30 years that give a country's sensitivity to rain
+# Ethiopia with Eritrea until 1992, and Sudan with South Sudan until 2011.
+FORMER_REGIONS = {"ETH": 62, "SDN": 206}
+# Sugar, oils, drinks and fats are made from other groups, and would count twice in a harvest.
+PROCESSED = (2909, 2914, 2924, 2946)
 MOST_IMPORTED = 0.95
 
 Row = list[Any]
@@ -172,6 +177,29 @@ def factbook_facts(folder: Path, country: Country, national_growth: float) -> It
                 share, year = figure(literacy[sex])[0], figure(literacy["female"])[1]
                 yield [f"literacy_{sex}", round(share, 3), "factbook", year, "observed"]
             break
+    land = editions[0]["Geography"]
+    if irrigated := re.match(r"([\d,.]+) sq km.*?(\d{4})", land["Irrigated land"]["text"]):
+        # The shares in use are of the older edition's area, which leaves Western Sahara out of Morocco's.
+        areas = [
+            each["Geography"]["Area"].get(key, {}).get("text", "")
+            for each in editions
+            for key in ("land", "total", "total ")
+        ]
+        area = min(
+            float(found[1].replace(",", "")) for text in areas if (found := re.match(r"([\d,]+) sq km", text))
+        )
+        cropped = sum(
+            figure(entry)[0] for key, entry in land["Land use"].items() if re.search("arable|crops", key)
+        )
+        watered = float(irrigated[1].replace(",", ""))
+        yield ["irrigated_hectares", round(100 * watered), "factbook", irrigated[2], "observed"]
+        yield [
+            "irrigated_share",
+            round(min(watered / (area * cropped), 1), 4),
+            "factbook",
+            irrigated[2],
+            "derived",
+        ]
     ginis = editions[0]["Economy"].get("Gini Index coefficient - distribution of family income", {})
     for entry in list(ginis.values())[:1]:
         gini, year = figure(entry)
@@ -190,6 +218,9 @@ class Food:
         people = xr.open_dataset(root / "population/data/Population_FAOSTAT.nc").population
         kcal = self.balances.food * density * 1e9 / people / 365
         self.kcal = kcal.where(np.isfinite(kcal), 0)
+        # A group's energy density is that of what is eaten, so its usual value stands for the crop's.
+        usual = density.where(np.isfinite(density) & (density > 0)).median("Year").fillna(0)
+        self.harvest = (self.balances.production * usual * 1e9 / people / 365).drop_sel(Item=list(PROCESSED))
 
     def supply(self, country: Country) -> pd.Series:
         """kcal a person a day, by year."""
@@ -210,20 +241,41 @@ class Food:
         # exports or feed imports do not swamp the sum.
         place = {"Region": int(country["fao"]), "Year": list(recent.index)}
         flows, eaten = self.balances.sel(place).sum("Year"), self.kcal.sel(place).sum("Year")
-        trade = flows.imports - flows.exports
-        traded = (trade / np.maximum(flows.production + trade, 1e-9)).clip(-1, 1)
-        imported = min(float((traded * eaten).sum() / eaten.sum()), MOST_IMPORTED)
-        yield ["import_share", round(imported, 3), "fao", span, "derived"]
+        traded, imported = import_shares(flows, eaten)
+        yield ["import_share", round(float(imported), 3), "fao", span, "derived"]
         lost = ((flows.losses + flows.seed) / np.maximum(flows.production + flows.imports, 1e-9)).clip(0, 1)
         grown = eaten * (1 - traded)
         yield ["losses", round(float((lost * grown).sum() / grown.sum()), 3), "fao", span, "derived"]
 
-        past = supply.loc[2000:2020]
-        if len(past) < FEWEST_TREND_YEARS:
-            yield ["kcal_growth", 0, "no-trend", span, "assumed"]
-        else:
-            growth = np.clip(np.polyfit(past.index, np.log(past), 1)[0] / 2, *KCAL_GROWTH)
-            yield ["kcal_growth", round(growth, 5), "fao-trend", f"{past.index[0]}-2020", "assumed"]
+        logs = np.log(self.history(country).harvest)
+        around = logs.rolling(9, center=True, min_periods=1)
+        surprises = (logs - (around.sum() - logs) / (around.count() - 1)).loc[1991:2020]
+        if len(surprises) >= FEWEST_HARVESTS:
+            sensitivity = np.clip((surprises.std() - 0.04) / 0.09, 0.1, 3)
+            yield ["rain_sensitivity", round(sensitivity, 2), "fao-harvests", "1991-2020", "derived"]
+
+    def history(self, country: Country) -> pd.DataFrame:
+        """Supply and harvest in kcal a person a day, and the share imported, by year."""
+        parts = []
+        for region in (FORMER_REGIONS.get(country["code"]), int(country["fao"])):
+            if region in self.kcal.Region:
+                eaten = self.kcal.sel(Region=region)
+                columns = {
+                    "kcal": eaten.sum("Item"),
+                    "harvest": self.harvest.sel(Region=region).sum("Item"),
+                    "import_share": import_shares(self.balances.sel(Region=region), eaten)[1],
+                }
+                parts.append(
+                    pd.DataFrame({key: each.to_series() for key, each in columns.items()}, dtype=float)
+                )
+        return pd.concat(parts).query("kcal > 0").round({"kcal": 0, "harvest": 0, "import_share": 3})
+
+
+def import_shares(flows: xr.Dataset, eaten: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
+    """Net imports as a share of each food group, and of all calories."""
+    trade = flows.imports - flows.exports
+    traded = (trade / np.maximum(flows.production + trade, 1e-9)).clip(-1, 1)
+    return traded, ((traded * eaten).sum("Item") / eaten.sum("Item")).clip(max=MOST_IMPORTED)
 
 
 def build(folder: Path) -> dict[str, list[Row]]:
@@ -239,7 +291,8 @@ def build(folder: Path) -> dict[str, list[Row]]:
         "facts": "input value source year status",
         "fao_food": "input value source year status",
         "un_history": "year population tfr birth_rate death_rate",
-        "fao_history": "year kcal",
+        "fao_history": "year kcal harvest import_share",
+        "fao_outlook": "drift catch_up spread mean_kcal",
     }
     tables: dict[str, list[Row]] = {name: [["code", *header.split()]] for name, header in headers.items()}
 
@@ -251,6 +304,7 @@ def build(folder: Path) -> dict[str, list[Row]]:
         if (rates := un.death_rates(country, year)) is not None:
             add("death_rates", code, zip(DEATH_AGES, *rates.round(6), strict=True))
 
+    long_records = []
     for code, country in countries.items():
         people = un.population(country, BASE_YEAR)
         add("population", code, zip(range(0, 101, 5), *people.astype(int), strict=True))
@@ -266,6 +320,24 @@ def build(folder: Path) -> dict[str, list[Row]]:
                 [["female_birth_share", round(born[0] / born.sum(), 4), "wpp", BASE_YEAR, "derived"]],
             )
         add("fao_food", code, food.facts(country))
+        if code != "ETH":
+            add(
+                "un_history",
+                code,
+                (
+                    [year, round(un.population(country, year).sum()), "", "", ""]
+                    for year in range(1960, BASE_YEAR + 1, 5)
+                ),
+            )
+        if not food.supply(country).empty:
+            past = food.history(country)
+            add(
+                "fao_history",
+                code,
+                ([year, int(kcal), int(harvest), share] for year, kcal, harvest, share in past.itertuples()),
+            )
+            if len(past) == len(FOOD_YEARS):
+                long_records.append(past.kcal.to_numpy())
 
     for key in ("literacy_female", "literacy_male"):
         known = {row[0]: row[2] for row in tables["facts"] if row[1] == key}
@@ -276,7 +348,11 @@ def build(folder: Path) -> dict[str, list[Row]]:
     add_patterns("ETH-1995", countries["ETH"], 1995)
     add("un_history", "ETH", un.history(countries["ETH"]))
     add("un_history", "IND", un.history({"code": "IND", "m49": "356", "name": "India", "other_names": ""}))
-    add("fao_history", "ETH", food.supply(countries["ETH"]).round().astype(int).items())
+    add(
+        "fao_outlook",
+        "Africa",
+        [[float(f"{value:.4g}") for value in astuple(outlook.fit(np.array(long_records)))]],
+    )
     return tables
 
 

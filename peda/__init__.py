@@ -7,6 +7,7 @@
 The names in `__all__` are the public interface; see docs/python.md.
 """
 
+from peda.analysis.backtest import backtest
 from peda.analysis.explain import explain
 from peda.analysis.hindcast import hindcast
 from peda.analysis.sensitivity import sensitivity
@@ -29,6 +30,7 @@ __all__ = [
     "InputError",
     "Result",
     "Scenario",
+    "backtest",
     "explain",
     "hindcast",
     "list_countries",

@@ -9,6 +9,7 @@ import numpy as np
 from peda.analysis.uncertainty import uncertainty
 from peda.language import format_percent, say
 from peda.model.axes import Array
+from peda.prepare import bundled
 from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.readers.countries import load_country
@@ -123,16 +124,11 @@ class Hindcast:
 
 def hindcast() -> Hindcast:
     """Set `ETH-1995`'s two scenarios against the bundled estimates for 1995 to 2020. Nothing is fitted."""
-    from peda.prepare.bundled import columns
-
     country = load_country("ETH-1995")
     results = {name: project(country, name, end=LAST_YEAR) for name in SCENARIOS}
     records = {}
-    for key, table, column in (
-        ("population", "un_history", "population"),
-        ("kcal_per_person", "fao_history", "kcal"),
-    ):
-        years, observed = columns(table, "ETH", "year", column)
+    for key in ("population", "kcal_per_person"):
+        years, observed = bundled.history("ETH", key)
         kept = (years >= country.base_year) & (years <= LAST_YEAR)
         positions = years[kept].astype(int) - country.base_year
         projected = {name: result.series(key)[positions] for name, result in results.items()}

@@ -21,8 +21,9 @@ from peda.sentences import key_label
 
 NUDGE = 0.1
 
-# The share of girls among births is known far better than to a tenth.
-_KEYS = (*LEVERS, "supply_factor", *(key for key in NUMERIC if key != "female_birth_share"))
+# The share of girls among births is known far better than to a tenth. The other two reshape the baseline.
+_LEFT_ALONE = ("female_birth_share", "calorie_growth", "hunger_now")
+_KEYS = (*LEVERS, "supply_factor", *(key for key in NUMERIC if key not in _LEFT_ALONE))
 
 
 @dataclass(frozen=True)
@@ -149,5 +150,7 @@ def _nudged(own: Assumptions, key: str, change: float) -> Assumptions:
     if key in LEVERS:
         return own.replacing({key: within_limits(key, runs.bent(own.paths[key], change, own.year_count - 1))})
     if key == "supply_factor":
-        return own.replacing(settings={key: 1 + change})
+        return own.scaling(supply=1 + change)
+    if key == "pass_through" and own.number(key) == 1:
+        return own  # the manual has no such step
     return own.replacing(settings={key: float(np.clip(own.number(key) * (1 + change), *SETTINGS[key].valid))})

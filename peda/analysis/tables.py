@@ -1,10 +1,11 @@
 """The analyses as short tables for people, a header first. The page and the commands show the same ones."""
 
+from peda.analysis.backtest import GUESSES, HORIZONS, Backtest
 from peda.analysis.explain import Explanation
 from peda.analysis.outcomes import outcome_label
 from peda.analysis.sensitivity import Sensitivity
 from peda.analysis.uncertainty import Uncertainty
-from peda.language import say
+from peda.language import format_percent, say
 from peda.rounding import level, signed_change
 from peda.scenarios.indicators import BETTER
 from peda.sentences import key_label
@@ -44,4 +45,28 @@ def bands_table(uncertainty: Uncertainty) -> TextRows:
             values = (low[-1], uncertainty.result.series(key)[-1], high[-1])
             label = say("Food gap in tonnes of cereal") if key == "food_gap_tonnes" else outcome_label(key)
             rows.append([label, *(level(uncertainty.result, key, value) for value in values)])
+    if uncertainty.gaps is not None:
+        low, high = uncertainty.difference_band()
+        ours, theirs = (
+            each.series("food_insecure")[-1] for each in (uncertainty.result, uncertainty.baseline)
+        )
+        gaps = (signed_change("food_insecure", gap) for gap in (low[-1], ours - theirs, high[-1]))
+        rows.insert(2, [say("Difference from the baseline"), *gaps])
     return rows
+
+
+def backtest_table(backtest: Backtest) -> TextRows:
+    """The mean misses over all countries, and the share of outcomes within the band."""
+    labels = (
+        say("Our baseline"),
+        say("No change"),
+        say("True harvest, manual’s rules"),
+        say("True harvest, calibrated rules"),
+    )
+    rows = [[say("Mean miss after so many years"), *map(str, HORIZONS)]]
+    for guess, label in zip(GUESSES, labels, strict=True):
+        rows.append([label, *(format_percent(backtest.error(guess, years) / 100, 1) for years in HORIZONS)])
+    return [
+        *rows,
+        [say("Within the 80% band"), *(format_percent(backtest.coverage(years)) for years in HORIZONS)],
+    ]

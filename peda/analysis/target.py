@@ -20,7 +20,10 @@ from peda.scenarios.changes import Reach, canonical_key, read_number, read_share
 from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.levers import LEVERS, SHARE
 from peda.scenarios.scenario import Scenario
+from peda.scenarios.settings import STEERING
 
+USUAL_SHARE = 0.05
+_KEPT = ("end_year", "target_year", *STEERING)
 USUAL_LEVERS = ("tfr", "schooling", "fertiliser", "irrigation", "inequality")
 
 
@@ -29,7 +32,7 @@ def target(
     scenario: Scenario | str | None = None,
     *,
     indicator: str = "food_insecure_share",
-    goal: float | str = 0.05,
+    goal: float | str | None = None,
     year: int | None = None,
     levers: Iterable[str] = USUAL_LEVERS,
     progress: Progress | None = None,
@@ -38,7 +41,8 @@ def target(
 
     Every policy lever is tried alone, as is any other in `levers`. Those in `levers` are then moved
     together, each by the same share of the way to the limit of the search, or to its best value if it
-    has one in between, as rainfall does.
+    has one in between, as rainfall does. `goal` is in the indicator's unit; for a share it is 0.05 or "5%",
+    which is the default. `scenario` is as for `project`, and `progress` is called with the share done.
     """
     value, picked = _read_goal(checked_outcome(indicator), goal), _read_levers(levers)
     result, baseline = runs.with_baseline(country, scenario)
@@ -81,7 +85,7 @@ class _Search:
         """What a lever would be set to, to have the scenario's value in the goal's year."""
         scenario = self.result.scenario
         # A national value is asked for as if nothing else had changed the mix of groups.
-        others = scenario.changes.keys() - {key, "end_year", "target_year"}
+        others = [other for other in scenario.changes if other != key and other not in _KEPT]
         own = project(self.country, scenario.unset(*others))
         if key in NATIONAL:
             return float(own.series(key)[self.position])
@@ -113,10 +117,16 @@ class _Search:
         return Answer(self.goal, trial.miss < 0, values, starts, trial.effort, trial.reached, starves)
 
 
-def _read_goal(indicator: str, given: float | str) -> float:
+def _read_goal(indicator: str, given: float | str | None) -> float:
     name = say("Goal")
+    if given is None:
+        if INDICATORS[indicator].unit != SHARE:
+            raise InputError(
+                say("Give a goal for {name}. Only shares have a default, which is 5%.", name=indicator)
+            )
+        return USUAL_SHARE
     if INDICATORS[indicator].unit != SHARE:
-        return read_number(name, given, (0, 1e15))
+        return read_number(name, given, (0, 1e15), is_count=INDICATORS[indicator].digits > 0)
     is_percentage = str(given).strip().endswith("%")
     if (share := read_share(name, given, (0, 1 if is_percentage else 100))) > 1:
         raise InputError(say("Write a goal for a share as a percentage, such as 5%, or as 0.05."))

@@ -8,7 +8,7 @@ import numpy as np
 from peda.analysis import runs as running
 from peda.analysis.ranges import checked_widths, draws
 from peda.errors import shorten
-from peda.language import format_number, say
+from peda.language import format_count, format_number, say
 from peda.model.axes import Array
 from peda.projection.batches import Progress, run_many
 from peda.projection.country import Country
@@ -17,7 +17,7 @@ from peda.refusals import not_among
 from peda.rounding import NEXT_TO_NOBODY, level
 from peda.scenarios.indicators import check_indicator
 from peda.scenarios.scenario import Scenario
-from peda.sentences import cautions, more_leave, shortens_lives
+from peda.sentences import cautions, lives_lost, more_leave, shortens_lives
 
 FEWEST_RUNS = 10
 MOST_RUNS = 10_000
@@ -37,7 +37,7 @@ USUAL_INDICATORS = (
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """What `uncertainty` gives. The bands follow from assumed ranges, and are not confidence intervals."""
+    """What `uncertainty` gives. The bands follow from `ranges`, and are not confidence intervals."""
 
     result: Result
     baseline: Result
@@ -45,9 +45,20 @@ class Uncertainty:
     seed: int
     ranges: Mapping[str, float]  # the widths used
     values: Mapping[str, Array]  # each indicator [run, year]
-    # People without enough food in the last year [run], less the baseline's under the same draws.
+    # People without enough food [run, year], less the baseline's under the same draws.
     # None if the scenario is its own baseline.
-    differences: Array | None
+    gaps: Array | None
+
+    @property
+    def differences(self) -> Array | None:
+        """The same in the last year [run]."""
+        return None if self.gaps is None else self.gaps[:, -1]
+
+    def difference_band(self) -> tuple[Array, Array]:
+        """The 10th and 90th percentiles [year] of the people without enough food, less the baseline's."""
+        gaps = np.zeros((1, len(self.result.years))) if self.gaps is None else self.gaps
+        low, high = np.quantile(gaps, BAND, axis=0)
+        return low, high
 
     def band(self, key: str = "food_insecure") -> tuple[Array, Array]:
         """The 10th and 90th percentiles [year] of an indicator, between which 80% of the runs lie."""
@@ -68,66 +79,70 @@ class Uncertainty:
 
     @property
     def finding(self) -> str:
-        """The answer in one sentence."""
-        spread = self._spread_text()
-        if self.differences is None:
-            return f"{spread}."
-        values = {"spread": spread, "runs": format_number(self.runs)}
-        values["count"] = format_number(max(self.better, self.worse))
-        least = running.least_difference(self.baseline, "food_insecure", self.result.years[-1])
-        if np.quantile(np.abs(self.differences), BAND[1]) <= least:
-            return say("{spread}; that is about as many as in the baseline.", **values)
-        if self.worse > self.better:
-            return say("{spread}; more do than in the baseline in {count} of {runs} runs.", **values)
-        if shortens_lives(self.result, self.baseline):
-            return say(
-                "{spread}; fewer do than in the baseline in {count} of {runs} runs, but people die younger, "
-                "which is no success.",
-                **values,
-            )
-        if more_leave(self.result, self.baseline):
-            return say(
-                "{spread}; fewer do than in the baseline in {count} of {runs} runs, but people who live "
-                "abroad are not counted.",
-                **values,
-            )
-        return say("{spread}; fewer do than in the baseline in {count} of {runs} runs.", **values)
+        """The answer in a few sentences: any lives lost, the level, and the difference."""
+        found = [lives_lost(self.result, self.baseline), self._level_finding(), self.difference_finding]
+        if self.better > self.worse and shortens_lives(self.result, self.baseline):
+            found.append(say("People die younger, so that is no success."))
+        elif self.better > self.worse and more_leave(self.result, self.baseline):
+            found.append(say("People who live abroad are not counted."))
+        return " ".join(filter(None, found))
 
-    def _spread_text(self) -> str:
+    @property
+    def difference_finding(self) -> str:
+        """The range of the last year's difference from the baseline. Empty if there is no other scenario."""
+        if self.gaps is None:
+            return ""
+        low, high = (float(edge[-1]) for edge in self.difference_band())
+        least = running.least_difference(self.baseline, "food_insecure", self.result.years[-1])
+        small, large = (format_count(round(size)) for size in sorted((abs(low), abs(high))))
+        if max(-low, high) <= least:
+            return say("In 8 runs out of 10, about as many lack food as in the baseline.")
+        if high <= 0:
+            return say(
+                "In 8 runs out of 10, {low} to {high} fewer lack food than in the baseline.",
+                low=small,
+                high=large,
+            )
+        if low >= 0:
+            return say(
+                "In 8 runs out of 10, {low} to {high} more lack food than in the baseline.",
+                low=small,
+                high=large,
+            )
+        return say(
+            "It could go either way: in 8 runs out of 10, from {low} fewer to {high} more lack food than in "
+            "the baseline.",
+            low=format_count(round(-low)),
+            high=format_count(round(high)),
+        )
+
+    def _level_finding(self) -> str:
         fewest, most = (edge[-1] for edge in self.band())
         low, high = (level(self.result, "food_insecure", count) for count in (fewest, most))
         values = {"low": low, "high": high, "year": self.result.years[-1]}
         nobody = NEXT_TO_NOBODY * self.result.series("population")[-1]
         if most < nobody:
-            return say(
-                "Under the assumed ranges, almost nobody lacks food in {year} in 8 runs out of 10", **values
-            )
+            return say("In 8 runs out of 10, almost nobody lacks food in {year}.", **values)
         if fewest < nobody:
-            return say(
-                "Under the assumed ranges, from almost nobody to {high} lack food in {year} in 8 runs out "
-                "of 10",
-                **values,
-            )
+            return say("In 8 runs out of 10, from almost nobody to {high} lack food in {year}.", **values)
         if low == high:
-            return say(
-                "Under the assumed ranges, about {low} lack food in {year} in 8 runs out of 10", **values
-            )
-        return say(
-            "Under the assumed ranges, between {low} and {high} lack food in {year} in 8 runs out of 10",
-            **values,
-        )
+            return say("In 8 runs out of 10, about {low} lack food in {year}.", **values)
+        return say("In 8 runs out of 10, between {low} and {high} lack food in {year}.", **values)
 
     @property
     def notes(self) -> list[str]:
         """What a reader must know before quoting these figures."""
-        notes = [
-            say(
+        if self.ranges["history"]:
+            basis = say(
+                "The doubt on food supply comes from past errors in Africa. The other ranges, and so the "
+                "range of the difference, are assumptions. This is not a confidence interval."
+            )
+        else:
+            basis = say(
                 "The ranges are assumptions, and the band is not a confidence interval. It leaves out wars, "
                 "prices and errors in the model’s own equations."
-            ),
-            *cautions(self.result, self.baseline),
-            *self.result.notes,
-        ]
+            )
+        notes = [basis, *cautions(self.result, self.baseline), *self.result.notes]
         if collapsed := int((self.values["kcal_per_person"].min(axis=1) < FAMINE_KCAL).sum()):
             notes.append(
                 say(
@@ -146,6 +161,8 @@ class Uncertainty:
             low, high = self.band(key)
             columns[key] = self.result.series(key).tolist()
             columns |= {f"{key}_p10": low.tolist(), f"{key}_p90": high.tolist()}
+        low, high = self.difference_band()
+        columns |= {"difference_p10": low.tolist(), "difference_p90": high.tolist()}
         return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
@@ -162,15 +179,16 @@ def uncertainty(
     """Run a scenario and its baseline up to 10,000 times each, under the same draws.
 
     `ranges` replaces our widths, such as `{"rainfall": 0.25}` for a quarter less to a quarter more.
-    Only `indicators` are kept, with the two that the finding and the notes need.
+    Only `indicators` are kept, with the two that the finding and the notes need. The same `seed` gives
+    the same draws. `scenario` is as for `project`, and `progress` is called with the share done.
     """
     runs = running.whole_number("runs", runs, FEWEST_RUNS, MOST_RUNS)
     seed = running.whole_number("seed", seed, 0, running.LARGEST_SEED)
-    widths = checked_widths(ranges)
     keys = list(dict.fromkeys(["food_insecure", *indicators, "kcal_per_person"]))
     for key in keys:
         check_indicator(key)
     result, baseline = running.with_baseline(country, scenario)
+    widths = checked_widths(result.assumptions, ranges)
     passes = 2 if running.changed_levers(result, baseline) else 1
 
     def run(projected: Result, kept: Sequence[str], done: int) -> dict[str, Array]:
@@ -183,7 +201,5 @@ def uncertainty(
         )
 
     values = run(result, keys, 0)
-    differences = None
-    if passes == 2:
-        differences = values["food_insecure"][:, -1] - run(baseline, keys[:1], 1)["food_insecure"][:, -1]
-    return Uncertainty(result, baseline, runs, seed, widths, values, differences)
+    gaps = values["food_insecure"] - run(baseline, keys[:1], 1)["food_insecure"] if passes == 2 else None
+    return Uncertainty(result, baseline, runs, seed, widths, values, gaps)

@@ -36,7 +36,7 @@ def lorenz_curves(result: Result, year: int) -> LineChart:
 
 def rations(result: Result, year: int) -> LineChart:
     """What each percentile eats, against the minimum."""
-    minimum = result.assumptions.number("min_kcal")
+    minimum = float(result.series("minimum_ration")[result.position(year)])
     eaten = result.rations(year)
     lines = [
         Line(say(RESIDENCE_LABELS[residence]), PERCENTILES, row, colour, style)
@@ -55,11 +55,13 @@ def rations(result: Result, year: int) -> LineChart:
 def water_curve(result: Result, year: int) -> LineChart:
     """The harvest that each rainfall gives, with the base year's point and the chosen year's."""
     curve = result.assumptions.water_curve
-    rainfall = np.unique([*LEVERS["water"].valid, *(point[0] for point in curve)]).astype(float)
-    lines = [Line("", rainfall, water_multiplier(rainfall, curve), kinds.INK)]
+    sensitivity, best = result.assumptions.number("rain_sensitivity"), max(point[1] for point in curve)
+    curve = tuple((rain, harvest / best) for rain, harvest in curve)
+    rainfall = np.unique([*np.linspace(*LEVERS["water"].valid, 76), *(point[0] for point in curve)])
+    lines = [Line("", rainfall, water_multiplier(rainfall, curve, sensitivity), kinds.INK)]
     for when, colour in ((int(result.years[0]), kinds.BASELINE), (year, kinds.SCENARIO)):
         water = result.series("water")[[result.position(when)]]
-        harvest = water_multiplier(water, curve)
+        harvest = water_multiplier(water, curve, sensitivity)
         note = f"{format_number(water[0], 2)} → {format_percent(harvest[0])}"
         lines.append(Line(str(when), water, harvest, colour, "dots", note))
     x_axis = kinds.round_axis(0, 1.5, say("rainfall, 1 = best for crops"), most_steps=3)

@@ -22,3 +22,13 @@ def next_land(land: Array, crowding: Array, poor: Array, constants: Mapping[str,
     recovery = constants["land_recovery"] * (limit - land)
     degradation = constants["land_degradation"] / limit * crowding * poor * land
     return np.maximum(land + recovery - degradation / (land + constants["land_eta"]), 0)
+
+
+def balancing_recovery(poor: float, constants: Mapping[str, float]) -> float:
+    """The a at which the land neither gains nor loses in the base year.
+
+    a (Rmax - 1) = gamma P_I / (Rmax (1 + eta))
+    """
+    limit = constants["land_limit"]
+    wear = constants["land_degradation"] * poor / (limit * (1 + constants["land_eta"]))
+    return wear / (limit - 1) if limit > 1 else 0.0

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from peda.model.axes import (
+    ADULT_AGE,
     AGES,
     FEMALE,
     ILLITERATE,
@@ -38,6 +39,7 @@ MOST_EMIGRATION = 0.5
 # Who is counted by `head_counts`, as slices of [residence, literacy, sex, age].
 _COUNTED: tuple[Any, ...] = (
     np.s_[:],  # everybody
+    np.s_[..., :ADULT_AGE],
     np.s_[URBAN],
     np.s_[RURAL, ILLITERATE],
     np.s_[RURAL, :, :, 15:61],  # of working age
@@ -55,7 +57,7 @@ def _masks() -> Array:
 
 
 def head_counts(people: Array) -> Array:
-    """The totals [total, batch] of `_COUNTED`. One product is much quicker than six sums."""
+    """The totals [total, batch] of `_COUNTED`. One product is much quicker than seven sums."""
     return _masks() @ people.reshape(len(people), -1).T
 
 

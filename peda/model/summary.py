@@ -7,7 +7,8 @@ import numpy as np
 
 from peda.model import national, water
 from peda.model.axes import ADULT_AGE, FEMALE, GROUPS, INSECURE, LITERATE, MALE, RURAL, URBAN, Array
-from peda.model.engine import Run, Start
+from peda.model.engine import Run
+from peda.model.inputs import Start
 
 KCAL_PER_TONNE_OF_CEREAL = 3.4e6
 
@@ -63,7 +64,20 @@ class Summary:
     @cached_property
     def food_gap(self) -> Array:
         """The supply that would lift everybody to the minimum, kcal a day."""
-        return np.vecdot(self.run.sharing.shortfall(self.run.records["kcal"]), self.residents)
+        needs = self.run.records["needs"][..., None]
+        return np.vecdot(
+            self.run.food.sharing.shortfall(self.run.records["kcal"] / needs) * needs, self.residents
+        )
+
+    def minimum_ration(self) -> Array:
+        """kcal a day."""
+        needs = self.run.records["needs"]
+        return self.run.food.constants["min_kcal"][:, None] * needs / needs[:, :1]
+
+    def imports_saved(self) -> Array:
+        """The food that goes to trade, stocks and feed instead of plates, kcal a day. Rounding noise is 0."""
+        saved = self.run.food.trade.planned - self["net_imports"]
+        return np.where(np.abs(saved) > 1e-10 * self["food_available"], saved, 0)
 
     def both_sexes(self, by_sex: Array) -> Array:
         """The mean over the last axis, weighted by each sex's share of births."""
@@ -72,6 +86,10 @@ class Summary:
     def adult_literacy(self) -> Array:
         adults = np.einsum("...rlfsa->...l", self.run.groups[..., ADULT_AGE:])
         return adults[..., LITERATE] / adults.sum(axis=-1)
+
+
+def _in_cereal(kcal_a_day: Array) -> Array:
+    return kcal_a_day * 365 / KCAL_PER_TONNE_OF_CEREAL
 
 
 _FORMULAS: dict[str, Callable[[Summary], Array]] = {
@@ -85,6 +103,16 @@ _FORMULAS: dict[str, Callable[[Summary], Array]] = {
     "literate_life_expectancy": lambda of: of.both_sexes(of.literate_years),
     "urban_share": lambda of: of.residents[..., URBAN] / of["population"],
     "literacy": Summary.adult_literacy,
+    "production_index": lambda of: of.run.food.factor * of.run.records["farm"],
+    "food_production": lambda of: of.run.food.base_gross * of["production_index"],
+    "net_imports": lambda of: of["food_available"] - of.run.food.grown_per_farm * of.run.records["farm"],
+    "net_imports_tonnes": lambda of: _in_cereal(of["net_imports"]),
+    "imports_saved": Summary.imports_saved,
+    "imports_saved_tonnes": lambda of: _in_cereal(of["imports_saved"]),
+    "minimum_ration": Summary.minimum_ration,
+    "food_insecure_unrelieved": lambda of: np.vecdot(
+        of.run.food.unrelieved_share(of.run.records, of.residents), of.residents
+    ),
     "kcal_per_person": lambda of: of["food_available"] / of["population"],
     "kcal_per_person_urban": lambda of: of.run.records["kcal"][..., URBAN],
     "kcal_per_person_rural": lambda of: of.run.records["kcal"][..., RURAL],
@@ -93,7 +121,7 @@ _FORMULAS: dict[str, Callable[[Summary], Array]] = {
     "food_insecure_share_urban": lambda of: of.run.records["insecure_share"][..., URBAN],
     "food_insecure_share_rural": lambda of: of.run.records["insecure_share"][..., RURAL],
     "food_gap": lambda of: of.food_gap,
-    "food_gap_tonnes": lambda of: of.food_gap * 365 / KCAL_PER_TONNE_OF_CEREAL,
+    "food_gap_tonnes": lambda of: _in_cereal(of.food_gap),
     "schooling": lambda of: np.minimum(
         np.einsum("...rs,rs->...", of.paths["schooling"], schooling_weights(of.start)), 1
     ),

@@ -3,6 +3,8 @@
 Paths are [batch, year]. Water W runs from 0 to 1.5, and 1 is the best rainfall for crops.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from peda.model.axes import Array
@@ -15,26 +17,29 @@ def after_drought(water: Array, drought: Array) -> Array:
     return water * (1 - drought)
 
 
-def water_multiplier(water: Array, curve: Curve) -> Array:
-    """WM(W), the share of the best harvest that rain-fed fields give: linear between the curve's points."""
+def water_multiplier(water: Array | float, curve: Curve, sensitivity: Array | float = 1) -> Array:
+    """WM(W), what rain-fed fields give: linear between the curve's points, to the power `sensitivity`."""
     rainfall, harvest = zip(*curve, strict=True)
-    return np.interp(water, rainfall, harvest)
+    return np.interp(water, rainfall, harvest) ** sensitivity
 
 
 def effective_irrigation(
-    water: Array, irrigation: Array, reservoir: Array, elasticity: Array, rule: str
+    water: Array, base_water: Array, irrigation: Array, constants: Mapping[str, Array], rule: str
 ) -> Array:
-    """EIR, which is 1 in the base year. Reservoir capacity RCE and the elasticity e are [batch].
+    """EIR, from irrigation IR relative to the base year. Reservoir capacity RCE acts from the year after.
 
-        continuous:  [RCE (IR / IR0) min(W, 1) / min(W0, 1)]^e
-        manual:      [RCE (IR / IR0) W / W0]^e where W < 1, and 1 elsewhere
+        manual:      [RCE IR W / W0]^e where W < 1, and 1 elsewhere
+        continuous:  [RCE IR min(W, 1) / min(W0, 1)]^e
+        area:        (1 + min(1, s RCE IR)) / (1 + s)
 
-    The manual's rule drops all irrigation at W = 1, so that more rain can give less food.
+    The manual's rule drops all irrigation at W = 1, so that more rain can give less food. By area, the
+    share s of cropland is irrigated, and yields twice what the rest does. e is fertiliser's elasticity.
     """
-    usable = water if rule == "manual" else np.minimum(water, 1)
-    supply = irrigation / irrigation[:, :1] * usable / usable[:, :1]
-    effect = (reservoir[:, None] * supply) ** elasticity[:, None]
+    supply = irrigation * constants["reservoir"][:, None] ** (np.arange(irrigation.shape[1]) > 0)
+    if rule == "area":
+        share = constants["irrigated_share"][:, None]
+        return (1 + np.minimum(share * supply, 1)) / (1 + share)
+    elasticity = constants["elasticity.fertiliser"][:, None]
     if rule == "manual":
-        effect = np.where(water < 1, effect, 1.0)
-    effect[:, 0] = 1
-    return effect
+        return np.where(water < 1, (supply * water / base_water) ** elasticity, 1.0)
+    return (supply * np.minimum(water, 1) / np.minimum(base_water, 1)) ** elasticity

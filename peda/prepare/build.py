@@ -9,11 +9,11 @@ from peda.errors import InputError
 from peda.language import say
 from peda.model.axes import Array
 from peda.model.distribution import income_curve
-from peda.model.engine import Start
+from peda.model.inputs import Start
 from peda.model.life_table import MortalityPattern
 from peda.prepare import bundled, graduation, groups
 from peda.prepare.continuity import joined_trends
-from peda.prepare.presets import standard_presets
+from peda.prepare.standards import StandardScenarios
 from peda.projection.assumptions import Assumptions
 from peda.projection.batches import run_together
 from peda.projection.country import Country
@@ -46,13 +46,13 @@ def prepare(figures: Figures) -> Country:
         "losses": figures.losses,
         "urban_migration": figures.urban_migration or 0.0,
     }
-    settings = {**DEFAULTS, **figures.settings}
+    settings = {**DEFAULTS, **figures.settings, "pass_through": 1.0}
 
     def held(years: int) -> Assumptions:
         paths = {
             key: np.repeat(np.array([value], dtype=float), years, axis=0) for key, value in values.items()
         }
-        return Assumptions(paths, settings)
+        return Assumptions.starting_from(paths, settings)
 
     # Who is food insecure in the base year does not depend on the rates, so a guess can tell.
     guess = held(1)
@@ -68,8 +68,10 @@ def prepare(figures: Figures) -> Country:
     joined = replace(
         figures, trends=joined_trends(figures, first["tfr"][0, 0], first.person_years[0, 0].sum(-1))
     )
-    presets = standard_presets(joined, start, held(LAST_YEAR - figures.base_year + 1))
-    return Country(figures.code, figures.name, figures.base_year, start, presets, figures)
+    standards = StandardScenarios(joined, start, held(LAST_YEAR - figures.base_year + 1))
+    return Country(
+        figures.code, figures.name, figures.base_year, start, standards.usual(), figures, standards
+    )
 
 
 @lru_cache(maxsize=8)

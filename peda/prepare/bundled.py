@@ -4,12 +4,14 @@ import csv
 import math
 import tomllib
 from collections import defaultdict
+from dataclasses import fields
 from functools import cache
 
 import numpy as np
 
 from peda.language import phrase
 from peda.model.axes import Array
+from peda.model.outlook import Outlook
 from peda.prepare.residence import split_by_residence
 from peda.projection.figures import ASSUMED, DERIVED, OBSERVED, ByAge, Figures, Source, Trends
 from peda.resources import DATA
@@ -29,8 +31,9 @@ SOURCE_TEXTS = {
     "factbook-gini": phrase("Log-normal incomes with the Gini index in the CIA World Factbook"),
     "neighbours": phrase("No figure found: the median of the other African countries"),
     "fao": phrase("FAO food balances"),
-    "fao-trend": phrase("Half the trend in FAO food balances, within bounds"),
-    "no-trend": phrase("Too few years of FAO food balances: no change"),
+    "fao-harvests": phrase("Swings of the harvest in FAO food balances"),
+    "fao-outlook": phrase("Our rule, fitted to FAO food balances for Africa"),
+    "fao-needs": phrase("FAO’s minimum requirement, as it goes with the share of children"),
     "manual": phrase("PEDA Technical Manual (UNECA, 2007)"),
     "manual-ethiopia": phrase("As for Ethiopia in the PEDA Technical Manual (UNECA, 2007)"),
     "manual-uganda": phrase("Uganda’s, as in the PEDA Technical Manual (UNECA, 2007)"),
@@ -59,8 +62,28 @@ def _by_age(name: str, code: str, *keys: str) -> ByAge:
     return ByAge(tuple(int(row["age"]) for row in table(name)[code]), values if len(keys) > 1 else values[0])
 
 
-def _facts(code: str) -> dict[str, Row]:
+def facts(code: str) -> dict[str, Row]:
+    """A country's single figures, by input."""
     return {row["input"]: row for name in ("facts", "fao_food") for row in table(name).get(code, [])}
+
+
+def source_of(row: Row) -> Source:
+    """Where one of those figures comes from."""
+    return _source(row["source"], row["year"], row["status"])
+
+
+def outlook() -> Outlook:
+    """The rule for calories per person, as fitted to all of Africa's history."""
+    return Outlook(*columns("fao_outlook", "Africa", *(one.name for one in fields(Outlook)))[:, 0].tolist())
+
+
+def history(code: str, key: str) -> tuple[Array, Array]:
+    """Years and estimates of a country's `population` or `kcal_per_person`. They may be empty."""
+    name, column = {"population": ("un_history", "population"), "kcal_per_person": ("fao_history", "kcal")}[
+        key
+    ]
+    years, values = columns(name, code, "year", column) if code in table(name) else np.empty((2, 0))
+    return years, values
 
 
 def has_food_supply(code: str) -> bool:
@@ -89,6 +112,13 @@ def birth_rates_like(tfr: float) -> ByAge:
 def figures(code: str) -> Figures:
     """One bundled country's figures, by its exact code."""
     return _ethiopia_1995() if code == MANUAL_COUNTRY else _today(code)
+
+
+def assumed_residence(national: ByAge, urban_share: float) -> ByAge:
+    """Persons [residence, sex, age group] for a table without residence: adults as in Ethiopia in 1995."""
+    return split_by_residence(
+        national, urban_share, figures(MANUAL_COUNTRY).population, children_by_births=True
+    )
 
 
 def _source(key: str, year: object, status: str) -> Source:
@@ -121,8 +151,8 @@ def _ethiopia_1995() -> Figures:
 
 
 def _today(code: str) -> Figures:
-    facts = _facts(code)
-    value = defaultdict(lambda: math.nan, {key: float(row["value"]) for key, row in facts.items()})
+    known = facts(code)
+    value = defaultdict(lambda: math.nan, {key: float(row["value"]) for key, row in known.items()})
     years, tfr, women, men, migration = columns(
         "trends", code, "year", "tfr", "e0_female", "e0_male", "net_migration"
     )
@@ -134,15 +164,18 @@ def _today(code: str) -> Figures:
         "birth_rates": _source("wpp-fertility", BASE_YEAR, DERIVED),
         "differences": _source("manual-ethiopia", 1995, ASSUMED),
         "water": _source("manual-ethiopia", 1995, ASSUMED),
-        **dict.fromkeys(("min_kcal", "calorie_cv", "retail_loss"), _source("typical", "", ASSUMED)),
+        "min_kcal": _source("fao-needs", BASE_YEAR, DERIVED),
+        **dict.fromkeys(("calorie_cv", "retail_loss"), _source("typical", "", ASSUMED)),
     }
     if has_deaths:
         sources |= dict.fromkeys(("e0", "death_rates"), _source("wpp", BASE_YEAR, DERIVED))
         sources["trends"] = _source("wpp-medium", f"{BASE_YEAR}-2100", ASSUMED)
+        sources["kcal_growth"] = _source("fao-outlook", "1961-2020", ASSUMED)
     feeds = {"literacy_female": "literacy", "literacy_male": "literacy", "urban_growth": "urban_migration"}
     feeds |= {"gini": "quintiles", "import_share": "food_trade"}
-    for key, row in facts.items():
-        sources[feeds.get(key, key)] = _source(row["source"], row["year"], row["status"])
+    for key, row in known.items():
+        if not key.startswith(("rain", "irrigated")):  # `rules` adds these, for a workbook too
+            sources[feeds.get(key, key)] = source_of(row)
 
     national = _by_age("population", code, "female", "male")
     imported = value["food_supply"] * value["import_share"]
@@ -150,7 +183,7 @@ def _today(code: str) -> Figures:
         code=code,
         name=table("countries")[code][0]["name"],
         base_year=BASE_YEAR,
-        population=split_by_residence(national, value["urban_share"], figures(MANUAL_COUNTRY).population),
+        population=assumed_residence(national, value["urban_share"]),
         literacy=np.array([value["literacy_female"], value["literacy_male"]]),
         e0=np.array([women[0], men[0]]),
         tfr=np.array(tfr[0]),
@@ -158,7 +191,7 @@ def _today(code: str) -> Figures:
         food_imported=imported,
         losses=value.get("losses", Figures.losses),
         urban_growth=value["urban_growth"],
-        quintiles=np.tile(_quintiles(value["gini"]), (2, 1)) if "gini" in facts else None,
+        quintiles=np.tile(_quintiles(value["gini"]), (2, 1)) if "gini" in known else None,
         death_rates=_by_age("death_rates", code, "female", "male") if has_deaths else None,
         birth_rates=_by_age("birth_rates", code, "rate"),
         trends=Trends(
@@ -166,11 +199,10 @@ def _today(code: str) -> Figures:
             tfr,
             np.column_stack([women, men]),
             migration,
-            value.get("kcal_growth", 0.0),
         )
         if has_deaths
         else None,
-        settings={key: value[key] for key in ("female_birth_share",) if key in facts},
+        settings={key: value[key] for key in ("female_birth_share",) if key in known},
         sources=sources,
         bundled=True,
     )

@@ -3,19 +3,31 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from peda.language import Note
 from peda.model import water
 from peda.model.axes import Array
-from peda.model.engine import Rules
+from peda.model.inputs import Rules
+from peda.scenarios.levers import LEVERS
 from peda.scenarios.settings import Value
 
 
 @dataclass(frozen=True, eq=False)
 class Assumptions:
-    """Every lever's path [year, ...] from the base year to the end, and every setting's value."""
+    """Every lever's path [year, ...] from the base year to the end, and every setting's value.
+
+    `paths` may also hold the engine's optional paths, and `base` is the engine's too.
+    """
 
     paths: Mapping[str, Array]
     settings: Mapping[str, Value]
-    notes: tuple[str, ...] = ()
+    base: Mapping[str, float]
+    notes: tuple[Note, ...] = ()
+
+    @staticmethod
+    def starting_from(paths: Mapping[str, Array], settings: Mapping[str, Value]) -> "Assumptions":
+        """Assumptions whose first year is the true base year."""
+        base = {key: float(paths[key][0]) for key, lever in LEVERS.items() if lever.relative}
+        return Assumptions(paths, settings, base | {"supply": 1.0, "intake": 1.0})
 
     @property
     def year_count(self) -> int:
@@ -34,6 +46,7 @@ class Assumptions:
             str(self.settings["irrigation_rule"]),
             self.water_curve,
             bool(self.settings["aids_lowers_e0"]),
+            bool(self.settings["needs_follow_age"]),
         )
 
     def number(self, key: str) -> float:
@@ -46,8 +59,13 @@ class Assumptions:
         self, paths: Mapping[str, Array] | None = None, settings: Mapping[str, Value] | None = None
     ) -> "Assumptions":
         """A copy with some paths or settings replaced. Nothing is checked."""
-        return Assumptions({**self.paths, **(paths or {})}, {**self.settings, **(settings or {})})
+        return Assumptions({**self.paths, **(paths or {})}, {**self.settings, **(settings or {})}, self.base)
+
+    def scaling(self, **factors: float) -> "Assumptions":
+        """A copy with some entries of `base` multiplied."""
+        scaled = {key: self.base[key] * factor for key, factor in factors.items()}
+        return Assumptions(self.paths, self.settings, {**self.base, **scaled})
 
     def first_years(self, count: int) -> "Assumptions":
         """A copy cut to so many years."""
-        return Assumptions({key: path[:count] for key, path in self.paths.items()}, self.settings)
+        return Assumptions({key: path[:count] for key, path in self.paths.items()}, self.settings, self.base)

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
-from peda.errors import InputError
-from peda.language import say
 from peda.model.axes import Array
-from peda.model.engine import Start, simulate
+from peda.model.engine import simulate
+from peda.model.inputs import Start
 from peda.model.summary import Summary
 from peda.projection.assumptions import Assumptions
 from peda.scenarios.settings import NUMERIC
@@ -28,14 +27,21 @@ def run_together(start: Start, batch: Sequence[Assumptions], fed_kcal: Array | N
     paths = {key: _stack([each.paths[key] for each in batch]) for key in batch[0].paths}
     if fed_kcal is not None:
         paths["fed_kcal"] = fed_kcal[None]
-    constants = {key: np.array([each.number(key) for each in batch], dtype=float) for key in NUMERIC}
-    constants["supply_factor"] = np.array([each.settings.get("supply_factor", 1.0) for each in batch])
-    return Summary(start, paths, simulate(start, paths, constants, batch[0].rules))
+    constants = dict(
+        zip(NUMERIC, _columns([[each.settings[key] for key in NUMERIC] for each in batch]), strict=True)
+    )
+    keys = batch[0].base
+    base = dict(
+        zip(keys, _columns([[each.base[key] for key in keys] for each in batch])[..., None], strict=True)
+    )
+    return Summary(start, paths, simulate(start, paths, base, constants, batch[0].rules))
 
 
 def run_batches(start: Start, stream: Iterable[Assumptions]) -> Iterator[tuple[int, Summary]]:
     """Each batch's size and summary, in order. Neighbours that share their years and rules run together."""
-    for (year_count, _), alike in itertools.groupby(stream, lambda each: (each.year_count, each.rules)):
+    for (year_count, *_), alike in itertools.groupby(
+        stream, lambda each: (each.year_count, each.rules, set(each.paths))
+    ):
         while batch := list(itertools.islice(alike, max(BATCH_YEARS // year_count, 1))):
             yield len(batch), run_together(start, batch)
 
@@ -49,22 +55,17 @@ def run_many(
 ) -> dict[str, Array]:
     """The named indicators, each of `shape` [run, year]. Nothing else is kept."""
     kept, done = {key: np.empty(shape) for key in keys}, 0
-    with np.errstate(divide="ignore", invalid="ignore"):
-        for size, summary in run_batches(start, stream):
-            for key, values in kept.items():
-                if not np.isfinite(summary[key]).all():
-                    # Rainfall and drought can each be valid only together with the other.
-                    raise InputError(
-                        say(
-                            "Nothing grows in the base year in one of the runs. "
-                            "Keep that year’s rainfall usual."
-                        )
-                    )
-                values[done : done + size] = summary[key]
-            done += size
-            if progress:
-                progress(done / shape[0])
+    for size, summary in run_batches(start, stream):
+        for key, values in kept.items():
+            values[done : done + size] = summary[key]
+        done += size
+        if progress:
+            progress(done / shape[0])
     return kept
+
+
+def _columns(rows: Sequence[Sequence[object]]) -> Array:
+    return np.array(rows, dtype=float).T.copy()
 
 
 def _stack(paths: list[Array]) -> Array:

@@ -3,11 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Protocol
 
 from peda.errors import shorten
 from peda.language import say
 from peda.model.axes import Array
-from peda.model.engine import Start
+from peda.model.inputs import Start
+from peda.projection.assumptions import Assumptions
 from peda.projection.figures import Figures, Source
 from peda.refusals import not_among
 from peda.scenarios.changes import lever_of
@@ -18,18 +20,37 @@ from peda.scenarios.stored import Saved, parse_scenario, read_scenario
 
 @dataclass(frozen=True, eq=False)
 class Preset:
-    """A standard scenario. Paths are [year, ...] from the base year to 2100, on the engine's axes."""
+    """A standard scenario. Its paths run from the base year to 2100."""
 
     label: str
     description: str
-    paths: Mapping[str, Array]
-    settings: Mapping[str, Value]
+    assumptions: Assumptions
     parent: str | None = None  # the scenario that this one is a story on top of
     comparison: str = ""  # ends a sentence such as "9 million fewer than ..."
 
     def __post_init__(self) -> None:
         for path in self.paths.values():
             path.flags.writeable = False
+
+    @property
+    def paths(self) -> Mapping[str, Array]:
+        return self.assumptions.paths
+
+    @property
+    def settings(self) -> Mapping[str, Value]:
+        return self.assumptions.settings
+
+
+class Standards(Protocol):
+    """A country's standard scenarios, which some settings reshape."""
+
+    sources: dict[str, Source]  # of the calibrated values
+
+    def settings(self, name: str, given: Mapping[str, Value]) -> dict[str, Value]:
+        """Every setting's value in a standard scenario, with those `given` on top."""
+
+    def preset(self, name: str, settings: Mapping[str, Value]) -> Preset:
+        """A standard scenario as it is under these settings."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +63,7 @@ class Country:
     start: Start = field(repr=False)
     presets: Mapping[str, Preset] = field(repr=False)
     figures: Figures = field(repr=False)
+    standards: Standards = field(repr=False)
 
     @property
     def scenarios(self) -> tuple[str, ...]:
@@ -51,7 +73,7 @@ class Country:
     @property
     def sources(self) -> Mapping[str, Source]:
         """Where each input comes from, and whether it is observed, derived or assumed."""
-        return self.figures.sources
+        return {**self.figures.sources, **self.standards.sources}
 
     @property
     def label(self) -> str:

@@ -32,6 +32,8 @@ INPUT_LABELS = {
     "food_trade": phrase("Food trade"),
     "losses": phrase("Harvest losses"),
     "water": phrase("Rainfall"),
+    "rain_sensitivity": phrase("Sensitivity to rain"),
+    "irrigated_share": phrase("Irrigated share of cropland"),
     "min_kcal": phrase("Minimum ration"),
     "calorie_cv": phrase("Spread of calories"),
     "retail_loss": phrase("Retail loss"),
@@ -87,7 +89,7 @@ class Trends:
     tfr: Array  # [year]
     e0: Array  # [year, sex]
     net_migration: Array  # persons a year [year]
-    kcal_growth: float = 0.0  # calories per person, a year: 0.005 is half a percent
+    kcal_growth: float | None = None  # a user's own, in place of our rule: 0.005 is half a percent a year
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +114,7 @@ class Figures:
     birth_rates: ByAge | None = None  # per woman [age group] in five-year groups; the same
     differences: Differences = Differences()
     trends: Trends | None = None
-    settings: Mapping[str, Value] = field(default_factory=dict)  # those that differ from the defaults
+    settings: Mapping[str, Value] = field(default_factory=dict)  # those that the source or the user gives
     sources: Mapping[str, Source] = field(default_factory=dict)  # by the keys of INPUT_LABELS
     bundled: bool = False  # ships with peda unchanged, so a link can name it
     translate_name: bool = False  # the name is still a bundled country's, though the figures are not

@@ -1,12 +1,13 @@
 """From a scenario's changes to every lever's yearly path."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from peda.errors import InputError
-from peda.language import say
+from peda.language import Note, phrase, say
 from peda.model import water
 from peda.model.axes import GROUPS, RESIDENCES, SEXES, Array
 from peda.model.summary import schooling_weights
@@ -15,7 +16,7 @@ from peda.projection.batches import run_many, run_together
 from peda.projection.country import Country
 from peda.refusals import out_of_range
 from peda.scenarios.changes import Growth, Knots, LeverChange, Reach, lever_of, valid_range
-from peda.scenarios.levers import LAST_YEAR, LEVERS
+from peda.scenarios.levers import LAST_YEAR, LEVERS, Lever
 from peda.scenarios.scenario import Scenario, parsed_changes
 from peda.scenarios.settings import Value
 
@@ -23,34 +24,47 @@ from peda.scenarios.settings import Value
 NATIONAL = {"tfr": "tfr", "e0": "e0", "e0.female": "e0_female", "e0.male": "e0_male"}
 
 
+@dataclass(frozen=True)
+class Reading:
+    """A lever's value in a `Note`, written in the language in which the note is shown."""
+
+    lever: Lever
+    value: float
+
+    def __str__(self) -> str:
+        return self.lever.format(self.value)
+
+
 def resolve(country: Country, scenario: Scenario) -> Assumptions:
     """Spell a scenario out for a country, or say why it cannot run there."""
-    preset = country.preset(scenario.base)
-    changes = parsed_changes(scenario)
     settings = settings_of(country, scenario)
     count = _elapsed(country, "end_year", settings["end_year"]) + 1
+    _check(country, scenario, settings)
+    standard = country.standards.preset(scenario.base, settings).assumptions
     # A target may lie beyond the end, so paths are changed whole and cut afterwards.
-    paths = dict(preset.paths)
-    notes: list[str] = []
-    for key, change in changes.items():
+    paths = dict(standard.paths)
+    notes: list[Note] = []
+    for key, change in parsed_changes(scenario).items():
         if lever := lever_of(key):
             assert isinstance(change, LeverChange)
             if isinstance(change, Reach) and change.year is None:
                 change = Reach(change.value, target_year(country, scenario))
-            paths[lever] = _changed(country, scenario.base, key, change, paths[lever], count, notes)
-    paths = {key: path[:count] for key, path in paths.items()}
-    assumptions = Assumptions(paths, settings, (*notes, *_base_year_notes(country, preset.paths, paths)))
-    _check(country, assumptions)
-    return assumptions
+            if key in NATIONAL:
+                # Its factor is found on the standard path, so it replaces what a wider key did to its cells.
+                paths[lever] = np.where(_cells(key), standard.paths[lever], paths[lever])
+            paths[lever] = _changed(country, standard, key, change, paths[lever], count, notes)
+    return Assumptions(
+        {key: path[:count] for key, path in paths.items()}, settings, standard.base, tuple(notes)
+    )
 
 
 def settings_of(country: Country, scenario: Scenario) -> dict[str, Value]:
     """Every setting's value."""
-    settings = dict(country.preset(scenario.base).settings)
-    for key, change in parsed_changes(scenario).items():
-        if not isinstance(change, LeverChange):
-            settings[key] = change
-    return settings
+    country.preset(scenario.base)  # refuses an unknown one
+    changes = parsed_changes(scenario).items()
+    return country.standards.settings(
+        scenario.base, {key: change for key, change in changes if not isinstance(change, LeverChange)}
+    )
 
 
 def target_year(country: Country, scenario: Scenario) -> int:
@@ -62,12 +76,13 @@ def target_year(country: Country, scenario: Scenario) -> int:
     return country.base_year + year
 
 
-def own_path(country: Country, base: str, key: str) -> Array:
-    """What a lever's key amounts to in a standard scenario, for each year from the base year to 2100."""
+def own_path(country: Country, scenario: Scenario | str, key: str) -> Array:
+    """What a lever's key amounts to before any lever moves, for each year from the base year to 2100."""
+    scenario = country.scenario(scenario) if isinstance(scenario, str) else scenario
+    standard = country.standards.preset(scenario.base, settings_of(country, scenario)).assumptions
     if key in NATIONAL:
-        return _national_paths(country, base)[NATIONAL[key]][0]
-    lever = key.partition(".")[0]
-    return mean_path(country, key, country.preset(base).paths[lever])
+        return _national_path(country, standard, key)
+    return mean_path(country, key, standard.paths[key.partition(".")[0]])
 
 
 def mean_path(country: Country, key: str, path: Array) -> Array:
@@ -126,10 +141,16 @@ def _scaled(key: str, path: Array, factor: Array) -> Array:
 
 
 def _changed(
-    country: Country, base: str, key: str, change: LeverChange, path: Array, count: int, notes: list[str]
+    country: Country,
+    standard: Assumptions,
+    key: str,
+    change: LeverChange,
+    path: Array,
+    count: int,
+    notes: list[Note],
 ) -> Array:
     lever = LEVERS[key.partition(".")[0]]
-    own = own_path(country, base, key) if key in NATIONAL else mean_path(country, key, path)
+    own = _national_path(country, standard, key) if key in NATIONAL else mean_path(country, key, path)
     if isinstance(change, Reach):
         elapsed = _elapsed(country, say("A year of {name}", name=key), change.year)
         ramp = _ramp(len(path), elapsed)
@@ -138,16 +159,16 @@ def _changed(
             return np.where(_cells(key), within_limits(lever.key, path + _spread(ramp, path) * shift), path)
         factor = change.value / own[elapsed]
         if key in NATIONAL:
-            factors, reached = _response(country, base, key, elapsed)
+            factors, reached = _response(country, standard, key, elapsed)
             factor = np.interp(change.value, reached, factors)
             nearest = np.clip(change.value, reached[0], reached[-1])
             if abs(nearest - change.value) > lever.step:
                 notes.append(
-                    say(
-                        "{name} cannot reach {value} in this scenario, and stops at {nearest}.",
-                        name=say(lever.label),
-                        value=lever.format(change.value),
-                        nearest=lever.format(nearest),
+                    Note(
+                        phrase("{name} cannot reach {value} in this scenario, and stops at {nearest}."),
+                        name=Note(lever.label),
+                        value=Reading(lever, float(change.value)),
+                        nearest=Reading(lever, float(nearest)),
                     )
                 )
         return _scaled(key, path, 1 + (factor - 1) * ramp)
@@ -156,17 +177,17 @@ def _changed(
     held = np.clip(wanted, *valid_range(key))
     if (passed := np.flatnonzero(held[:count] != wanted[:count])).size:
         notes.append(
-            say(
-                "{name} reaches its limit of {limit} in {year}, and stays there.",
-                name=say(lever.label),
-                limit=lever.format(held[passed[0]]),
+            Note(
+                phrase("{name} reaches its limit of {limit} in {year}, and stays there."),
+                name=Note(lever.label),
+                limit=Reading(lever, float(held[passed[0]])),
                 year=country.base_year + passed[0],
             )
         )
     if isinstance(change, Growth) and own[0] == 0:
-        notes.append(say("{name} starts at 0, so growth leaves it at 0.", name=say(lever.label)))
+        notes.append(Note(phrase("{name} starts at 0, so growth leaves it at 0."), name=Note(lever.label)))
     if key in NATIONAL:
-        return _scaled(key, path, _following(country, base, key, tuple(held)))
+        return _scaled(key, path, _following(country, standard, key, tuple(held)))
     if path.ndim == 1:
         return held
     if lever.key == "schooling":
@@ -180,7 +201,9 @@ def _wanted(country: Country, change: Growth | Knots, own: Array) -> Array:
     if isinstance(change, Growth):
         return own[0] * (1 + change.percent / 100) ** elapsed
     years, values = zip(*change.points, strict=True)
-    return np.interp(country.base_year + elapsed, years, values)
+    return np.where(
+        country.base_year + elapsed < years[0], own, np.interp(country.base_year + elapsed, years, values)
+    )
 
 
 def _shift(cells: Array, own: Array, wanted: Array | float, are_shares: bool) -> Array:
@@ -194,26 +217,25 @@ def _shift(cells: Array, own: Array, wanted: Array | float, are_shares: bool) ->
     return (wanted - own) * room
 
 
-def _standard(country: Country, base: str) -> Assumptions:
-    preset = country.preset(base)
-    return Assumptions(preset.paths, preset.settings)
+def _national_path(country: Country, standard: Assumptions, key: str) -> Array:
+    return _national_paths(country, standard)[key]
 
 
 @lru_cache(maxsize=32)
-def _national_paths(country: Country, base: str) -> dict[str, Array]:
-    summary = run_together(country.start, [_standard(country, base)])
-    return {key: summary[key] for key in NATIONAL.values()}
+def _national_paths(country: Country, standard: Assumptions) -> dict[str, Array]:
+    summary = run_together(country.start, [standard])
+    return {key: summary[indicator][0] for key, indicator in NATIONAL.items()}
 
 
 @lru_cache(maxsize=64)
-def _response(country: Country, base: str, key: str, elapsed: int) -> tuple[Array, Array]:
+def _response(country: Country, standard: Assumptions, key: str, elapsed: int) -> tuple[Array, Array]:
     """Factors on all groups, and the national figure that each gives after so many years.
 
     One batch covers the lever's whole range, so a moving slider needs no search.
     """
     lever = LEVERS[key.partition(".")[0]]
-    standard = _standard(country, base).first_years(elapsed + 1)
-    own = own_path(country, base, key)[elapsed]
+    own = _national_path(country, standard, key)[elapsed]
+    standard = standard.first_years(elapsed + 1)
     low, high = lever.valid
     factors = np.linspace(0.8 * low, 1.2 * high, 10) / own
     ramp = _ramp(elapsed + 1, elapsed)
@@ -228,11 +250,10 @@ def _response(country: Country, base: str, key: str, elapsed: int) -> tuple[Arra
 
 
 @lru_cache(maxsize=32)
-def _following(country: Country, base: str, key: str, wanted: tuple[float, ...]) -> Array:
+def _following(country: Country, standard: Assumptions, key: str, wanted: tuple[float, ...]) -> Array:
     """The factor [year] on all groups with which the national figure follows `wanted`."""
     lever = key.partition(".")[0]
-    standard = _standard(country, base)
-    factor = np.array(wanted) / own_path(country, base, key)
+    factor = np.array(wanted) / _national_path(country, standard, key)
     for _ in range(8):
         trial = standard.replacing({lever: _scaled(key, standard.paths[lever], factor)})
         miss = wanted / run_together(country.start, [trial])[NATIONAL[key]][0]
@@ -242,31 +263,18 @@ def _following(country: Country, base: str, key: str, wanted: tuple[float, ...])
     return factor
 
 
-def _base_year_notes(country: Country, standard: Mapping[str, Array], paths: dict[str, Array]) -> list[str]:
-    return [
-        say(
-            "{name} now starts at {value} in {year}. The harvest responds only to changes from that value.",
-            name=say(LEVERS[key].label),
-            value=LEVERS[key].format(paths[key][0]),
-            year=country.base_year,
-        )
-        for key, lever in LEVERS.items()
-        if lever.relative and abs(paths[key][0] - standard[key][0]) > 1e-9
-    ]
-
-
-def _check(country: Country, assumptions: Assumptions) -> None:
-    if assumptions.settings["distribution"] == "income" and country.start.income_curve is None:
+def _check(country: Country, scenario: Scenario, settings: Mapping[str, Value]) -> None:
+    if settings["distribution"] == "income" and country.start.income_curve is None:
         raise InputError(
             say("{country} has no income shares, so food cannot be shared by income.", country=country.label)
         )
-    rainfall = water.after_drought(assumptions.paths["water"][0], assumptions.paths["drought"][0])
-    if rainfall < 0.01 or water.water_multiplier(rainfall, assumptions.water_curve) < 0.01:
+    curve, rainfall = settings["water_curve"], country.preset(scenario.base).assumptions.base["water"]
+    assert isinstance(curve, tuple)
+    if water.water_multiplier(rainfall, curve) < 0.01:
         raise InputError(
             say(
-                "With water at {value} nothing grows in {year}, the year that all harvests are measured "
-                "against. Start the path from a rainfall that gives a harvest.",
-                value=LEVERS["water"].format(float(rainfall)),
-                year=country.base_year,
+                "On this water curve nothing grows at {value}, the rainfall that all harvests are measured "
+                "against.",
+                value=LEVERS["water"].format(rainfall),
             )
         )

@@ -11,6 +11,7 @@ from peda.model.axes import ADULT_AGE, AGES, GROUPS, SEXES, Array
 from peda.model.summary import Summary
 from peda.projection.assumptions import Assumptions
 from peda.projection.country import Country
+from peda.projection.notes import reading_notes
 from peda.refusals import out_of_range
 from peda.scenarios.indicators import INDICATORS, check_indicator
 from peda.scenarios.scenario import Scenario
@@ -66,7 +67,10 @@ class Result:
     @property
     def notes(self) -> list[str]:
         """What a reader must know before quoting these figures."""
-        notes = list(self.assumptions.notes)
+        notes = [
+            *map(str, self.assumptions.notes),
+            *reading_notes(self.country, self.scenario, self.assumptions, self.series),
+        ]
         for key, text in (
             ("kcal_per_person", say("Food supply")),
             ("kcal_per_person_rural", say("Food supply in the countryside")),
@@ -111,7 +115,7 @@ class Result:
         """What each percentile eats [residence, percentile] in kcal a day, towns and poorest first."""
         position = self.position(year)
         run = self._summary.run
-        return run.sharing.rations(position, run.records["kcal"][:, position])[self._row]
+        return run.food.sharing.rations(position, run.records["kcal"][:, position])[self._row]
 
     def position(self, year: int) -> int:
         """Where a year lies on the year axis."""

@@ -4,14 +4,14 @@ import itertools
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 
 from peda.errors import InputError, shorten
 from peda.language import say
 from peda.model.axes import GROUPS, RESIDENCES, SEXES
 from peda.refusals import not_among, out_of_range
-from peda.scenarios.levers import LAST_YEAR, LEVERS, SHARE
+from peda.scenarios.levers import LAST_YEAR, LEVERS, PEOPLE_A_YEAR, SHARE
 from peda.scenarios.settings import SETTINGS, Setting, Value
 
 FIRST_YEAR = 1950
@@ -25,6 +25,7 @@ class Reach:
 
     value: float
     year: int | None = None
+    signed: bool = field(default=False, compare=False)  # typed with a plus, so perhaps meant as a rise
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Growth:
 
 @dataclass(frozen=True)
 class Knots:
-    """Exactly this path: linear between (year, value) points, and flat outside them."""
+    """Linear between (year, value) points, and flat after them. Until the first, nothing changes."""
 
     points: tuple[tuple[int, float], ...]
 
@@ -84,27 +85,26 @@ def read_change(key: str, given: object) -> Change:
     if key in SETTINGS:
         return _read_setting(SETTINGS[key], given)
     if isinstance(given, Reach | Growth | Knots):
-        given = write_change(given)
+        given = unambiguous(key, write_change(given))
     if isinstance(given, Mapping):
         return _knots(key, list(given.items()))
     text = given.strip() if isinstance(given, str) else ""
     if ":" in text:
         return _knots(key, _pairs(key, text))
+    signed = text.startswith("+") and valid_range(key)[0] >= 0
     if "@" in text:
         value, _, year = text.partition("@")
-        return Reach(_value(key, value), _year(key, year))
+        return Reach(_value(key, value), _year(key, year), signed)
     if text.endswith("%") and text[0] in "+-−":
         return Growth(read_number(key, text[:-1], (-100 * MOST_GROWTH, 100 * MOST_GROWTH)))
-    return Reach(_value(key, given))
+    return Reach(_value(key, given), signed=signed)
 
 
 def write_change(change: Change) -> str:
     """The text that `read_change` reads back to the same change."""
     match change:
-        case Reach(value, None):
-            return _digits(value)
-        case Reach(value, year):
-            return f"{_digits(value)}@{year}"
+        case Reach(value, year, signed):
+            return "+" * signed + _digits(value) + (f"@{year}" if year else "")
         case Growth(percent):
             return f"{'+' if percent >= 0 else ''}{_digits(percent)}%"
         case Knots(points):
@@ -120,19 +120,33 @@ def write_change(change: Change) -> str:
             return _digits(change)
 
 
-def read_number(name: str, given: object, valid: tuple[float, float]) -> float:
-    """A finite number within `valid`. Text may have a decimal comma, and spaces between thousands."""
+def unambiguous(key: str, written: str) -> str:
+    """A change that we wrote, with a fourth decimal where three would read as thousands."""
+    return (
+        re.sub(r"(?<![\d.])[1-9]\d{0,2}\.\d\d[1-9](?!\d)", r"\g<0>0", written) if _is_count(key) else written
+    )
+
+
+def _is_count(key: str) -> bool:
+    return key in LEVERS and LEVERS[key].unit == PEOPLE_A_YEAR
+
+
+def read_number(name: str, given: object, valid: tuple[float, float], is_count: bool = False) -> float:
+    """A finite number within `valid`. Text may have a decimal comma, and spaces between thousands.
+
+    In a count, a point before three digits is as ambiguous as a comma.
+    """
     try:
         if isinstance(given, str):
             text = re.sub(r"\s", "", given).replace("−", "-")
-            if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+            if re.fullmatch(r"[+-]?[1-9]\d{0,2}[,.]\d{3}", text) and (is_count or "," in text):
                 raise InputError(
                     say(
                         "{name}: “{value}” could be thousands or decimals. Write {whole} or {decimal}.",
                         name=name,
                         value=text,
-                        whole=text.replace(",", ""),
-                        decimal=text.replace(",", "."),
+                        whole=re.sub("[,.]", "", text),
+                        decimal=text.replace(",", ".") + "0" * is_count,
                     )
                 )
             number = float(text.replace(",", "."))
@@ -176,7 +190,7 @@ def _value(key: str, given: object) -> float:
                 name=key,
             )
         )
-    return read_number(key, given, valid_range(key))
+    return read_number(key, given, valid_range(key), _is_count(key))
 
 
 def read_year(name: str, given: object, valid: tuple[float, float]) -> int:

@@ -8,6 +8,7 @@ from peda.language import phrase, say
 from peda.model.axes import GROUPS
 from peda.refusals import not_among
 from peda.scenarios.levers import CHILDREN, INDEX, LEVERS, PEOPLE, PEOPLE_A_YEAR, SHARE, YEARS, Quantity
+from peda.scenarios.settings import SETTINGS
 
 KCAL = phrase("kcal a day")
 KCAL_A_PERSON = phrase("kcal a person a day")
@@ -54,6 +55,7 @@ def _hunger(key: str, label: str, unit: str, help: str = "") -> Indicator:
 
 _BOTH = ("group", "sex")
 
+_CEREAL = phrase("At 3,400 kcal a kilogram")
 _A_YEAR = phrase("From this mid-year to the next")
 _TABLE = (
     _row("population", phrase("Population"), PEOPLE, phrase("At mid-year"), by=_BOTH, digits=3, better=0),
@@ -114,7 +116,35 @@ _TABLE = (
         KCAL,
         phrase("The food that would lift everybody to the minimum, if it reached only those below it"),
     ),
-    _hunger("food_gap_tonnes", phrase("Food gap in cereal"), TONNES, phrase("At 3,400 kcal a kilogram")),
+    _hunger("food_gap_tonnes", phrase("Food gap in cereal"), TONNES, _CEREAL),
+)
+
+# These come after the levers, so that the earlier columns of a result keep their places.
+_ADDED = (
+    _row("minimum_ration", SETTINGS["min_kcal"].label, KCAL_A_PERSON, digits=3),
+    _row(
+        "net_imports",
+        phrase("Net imports"),
+        KCAL,
+        phrase("Food available less the harvest after losses"),
+        digits=2,
+    ),
+    _row("net_imports_tonnes", phrase("Net imports in cereal"), TONNES, _CEREAL, digits=2),
+    _row(
+        "imports_saved",
+        phrase("Imports saved"),
+        KCAL,
+        phrase("Food that goes to trade, stocks and feed instead of plates; below 0, imports are needed"),
+        digits=2,
+    ),
+    _row("imports_saved_tonnes", phrase("Imports saved in cereal"), TONNES, _CEREAL, digits=2),
+    _row(
+        "food_insecure_unrelieved",
+        phrase("People without enough food if nothing makes up for lost rain"),
+        PEOPLE,
+        phrase("The whole harvest that is lost to drought or flood is missing from plates"),
+        digits=2,
+    ),
 )
 
 INDICATORS = {indicator.key: indicator for indicator in _TABLE}
@@ -124,10 +154,11 @@ INDICATORS |= {
     if key not in INDICATORS
 }
 
+INDICATORS |= {indicator.key: indicator for indicator in _ADDED}
 # The indicators that can be explained or aimed at, hunger first, and which way is better.
 BETTER = {
     one.key: one.better
-    for one in sorted(_TABLE, key=lambda one: (-1, 1, 0, None).index(one.better))
+    for one in sorted(INDICATORS.values(), key=lambda one: (-1, 1, 0, None).index(one.better))
     if one.better is not None
 }
 

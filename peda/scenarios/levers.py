@@ -55,7 +55,7 @@ class Lever(Quantity):
     start: float | None = None  # the base-year value, where it is the same in every country
     group_valid: tuple[float, float] | None = None  # single groups spread wider than the nation
     policy: bool = True  # false for circumstances that no ministry chooses
-    relative: bool = False  # the harvest responds to it only as it differs from the base year's value
+    relative: bool = False  # the harvest or the land is measured against its true base-year value
     # The lowest and highest value that `target` tries; by default `usual`. None bars that way: shorter
     # lives, AIDS, emigration and wider inequality can all lower a head count, and are no answer.
     search: tuple[float | None, float | None] | None = None
@@ -141,6 +141,7 @@ _TABLE = (
         step=0.01,
         start=1,
         search=(0.7, 1.4),
+        relative=True,
     ),
     _index(
         "machinery",
@@ -194,6 +195,7 @@ _TABLE = (
         usual=(0, 0.3),
         step=0.005,
         search=(0, None),
+        relative=True,
     ),
     Lever(
         key="inequality",
@@ -206,6 +208,7 @@ _TABLE = (
         step=0.01,
         start=1,
         search=(0.3, None),
+        relative=True,
     ),
     Lever(
         key="aids_morbidity",
@@ -220,6 +223,7 @@ _TABLE = (
         start=0,
         policy=False,
         search=(0, None),
+        relative=True,
     ),
     Lever(
         key="schooling",
@@ -272,6 +276,7 @@ _TABLE = (
         start=0,
         policy=False,
         search=(0, None),
+        relative=True,
     ),
 )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from peda.errors import InputError
 from peda.language import say
-from peda.scenarios.changes import Change, canonical_key, read_change, write_change
+from peda.scenarios.changes import Change, canonical_key, read_change, unambiguous, write_change
 
 LONGEST_NAME = 80
 
@@ -24,7 +24,7 @@ class Scenario:
     @property
     def changes(self) -> dict[str, str]:
         """The changes by key, as `--set` and `set` take them."""
-        return {key: write_change(change) for key, change in self._changes}
+        return {key: unambiguous(key, write_change(change)) for key, change in self._changes}
 
     def set(self, changes: Mapping[str, object] | None = None, /, **keywords: object) -> "Scenario":
         """A new scenario with these levers and settings changed. A later value replaces an earlier one.

@@ -9,6 +9,7 @@ from peda.scenarios.levers import LAST_YEAR, SHARE, Quantity
 Value = float | int | bool | str | Curve
 
 TIME = phrase("Time")
+RULES = phrase("Rules")
 FOOD = phrase("Who counts as food insecure")
 LAND = phrase("Land")
 RAIN = phrase("Water")
@@ -18,7 +19,7 @@ LIVES = phrase("Population")
 
 @dataclass(frozen=True, kw_only=True)
 class Setting(Quantity):
-    """One setting. The type of its default says what it takes; countries may override the default."""
+    """One setting. The type of its default says what it takes; countries and rules may override it."""
 
     topic: str
     default: Value
@@ -55,14 +56,59 @@ _TABLE = (
         valid=(1951, LAST_YEAR),
     ),
     Setting(
+        key="rules",
+        label=phrase("Rules"),
+        help=phrase(
+            "Ours, checked against African history, or the PEDA manual’s. They set the other defaults"
+        ),
+        topic=RULES,
+        default="calibrated",
+        choices=(phrase("calibrated"), phrase("manual")),
+    ),
+    Setting(
+        key="pass_through",
+        label=phrase("Harvest that reaches plates"),
+        unit=SHARE,
+        help=phrase("Share of a change in the harvest that people eat; trade, stocks and feed take the rest"),
+        decimals=0,
+        topic=RULES,
+        default=1.0,
+    ),
+    Setting(
+        key="calorie_growth",
+        label=phrase("Growth of calories on current trends"),
+        unit=SHARE,
+        help=phrase("Per person and year. A poorly fed country also catches up with Africa’s mean"),
+        topic=RULES,
+        default=0.0,
+        valid=(-0.02, 0.03),
+    ),
+    Setting(
+        key="hunger_now",
+        label=phrase("Official share without enough food"),
+        unit=SHARE,
+        help=phrase("The base year’s food supply is scaled until the model gives this share; 0 for none"),
+        decimals=1,
+        topic=FOOD,
+        default=0.0,
+        valid=(0, 0.99),
+    ),
+    Setting(
         key="min_kcal",
         label=phrase("Minimum ration"),
         unit=phrase("kcal a day"),
-        help=phrase("A person who eats less is food insecure"),
+        help=phrase("In the base year. A person who eats less is food insecure"),
         decimals=0,
         topic=FOOD,
         default=1760.0,
         valid=(500, 4000),
+    ),
+    Setting(
+        key="needs_follow_age",
+        label=phrase("Needs follow age"),
+        help=phrase("The minimum ration rises as the share of children falls, as FAO’s does"),
+        topic=FOOD,
+        default=False,
     ),
     Setting(
         key="distribution",
@@ -148,12 +194,31 @@ _TABLE = (
         default=((0, 0), (0.5, 0), (0.6, 0.1), (0.75, 0.85), (1, 1), (1.25, 0.85), (1.5, 0)),
     ),
     Setting(
+        key="rain_sensitivity",
+        label=phrase("Sensitivity to rain"),
+        help=phrase("The water curve is raised to this power: near 0 where rain hardly matters"),
+        topic=RAIN,
+        default=1.0,
+        valid=(0, 5),
+    ),
+    Setting(
         key="irrigation_rule",
         label=phrase("Irrigation rule"),
-        help=phrase("The manual’s rule ignores irrigation once rainfall reaches 1"),
+        help=phrase(
+            "By area, irrigated fields yield double. The manual’s rule ignores them once rainfall is 1"
+        ),
         topic=RAIN,
         default="continuous",
-        choices=(phrase("continuous"), phrase("manual")),
+        choices=(phrase("area"), phrase("continuous"), phrase("manual")),
+    ),
+    Setting(
+        key="irrigated_share",
+        label=phrase("Irrigated share of cropland"),
+        unit=SHARE,
+        help=phrase("In the base year, for the irrigation rule by area"),
+        decimals=1,
+        topic=RAIN,
+        default=0.0,
     ),
     Setting(
         key="aids_lowers_e0",
@@ -182,3 +247,18 @@ _TABLE = (
 SETTINGS = {setting.key: setting for setting in _TABLE}
 DEFAULTS: dict[str, Value] = {setting.key: setting.default for setting in _TABLE}
 NUMERIC = tuple(key for key, default in DEFAULTS.items() if isinstance(default, float))
+# These have no fixed default: `rules` or the country decides. The table above has the manual's values.
+BY_RULES = (
+    "rules",
+    "pass_through",
+    "calorie_growth",
+    "min_kcal",
+    "needs_follow_age",
+    "land_recovery",
+    "water_curve",
+    "rain_sensitivity",
+    "irrigation_rule",
+    "irrigated_share",
+)
+# The baseline's paths are solved again for these. Any other setting acts on top of them.
+STEERING = ("rules", "needs_follow_age", "calorie_growth", "hunger_now")

@@ -21,6 +21,7 @@ from peda.errors import InputError, shorten
 from peda.files import decode, read_bytes, too_large
 from peda.language import say
 from peda.refusals import not_among
+from peda.scenarios.changes import unambiguous
 from peda.scenarios.scenario import Scenario
 
 SCENARIO_FORMAT = 1
@@ -175,5 +176,5 @@ def _flatten(changes: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
         if isinstance(value, dict) and not all(inner.isdigit() for inner in value) and prefix.count(".") < 3:
             flat |= _flatten(value, f"{prefix}{key}.")
         else:
-            flat[prefix + key] = value
+            flat[prefix + key] = unambiguous(key, value) if isinstance(value, str) else value
     return flat

@@ -45,7 +45,9 @@ def test_a_storys_parts_add_up_and_unchanged_levers_get_zero(ethiopia, indicator
 
 
 def test_levers_that_act_alike_get_equal_parts(ethiopia, trends):
-    parts = peda.explain(ethiopia, trends.set(fertiliser=2, irrigation=2, tfr=2)).parts
+    parts = peda.explain(
+        ethiopia, trends.set(fertiliser=2, irrigation=2, tfr=2, irrigation_rule="continuous")
+    ).parts
     assert parts["fertiliser"] == pytest.approx(parts["irrigation"])
 
 
@@ -71,8 +73,11 @@ def test_the_sample_is_seeded_adds_up_and_is_near_the_exact_split(ethiopia, monk
         ({"fertiliser": 2}, "fewer people lack food than in the baseline, all because of “Fertiliser”."),
         ({"fertiliser": 0.5}, "more people lack food than in the baseline, all because of “Fertiliser”."),
         ({"fertiliser": 1.0001}, "about as many people lack food as in the baseline."),
-        ({"fertiliser": "+25%", "irrigation": "-20%"}, "“Irrigation” pull in opposite directions"),
-        ({"fertiliser": 3, "irrigation": 0.8}, "while “Irrigation” pulls the other way"),
+        (
+            {"fertiliser": "+25%", "irrigation": "-20%", "rules": "manual"},
+            "“Irrigation” pull in opposite directions",
+        ),
+        ({"fertiliser": 3, "irrigation": 0.8, "rules": "manual"}, "while “Irrigation” pulls the other way"),
         ({"e0": 50, "fertiliser": 2}, "“Life expectancy” shortens lives, so its part is no success"),
         ({"net_migration": -2e6}, "abroad are not counted"),
     ],
@@ -118,9 +123,9 @@ def test_bad_questions_are_refused(ethiopia, trends, options, cause):
         peda.explain(ethiopia, trends, **options)
 
 
-def test_levers_that_give_no_harvest_apart_are_refused(ethiopia, trends):
-    with pytest.raises(peda.InputError, match="Nothing grows"):
-        peda.explain(ethiopia, trends.set(water="2025:1.5", drought="2025:0.3"))
+def test_levers_that_give_no_harvest_apart_still_add_up(ethiopia, trends):
+    found = peda.explain(ethiopia, trends.set(water="2025:1.5", drought="2025:0.3"))
+    assert sum(found.parts.values()) == pytest.approx(found.difference)
 
 
 def test_the_food_gap_with_equal_rations_is_the_shortfall_times_the_people():
@@ -137,10 +142,10 @@ def test_the_food_gap_matches_a_sum_over_log_normal_rations(ethiopia, trends):
     sigma, eaten = np.sqrt(np.log(1 + setting("calorie_cv") ** 2)), 1 - setting("retail_loss")
     scores = np.array([NormalDist().inv_cdf((rank + 0.5) / 20_000) for rank in range(20_000)])
     rations = result.series("kcal_per_person")[-1] * eaten * np.exp(sigma * scores - sigma**2 / 2)
-    lacking = np.maximum(setting("min_kcal") - rations, 0).mean() / eaten
+    lacking = np.maximum(result.series("minimum_ration")[-1] - rations, 0).mean() / eaten
     assert result.series("food_gap")[-1] == pytest.approx(lacking * result.series("population")[-1], rel=1e-3)
     assert "tonnes of cereal a year" in gap_finding(result)
-    assert "next to no gap" in gap_finding(peda.project(ethiopia, trends.set(productivity=5)))
+    assert "next to no gap" in gap_finding(peda.project(ethiopia, trends.set(inequality=0.1)))
 
 
 @pytest.mark.parametrize(

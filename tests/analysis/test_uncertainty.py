@@ -25,7 +25,7 @@ def test_a_seed_gives_the_same_bands_and_more_runs_or_years_only_add(ethiopia, t
 def test_the_band_holds_eight_runs_in_ten(ethiopia, trends):
     found = peda.uncertainty(ethiopia, trends, runs=100)
     (low, high), values = found.band("kcal_per_person"), found.values["kcal_per_person"]
-    assert set(((values >= low) & (values <= high)).sum(axis=0)) == {80}
+    assert set(((values >= low) & (values <= high)).sum(axis=0)[1:]) == {80}
 
 
 @pytest.mark.parametrize(("code", "name"), [("MLI", "all-together"), ("ETH-1995", "manual-baseline")])
@@ -38,7 +38,7 @@ def test_ranges_of_zero_width_give_the_plain_projection(code, name):
 
 
 @pytest.mark.parametrize("code", ["ETH", "ETH-1995"])
-@pytest.mark.parametrize("key", RANGES)
+@pytest.mark.parametrize("key", [key for key in RANGES if key != "pass_through"])
 def test_each_range_alone_opens_the_band(code, key):
     country = peda.load_country(code)
     scenario = country.scenario().set(end_year=country.base_year + 10)
@@ -56,13 +56,22 @@ def test_each_range_alone_opens_the_band(code, key):
 def test_the_widest_draws_stay_within_valid_ranges(changes):
     country = peda.load_country("ETH-1995")
     scenario = country.scenario().set(changes, target_year=2000, end_year=2015)
-    widest = checked_widths({key: each.widest for key, each in RANGES.items()})
+    widest = {key: each.widest for key, each in RANGES.items()}
     for drawn in draws(peda.project(country, scenario).assumptions, widest, 100, seed=0):
         for key, lever in LEVERS.items():
             low, high = lever.group_valid or lever.valid
             assert low <= drawn.paths[key].min() and drawn.paths[key].max() <= high, key
         assert all(SETTINGS[key].valid[0] <= drawn.number(key) <= SETTINGS[key].valid[1] for key in NUMERIC)
     assert np.isfinite(peda.uncertainty(country, scenario, runs=30, ranges=widest).band()).all()
+
+
+def test_the_share_that_reaches_plates_is_drawn_from_15_to_50_percent(ethiopia, ethiopia_1995):
+    def drawn(country):
+        own = peda.project(country).assumptions
+        return [each.number("pass_through") for each in draws(own, checked_widths(own), 300, seed=0)]
+
+    assert (min(drawn(ethiopia)), max(drawn(ethiopia))) == pytest.approx((0.15, 0.5), abs=0.005)
+    assert set(drawn(ethiopia_1995)) == {1}
 
 
 def test_the_baseline_gets_the_same_draws(ethiopia, trends):
@@ -77,11 +86,11 @@ def test_the_baseline_gets_the_same_draws(ethiopia, trends):
 @pytest.mark.parametrize(
     ("changes", "ending"),
     [
-        ({}, "in 8 runs out of 10."),
-        ({"fertiliser": 2}, "fewer do than in the baseline in 20 of 20 runs."),
-        ({"fertiliser": 0.5}, "more do than in the baseline in 20 of 20 runs."),
-        ({"fertiliser": 1.0001}, "about as many as in the baseline."),
-        ({"e0": 50}, "people die younger, which is no success."),
+        ({}, "lack food in 2040."),
+        ({"fertiliser": 2}, "million fewer lack food than in the baseline."),
+        ({"fertiliser": 0.5}, "million more lack food than in the baseline."),
+        ({"fertiliser": 1.0001}, "about as many lack food as in the baseline."),
+        ({"e0": 50}, "People die younger, so that is no success."),
         ({"net_migration": -2e6}, "abroad are not counted."),
     ],
 )

@@ -49,11 +49,18 @@ def test_both_columns_of_an_explanation_add_up_to_the_scenario(capsys):
 
 
 def test_printed_answers_can_be_pasted_into_run(capsys):
-    assert main(["target", *SCENARIO, "--goal", "6%", "--levers", "tfr,losses,fertilizer"]) == 0
+    assert (
+        main(["target", *SCENARIO, "--set=rules=manual", "--goal", "6%", "--levers", "tfr,losses,fertilizer"])
+        == 0
+    )
     answers = [line.split() for line in capsys.readouterr().out.splitlines() if "--set" in line]
     assert len(answers[0]) == 6 and len(answers) > 3
     for answer in answers:
-        assert 0.0599 < float(table(capsys, "run", *SCENARIO, *answer)[-1]["food_insecure_share"]) < 0.06
+        assert (
+            0.0599
+            < float(table(capsys, "run", *SCENARIO, "--set=rules=manual", *answer)[-1]["food_insecure_share"])
+            < 0.06
+        )
 
 
 def test_ranges_and_seed_reach_the_ensemble(capsys):

@@ -61,17 +61,17 @@ def along(points, x):
     return points[-1][1]
 
 
-def share_insecure(kcal, inequality, settings, curve):
+def share_insecure(kcal, minimum, inequality, settings, curve):
     if kcal <= 0:
         return 1.0
     if settings["distribution"] == "calorie":
         sigma = inequality * math.sqrt(math.log(1 + settings["calorie_cv"] ** 2))
         mu = math.log(kcal * (1 - settings["retail_loss"])) - sigma**2 / 2
-        return 0.5 * (1 + math.erf((math.log(settings["min_kcal"]) - mu) / (sigma * math.sqrt(2))))
+        return 0.5 * (1 + math.erf((math.log(minimum) - mu) / (sigma * math.sqrt(2))))
     mean = sum(ration**inequality for ration in curve) / 100
     points = [(ration, (rank + 0.5) / 100) for rank, ration in enumerate(curve)]
     points = [(max(1.5 * curve[0] - 0.5 * curve[1], 0), 0), *points, (1.5 * curve[-1] - 0.5 * curve[-2], 1)]
-    return along(points, (settings["min_kcal"] * mean / kcal) ** (1 / inequality))
+    return along(points, (minimum * mean / kcal) ** (1 / inequality))
 
 
 def harvest_index(now, base, farm, base_farm, land, settings, is_base_year):
@@ -80,14 +80,35 @@ def harvest_index(now, base, farm, base_farm, land, settings, is_base_year):
     index *= (farm[1] / base_farm[1]) ** settings["elasticity.literacy"]
     for key in ("fertiliser", "machinery", "technical_education"):
         index *= (now[key] / base[key]) ** settings[f"elasticity.{key}"]
-    irrigation = settings["reservoir"] * now["irrigation"] / base["irrigation"]
-    if settings["irrigation_rule"] == "continuous":
-        irrigation *= min(rain, 1) / min(base_rain, 1)
-    else:
-        irrigation = irrigation * rain / base_rain if rain < 1 else 1
-    index *= 1 if is_base_year else irrigation ** settings["elasticity.fertiliser"]
-    index *= along(settings["water_curve"], rain) / along(settings["water_curve"], base_rain)
+    irrigation = (1 if is_base_year else settings["reservoir"]) * now["irrigation"] / base["irrigation"]
+    if settings["irrigation_rule"] == "area":
+        irrigated = min(1, settings["irrigated_share"] * irrigation)
+        index *= (2 * irrigated + 1 - irrigated) / (1 + settings["irrigated_share"])
+    elif settings["irrigation_rule"] == "continuous":
+        index *= (irrigation * min(rain, 1) / min(base_rain, 1)) ** settings["elasticity.fertiliser"]
+    elif rain < 1:
+        index *= (irrigation * rain / base_rain) ** settings["elasticity.fertiliser"]
+    curve = settings["water_curve"]
+    index *= (along(curve, rain) / along(curve, base_rain)) ** settings["rain_sensitivity"]
     return index * land ** settings["water_impact"] * now["productivity"] / base["productivity"]
+
+
+def food_eaten(grown, base_imports, total, now, supply_factor, pass_through):
+    if pass_through == 1:
+        return max(0, grown + base_imports * now["imports"])
+    usual = supply_factor * now["baseline_kcal"]
+    own = max(0, grown / total + base_imports * now["baseline_imports"] / now["baseline_population"])
+    on_top = base_imports * (now["imports"] - now["baseline_imports"])
+    return max(0, total * usual * (own / usual) ** pass_through + on_top)
+
+
+def shares_insecure(kcal, urban, minimum, levers, settings, curves):
+    to_town = min(1, levers["urban_bias"] * urban)
+    rations = [kcal * to_town / urban, kcal * (1 - to_town) / (1 - urban)]
+    return [
+        share_insecure(rations[place], minimum, levers["inequality"], settings, curves[place])
+        for place in (0, 1)
+    ]
 
 
 def move(people, levers):
@@ -114,7 +135,7 @@ def move(people, levers):
 
 def project(country, assumptions):
     """One row of indicators a year, with the population under "groups"."""
-    start, settings = country.start, assumptions.settings
+    start, settings, base = country.start, assumptions.settings, assumptions.base
     paths = {key: path.tolist() for key, path in assumptions.paths.items()}
     people = {key: start.people[key].tolist() for key in PEOPLE}
     rates, fertility = start.mortality.rates.tolist(), start.fertility.tolist()
@@ -130,16 +151,24 @@ def project(country, assumptions):
         workers = sum(sum(people[1, literacy, sex][15:61]) for literacy, sex in PAIRS)
         skilled = [sum(sum(people[1, literacy, sex][10:46]) for sex in (0, 1)) for literacy in (0, 1)]
         farm = (workers * (1 - now["aids_morbidity"]), skilled[0] / sum(skilled))
+        needs = 2057 - 792 * sum(sum(ages[:15]) for ages in people.values()) / total
         if year == 0:
-            base, base_farm, base_total = now, farm, total
+            base_farm, base_total, base_needs = (
+                (workers * (1 - base["aids_morbidity"]), farm[1]),
+                total,
+                needs,
+            )
+            supply = (start.food_produced + start.food_imported) * base["supply"]
+            hungry = shares_insecure(supply, urban, settings["min_kcal"], base, settings, curves)[1]
+            base_poor = max(hungry * (sum(people[1, 1, 0]) + sum(people[1, 1, 1])), 0.01 * total)
+        minimum = settings["min_kcal"] * (needs / base_needs if settings["needs_follow_age"] else 1)
         index = harvest_index(now, base, farm, base_farm, land, settings, year == 0)
-        gross = start.food_produced * base_total / (1 - base["losses"]) * index
-        food = max(0, gross * (1 - now["losses"]) + start.food_imported * base_total * now["imports"])
-        to_town = min(1, now["urban_bias"] * urban)
-        kcal = [food * to_town / (urban * total), food * (1 - to_town) / ((1 - urban) * total)]
-        insecure = [
-            share_insecure(kcal[place], now["inequality"], settings, curves[place]) for place in (0, 1)
-        ]
+        gross = start.food_produced * base["supply"] * base_total / (1 - base["losses"]) * index
+        imported = start.food_imported * base["supply"] * base_total
+        food = food_eaten(
+            gross * (1 - now["losses"]), imported, total, now, base["supply"], settings["pass_through"]
+        )
+        insecure = shares_insecure(food / total, urban, minimum, now, settings, curves)
         groups = {
             (residence, literacy, security, sex): [
                 count * (insecure[residence] if security else 1 - insecure[residence])
@@ -148,12 +177,10 @@ def project(country, assumptions):
             for residence, literacy, security, sex in GROUPS
         }
         row = {"population": total, "labour_force": farm[0], "labour_literacy": farm[1], "land": land}
-        row |= {"food_production": gross, "food_available": food, "groups": groups}
+        row |= {"food_production": gross, "food_available": food, "minimum_ration": minimum, "groups": groups}
         row["food_insecure"] = sum(sum(ages) for key, ages in groups.items() if key[2])
 
         poor = sum(groups[1, 1, 1, 0]) + sum(groups[1, 1, 1, 1])
-        if year == 0:
-            base_poor = max(poor, 0.01 * total)
         wear = settings["land_degradation"] * total / base_total / settings["land_limit"] * poor / base_poor
         recovery = settings["land_recovery"] * (settings["land_limit"] - land)
         land = max(0, land + recovery - wear * land / (land + settings["land_eta"]))

@@ -46,6 +46,9 @@ EVERYTHING = {
         ("ETH-1995", "manual-baseline", {}),
         ("ETH-1995", "manual-baseline", EVERYTHING),
         ("MLI", "current-trends", EVERYTHING | {"end_year": 2100}),
+        ("MAR", "all-together", EVERYTHING | {"hunger_now": 0.1, "irrigation": 6, "losses": {2025: 0.2}}),
+        ("ZWE", "drought", EVERYTHING | {"rules": "manual", "water": {2025: 0.8}}),
+        ("ETH-1995", "manual-baseline", EVERYTHING | {"rules": "calibrated"}),
     ],
 )
 def test_the_plain_loop_agrees(code, base, changes):
@@ -77,7 +80,7 @@ def test_a_batch_equals_its_single_runs(ethiopia_1995):
 def check_invariants(result):
     table = result.indicators
     assert np.isfinite(table.to_numpy()).all()
-    assert (table.drop(columns=["net_migration", "imports"]) >= 0).all().all()
+    assert (table.drop(columns=["net_migration", *table.filter(like="imports")]) >= 0).all().all()
     assert result.people.min() >= 0
     shares = table[[key for key, indicator in INDICATORS.items() if indicator.unit == SHARE]]
     assert (shares <= 1).all().all()
@@ -86,6 +89,12 @@ def check_invariants(result):
     np.testing.assert_allclose(people[:-1] + flows[:-1], people[1:], rtol=1e-9)
     np.testing.assert_allclose(result.people.sum(axis=(1, 2, 3)), people, rtol=1e-12)
     assert table.production_index[0] == pytest.approx(1, abs=1e-12)
+    # Food eaten, traded and lost adds up to food grown and imported.
+    base_imports = result.country.start.food_imported * people[0] * result.assumptions.base["supply"]
+    used = table.food_available + table.imports_saved + table.food_production * table.losses
+    came = table.food_production + base_imports * table.imports
+    assert (abs(used - came) <= 1e-9 * (table.food_production + table.food_available + abs(came))).all()
+    assert (table.food_insecure_unrelieved >= table.food_insecure - 1e-6 * people).all()
     for row in (0, len(table) // 2, len(table) - 1):
         residents = result.people[row].reshape(2, -1).sum(axis=1)
         eaten = result.rations(table.year[row]).mean(axis=1) @ residents
@@ -101,8 +110,9 @@ def anywhere_in(valid):
 LEVER_VALUES = st.fixed_dictionaries(
     {}, optional={key: anywhere_in(lever.valid) for key, lever in LEVERS.items()}
 )
+RULES = st.sampled_from(["calibrated", "manual"])
 SETTING_VALUES = st.fixed_dictionaries(
-    {"distribution": st.sampled_from(["calorie", "income"]), "aids_lowers_e0": st.booleans()},
+    {"distribution": st.sampled_from(["calorie", "income"]), "aids_lowers_e0": st.booleans(), "rules": RULES},
     optional={key: anywhere_in(SETTINGS[key].valid) for key in NUMERIC},
 )
 COUNTRIES = st.sampled_from(["ETH-1995", "NER", "SYC", "GAB", "DJI"]).map(peda.load_country)
@@ -147,6 +157,32 @@ def test_more_rain_up_to_1_never_lowers_next_years_food(country, levers, rains):
         for rain in sorted(rains)
     )
     assert more.series("food_available")[1] >= less.series("food_available")[1]
+
+
+CUTS = dict.fromkeys(
+    ("fertiliser", "machinery", "technical_education", "irrigation", "productivity"), (1, 0.01)
+)
+CUTS |= {"drought": (0, 1), "losses": (0.2, 0.9), "imports": (1, 0)}
+
+
+@given(
+    COUNTRIES,
+    RULES,
+    LEVER_VALUES,
+    st.sampled_from(list(CUTS)),
+    st.floats(0, 1),
+    st.integers(0, 12),
+    st.floats(0.3, 1),
+)
+def test_no_drought_loss_or_cut_raises_supply_in_its_year(country, rules, levers, key, depth, elapsed, rain):
+    """Past a rainfall of 1 there are floods, and less rain does help."""
+    year, (usual, worst) = country.base_year + elapsed, CUTS[key]
+    scenario = country.scenario().set(levers, rules=rules, water=rain)
+    kept, cut = (
+        peda.project(country, scenario.set({key: {year: value}}), year + 1).series("kcal_per_person")[elapsed]
+        for value in (usual, float(np.clip(usual + depth * (worst - usual), *sorted(CUTS[key]))))
+    )
+    assert cut <= kept * (1 + 1e-12)
 
 
 def test_the_manuals_irrigation_rule_falls_off_a_cliff(ethiopia_1995):

@@ -5,7 +5,6 @@ import numpy as np
 from peda.language import format_number, format_percent, say
 from peda.model import national
 from peda.model.axes import ADULT_AGE, LITERATE, RURAL, URBAN, Array
-from peda.projection.assumptions import Assumptions
 from peda.projection.batches import run_together
 from peda.projection.country import Country
 from peda.projection.figures import INPUT_LABELS
@@ -21,7 +20,7 @@ _WRITERS = {
 def given_and_achieved(country: Country) -> list[list[str]]:
     """A header, then each figure's name, given value and achieved value, as text."""
     figures, preset = country.figures, country.preset("constant-rates")
-    first = run_together(country.start, [Assumptions(preset.paths, preset.settings).first_years(1)])
+    first = run_together(country.start, [preset.assumptions.first_years(1)])
     groups = first.run.groups[0, 0]
     death_rates = country.start.mortality.tables(preset.paths["e0"][0]).death_rates()
 

@@ -1,4 +1,4 @@
-"""The standard scenarios."""
+"""The stories that can be told on top of a baseline, and the manual's own scenario."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,24 +7,12 @@ import numpy as np
 
 from peda.language import phrase
 from peda.model.axes import Array
-from peda.model.engine import Start
-from peda.prepare.trends import current_trends
 from peda.projection.assumptions import Assumptions
-from peda.projection.batches import run_together
 from peda.projection.country import Preset
-from peda.projection.figures import Figures
 from peda.projection.paths import within_limits
+from peda.scenarios.settings import Value
 
 REPLACEMENT_TFR = 2.1
-
-_BUNDLED_TRENDS = phrase(
-    "Population follows the UN’s medium path, and calories per person continue half their recent trend. "
-    "That is an assumption, not a finding."
-)
-_GIVEN_TRENDS = phrase(
-    "Population and calories per person follow the trends that come with these figures. "
-    "That is an assumption, not a finding."
-)
 
 
 @dataclass(frozen=True)
@@ -106,39 +94,24 @@ _STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = 
 }
 
 
-def standard_presets(figures: Figures, start: Start, constant: Assumptions) -> dict[str, Preset]:
-    """A country's scenarios, the default first. Without trends, the stories start from constant rates."""
-    presets, tfr = {}, None
-    if figures.trends is not None:
-        trending, tfr = current_trends(figures, figures.trends, start, constant)
-        presets["current-trends"] = Preset(
-            phrase("Current trends"),
-            _BUNDLED_TRENDS if figures.bundled else _GIVEN_TRENDS,
-            trending.paths,
-            trending.settings,
-            comparison=phrase("on current trends"),
-        )
-    presets["constant-rates"] = Preset(
-        phrase("Constant rates"),
-        phrase("Nothing changes: not births, deaths, schooling or farming. This is the vicious circle."),
-        constant.paths,
-        constant.settings,
-        comparison=phrase("at constant rates"),
-    )
-    if (figures.code, figures.base_year) == ("ETH-1995", 1995):
-        return presets | {"manual-baseline": _manual_baseline(constant)}
-
-    parent, first = next(iter(presets.items()))
-    assumptions = Assumptions(first.paths, first.settings)
-    baseline = _Baseline(assumptions, run_together(start, [assumptions])["tfr"][0] if tfr is None else tfr)
-    for key, (label, description, changes) in _STORIES.items():
-        presets[key] = Preset(
-            label, description, {**first.paths, **changes(baseline)}, first.settings, parent
-        )
-    return presets
+def stories(parent: str, baseline: Assumptions, tfr: Array) -> dict[str, Preset]:
+    """Every story on top of the baseline named `parent`, whose national TFR is `tfr` [year]."""
+    return {
+        key: Preset(label, description, baseline.replacing(changes(_Baseline(baseline, tfr))), parent)
+        for key, (label, description, changes) in _STORIES.items()
+    }
 
 
-def _manual_baseline(constant: Assumptions) -> Preset:
+MANUAL_SETTINGS: dict[str, Value] = {
+    "min_kcal": 1700.0,
+    "elasticity.labour": 0.2,
+    "land_degradation": 0.03,
+    "aids_lowers_e0": False,
+    "irrigation_rule": "manual",
+}
+
+
+def manual_paths(constant: Assumptions) -> dict[str, Array]:
     """Figures 4-5 to 4-7 of the manual. Its paths are printed to 2004, and we continue them."""
     elapsed = np.arange(constant.year_count)
     knots = [0, 10, 20, 35]
@@ -156,22 +129,4 @@ def _manual_baseline(constant: Assumptions) -> Preset:
         "fertiliser": np.interp(elapsed, elapsed[::5], 1.05 ** elapsed[::5]),
         "water": np.resize([0.88, 1, 0.84, 0.89, 0.78, 0.77, 0.91, 0.85], len(elapsed)),
     }
-    changed = constant.replacing(
-        paths,
-        {
-            "min_kcal": 1700.0,
-            "elasticity.labour": 0.2,
-            "land_degradation": 0.03,
-            "aids_lowers_e0": False,
-            "irrigation_rule": "manual",
-        },
-    )
-    return Preset(
-        phrase("The manual’s baseline"),
-        phrase(
-            "The PEDA manual’s own scenario: fewer births, more schooling and more farm inputs each year."
-        ),
-        changed.paths,
-        changed.settings,
-        comparison=phrase("in the manual’s baseline"),
-    )
+    return {**constant.paths, **paths}

@@ -1,0 +1,160 @@
+"""Check the harvest equation, the response to rain and base-year hunger against other people's data.
+
+    python benchmarks/history.py FOLDER
+
+FOLDER holds these CSV files, which are not part of the project:
+
+    farm_inputs.csv              code, year, and NAME_quantity for the output and the inputs named below
+    world_bank.csv               code, year, pou (FAO's undernourishment, percent), literacy, rural_pop, urban
+    rain.csv                     code, year, rain_mm
+    fao_food_security_2022.csv   iso3, year, mder_kcal
+    wpp2024_pop_age5_sex.csv     iso3, year, age, male, female
+
+Errors are mean absolute log points, which are about percent.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import peda
+from peda.model.distribution import minimum_ration
+from peda.model.water import water_multiplier
+from peda.prepare import bundled
+from peda.prepare.rules import NATIONAL_RAIN, national_values
+from peda.scenarios.settings import DEFAULTS
+
+CODES = [one.code for one in peda.list_countries() if one.ready and one.base_year == 2025]
+USUAL_RAIN = 0.88
+
+
+def by_year(folder: Path, name: str, column: str) -> pd.DataFrame:
+    """One column as a table of years by countries."""
+    return pd.read_csv(folder / f"{name}.csv").pivot_table(column, "year", "code")
+
+
+def bundled_history(column: str) -> pd.DataFrame:
+    return pd.read_csv(bundled.DATA / "fao_history.csv").pivot_table(column, "year", "code")
+
+
+def harvest_equation(folder: Path) -> dict[str, float]:
+    """Farm output's growth from 1990 to 2018, each the mean of three years, from all inputs but training."""
+
+    def growth(table: pd.DataFrame) -> pd.Series:
+        means = table.where(table > 0).rolling(3, center=True).mean()
+        return np.log(means.loc[2018] / means.loc[1990])
+
+    output, workers, land, fertiliser, machinery, irrigation = (
+        growth(by_year(folder, "farm_inputs", f"{name}_quantity"))
+        for name in ("output", "labor", "cropland", "fertilizer", "machinery", "irrigation")
+    )
+    rural = by_year(folder, "world_bank", "rural_pop")
+    literacy = by_year(folder, "world_bank", "literacy").reindex(range(1960, 2024))
+    inputs = {"land": land, "machinery": machinery, "fertiliser": fertiliser + irrigation}
+    inputs["literacy"] = growth(literacy.interpolate(limit_direction="both"))
+    others = sum(DEFAULTS[f"elasticity.{key}"] * each for key, each in inputs.items())
+    predicted = others + DEFAULTS["elasticity.labour"] * growth(rural)
+    guesses = {
+        "the equation, with rural people as labour": predicted,
+        "the same, with farm workers as labour": others + DEFAULTS["elasticity.labour"] * workers,
+        "the same as the first, with cropland counted again through rain": predicted + land,
+        "constant output per head": growth(rural / (1 - by_year(folder, "world_bank", "urban") / 100)),
+    }
+    misses = 100 * pd.DataFrame(guesses).sub(output, axis=0).reindex(CODES).dropna()
+    return {"countries": len(misses)} | {
+        f"error of {name}": each.abs().mean() for name, each in misses.items()
+    }
+
+
+def rain_response(folder: Path) -> dict[str, float]:
+    """Years with 20 to 30% less rain than in the eight around them."""
+
+    def surprise(table: pd.DataFrame) -> pd.Series:
+        around = table.rolling(9, center=True, min_periods=1)
+        return (table / ((around.sum() - table) / (around.count() - 1))).stack()
+
+    columns = {key: surprise(bundled_history(key)) for key in ("harvest", "kcal")}
+    years = pd.DataFrame({"rain": surprise(by_year(folder, "rain", "rain_mm")), **columns}).dropna()
+    years["sensitivity"] = [national_values(code)[0]["rain_sensitivity"] for _, code in years.index]
+    dry = years[years.rain.between(0.7, 0.8)]
+    rainfall, manual = USUAL_RAIN * dry.rain.to_numpy(), DEFAULTS["water_curve"]
+    ours = water_multiplier(rainfall, NATIONAL_RAIN, dry.sensitivity.to_numpy())
+    theirs = water_multiplier(rainfall, manual) / water_multiplier(USUAL_RAIN, manual)
+    slopes = years.groupby("code").apply(lambda own: np.polyfit(np.log(own.rain), np.log(own.harvest), 1)[0])
+    long = years.groupby("code").size() > 40
+    return {
+        "dry years": len(dry),
+        "observed change in supply, %": 100 * np.expm1(np.log(dry.kcal).mean()),
+        "observed change in harvest, %": 100 * np.expm1(np.log(dry.harvest).mean()),
+        "calibrated curve, %": 100 * np.expm1(np.log(ours).mean()),
+        "manual's curve, %": 100 * np.expm1(np.log(theirs).mean()),
+        "correlation of our sensitivity with the measured response": slopes[long].corr(
+            years.sensitivity.groupby("code").first()
+        ),
+    }
+
+
+def pass_through() -> dict[str, float]:
+    """The slope of the 20-year surprise in supply on that in harvest and imports, from the bundled history."""
+    origins = peda.backtest().origins
+    harvest, supply = (
+        np.log(np.concatenate([pick(each)[:, -1] / each.guesses["baseline"][:, -1] for each in origins]))
+        for pick in (lambda each: each.guesses["harvest_manual"], lambda each: each.observed)
+    )
+    return {"cases": len(supply), "slope": np.polyfit(harvest, supply, 1)[0]}
+
+
+def ration(folder: Path) -> dict[str, float]:
+    """Our minimum ration against FAO's requirement."""
+    people = pd.read_csv(folder / "wpp2024_pop_age5_sex.csv", index_col=["iso3", "year"])
+    total = people.male + people.female
+    children = total[people.age < 15].groupby(["iso3", "year"]).sum() / total.groupby(["iso3", "year"]).sum()
+    theirs = pd.read_csv(folder / "fao_food_security_2022.csv", index_col=["iso3", "year"]).mder_kcal
+    misses = (minimum_ration(children) - theirs).dropna()
+    return {
+        "country-years": len(misses),
+        "our miss, kcal": misses.abs().mean(),
+        "miss of 1,760": (1760 - theirs[misses.index]).abs().mean(),
+    }
+
+
+def base_year_hunger(folder: Path) -> dict[str, object]:
+    """Our share for 2025 against FAO's latest."""
+    published = by_year(folder, "world_bank", "pou")
+    official = published.iloc[-1].reindex(CODES).dropna()
+    misses, supply = {}, []
+    for code, percent in official.items():
+        country = peda.load_country(code)
+        misses[code] = 100 * peda.project(country, end=2026).series("food_insecure_share")[0] - percent
+        given = country.scenario("constant-rates").set(rules="calibrated", hunger_now=percent / 100)
+        supply.append(np.log(peda.project(country, given, end=2026).assumptions.base["supply"]))
+    sizes = pd.Series(misses).abs()
+    return {
+        "year": published.index[-1],
+        "countries": len(sizes),
+        "mean miss, points": sizes.mean(),
+        "countries over 10 points": int((sizes > 10).sum()),
+        "worst": ", ".join(f"{code} {misses[code]:+.0f}" for code in sizes.nlargest(5).index),
+        "standard deviation of the supply factor that would mend it": np.std(supply),
+    }
+
+
+def main(folder: Path) -> None:
+    for title, figures in {
+        "The harvest equation": harvest_equation(folder),
+        "Rain": rain_response(folder),
+        "Pass-through": pass_through(),
+        "The minimum ration": ration(folder),
+        "Base-year hunger": base_year_hunger(folder),
+    }.items():
+        print(title)
+        for name, value in figures.items():
+            print(f"  {name}: {value:.2f}" if isinstance(value, float) else f"  {name}: {value}")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))

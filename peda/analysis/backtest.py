@@ -1,0 +1,156 @@
+"""Was it ever right: our baseline rule and its band, fitted on the past and set against what followed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from peda.language import format_percent, say
+from peda.model import outlook
+from peda.model.axes import Array
+from peda.model.trade import passed_through
+from peda.prepare import bundled
+from peda.prepare.names import country_code
+from peda.prepare.rules import PASS_THROUGH
+from peda.projection.country import Country
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+YEARS = np.arange(1961, 2021)
+STARTS = (1980, 1990, 2000)
+HORIZONS = (5, 10, 20)
+# The guesses. The last two are told the true harvest, and take the step from it to supply.
+GUESSES = ("baseline", "no_change", "harvest_manual", "harvest_calibrated")
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """Every country's guesses from one start, in kcal a person a day [country, years after the start]."""
+
+    year: int
+    observed: Array
+    guesses: dict[str, Array]
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Backtest:
+    """What `backtest` gives. Errors are mean absolute log points, which are about percent."""
+
+    codes: tuple[str, ...]  # the countries with a long record
+    origins: tuple[Origin, ...]
+    country: str | None = None  # the code of the one that was asked about
+
+    def _cases(self, horizon: int, code: str | None) -> Iterator[tuple[Origin, tuple[slice | int, int]]]:
+        return (
+            (origin, (self.codes.index(code) if code else slice(None), horizon)) for origin in self.origins
+        )
+
+    def error(self, guess: str = "baseline", horizon: int = 20, code: str | None = None) -> float:
+        """One of GUESSES' error after up to 20 years, over the three starts, for one country or for all."""
+        ratios = [each.guesses[guess][at] / each.observed[at] for each, at in self._cases(horizon, code)]
+        return float(100 * np.abs(np.log(ratios)).mean())
+
+    def coverage(self, horizon: int = 20, code: str | None = None) -> float:
+        """The share of those cases that lie within the 80% band."""
+        inside = [
+            (each.low[at] <= each.observed[at]) & (each.observed[at] <= each.high[at])
+            for each, at in self._cases(horizon, code)
+        ]
+        return float(np.mean(inside))
+
+    def rows(self) -> list[list[object]]:
+        """A header, then a row for each horizon: for all countries together, and then for each."""
+        rows: list[list[object]] = [["country", "horizon", "cases", *GUESSES, "within_band"]]
+        for code in (None, *(each for each in self.codes if self.country in (None, each))):
+            cases = len(self.origins) * (1 if code else len(self.codes))
+            for horizon in HORIZONS:
+                errors = (self.error(guess, horizon, code) for guess in GUESSES)
+                rows.append([code or "all", horizon, cases, *errors, self.coverage(horizon, code)])
+        return rows
+
+    @property
+    def errors(self) -> "pd.DataFrame":
+        """The same as a table."""
+        import pandas as pd
+
+        header, *rows = self.rows()
+        return pd.DataFrame(rows, columns=header)
+
+    def _words(self, code: str | None) -> dict[str, str]:
+        words = {guess: format_percent(self.error(guess, 20, code) / 100) for guess in GUESSES}
+        return words | {"held": format_percent(self.coverage(20, code))}
+
+    @property
+    def finding(self) -> str:
+        """The answer for all countries, and for the one that was asked about."""
+        finding = say(
+            "Started in 1980, 1990 and 2000 in {count} countries, our baseline missed calories per person "
+            "20 years later by {baseline} on average. Guessing no change missed by {no_change}. Our 80% band "
+            "held {held} of the outcomes.",
+            count=len(self.codes),
+            **self._words(None),
+        )
+        if self.country in self.codes:
+            own = say(
+                "In this country it missed by {baseline}, and no change by {no_change}.",
+                **self._words(self.country),
+            )
+        else:
+            own = say("This country’s record is too short to test.") if self.country else ""
+        return f"{finding} {own}".strip()
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know before quoting these figures."""
+        return [
+            say(
+                "Each start was fitted on earlier years alone, but the form of the rule was chosen with "
+                "hindsight. FAO’s figures are estimates too."
+            ),
+            say(
+                "Told the true harvest, the manual’s rules missed supply after 20 years by {harvest_manual}, "
+                "and the calibrated ones by {harvest_calibrated}. This part is not blind.",
+                **self._words(None),
+            ),
+            say(
+                "This tests calories. It does not test the number who lack food, or what any one lever does."
+            ),
+        ]
+
+
+def backtest(country: Country | str | None = None) -> Backtest:
+    """Test the baseline's calories on FAO's history, from 1980, 1990 and 2000, fitting on earlier years only.
+
+    `country`, a `Country` or a code or name, adds its own record to the finding, and leaves the other
+    countries' own rows out.
+    """
+    code = country_code(country) if isinstance(country, str) else country.code if country else None
+    return Backtest(*_origins(), code.partition("-")[0] if code else None)
+
+
+@cache
+def _origins() -> tuple[tuple[str, ...], tuple[Origin, ...]]:
+    codes = tuple(code for code, rows in bundled.table("fao_history").items() if len(rows) == len(YEARS))
+    records = [bundled.columns("fao_history", code, "kcal", "harvest", "import_share") for code in codes]
+    kcal, harvest, imported = np.array(records).swapaxes(0, 1)
+    return codes, tuple(origin_at(year, kcal, harvest, imported) for year in STARTS)
+
+
+def origin_at(year: int, kcal: Array, harvest: Array, imported: Array) -> Origin:
+    """The guesses from one year, given supply, harvest per head and the share imported [country, year]."""
+    known, count = year - YEARS[0] + 1, max(HORIZONS) + 1
+    rule, later = outlook.fit(kcal[:, :known]), slice(known - 1, known - 1 + count)
+    supply, grown, share = (
+        outlook.starting_points(each[:, :known])[:, -1:] for each in (kcal, harvest, imported)
+    )
+    baseline, margin = rule.supply(supply[:, 0], count), np.exp(rule.margin(count))
+    # As in a projection, the baseline imports the same share of its food.
+    own = supply * (1 - share) * harvest[:, later] / grown + baseline * share
+    steps = (passed_through(baseline, own, pass_through) for pass_through in (1, PASS_THROUGH))
+    guesses = dict(zip(GUESSES, (baseline, np.repeat(supply, count, axis=1), *steps), strict=True))
+    return Origin(year, kcal[:, later], guesses, baseline / margin, baseline * margin)

@@ -1,0 +1,109 @@
+"""The values that each set of rules gives a country's settings. docs/calibration.md has the evidence."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from peda.model import land
+from peda.model.axes import ADULT_AGE, Array
+from peda.model.distribution import minimum_ration
+from peda.model.food import food_sharing
+from peda.model.inputs import Start
+from peda.model.outlook import Outlook
+from peda.prepare import bundled
+from peda.prepare.graduation import solve_rising
+from peda.projection.assumptions import Assumptions
+from peda.projection.batches import run_together
+from peda.projection.figures import ASSUMED, Figures, Source
+from peda.scenarios.settings import DEFAULTS, NUMERIC, Value
+
+# Between least squares over 19 years (0.25) and the same with instruments (0.36).
+PASS_THROUGH = 0.3
+# National harvest by national rain, with 0.88 as the usual rainfall. Measured from 0.55 to 1; below
+# that we assume a straight line to 0, and above it the manual's floods.
+NATIONAL_RAIN = (
+    (0, 0),
+    (0.5456, 0.76),
+    (0.6688, 0.86),
+    (0.7568, 0.955),
+    (0.88, 1),
+    (1, 1.045),
+    (1.25, 0.888),
+    (1.5, 0),
+)
+
+
+def base_minimum(figures: Figures) -> float:
+    """The minimum ration that goes with the base year's ages, in kcal a day."""
+    people = figures.population.values.sum(axis=(0, 1))
+    children = np.interp(ADULT_AGE, figures.population.ages, np.cumsum(people) - people)
+    return float(np.round(minimum_ration(children / people.sum())))
+
+
+def outlook_of(figures: Figures) -> Outlook:
+    """Our rule for calories per person or, if the user gave a growth of their own, just that."""
+    own = figures.trends.kcal_growth if figures.trends else None
+    return bundled.outlook() if own is None else replace(bundled.outlook(), drift=np.log1p(own), catch_up=0)
+
+
+def national_values(code: str) -> tuple[dict[str, float], dict[str, Source]]:
+    """The sensitivity to rain and the irrigated share, with their sources: a country's own, or pooled."""
+    shares = [
+        float(row["value"])
+        for rows in bundled.table("facts").values()
+        for row in rows
+        if row["input"] == "irrigated_share"
+    ]
+    values = {"rain_sensitivity": 1.0, "irrigated_share": median(shares)}
+    sources = dict.fromkeys(values, Source(bundled.SOURCE_TEXTS["typical"], "", ASSUMED))
+    for key, row in bundled.facts(code.partition("-")[0]).items():
+        if key in values:
+            values[key], sources[key] = float(row["value"]), bundled.source_of(row)
+    return values, sources
+
+
+def settings_by_rules(figures: Figures, start: Start, constant: Assumptions) -> dict[str, dict[str, Value]]:
+    """Every setting under `manual` and under `calibrated`. What the figures give wins under both."""
+    values = national_values(figures.code)[0]
+    manual = DEFAULTS | {
+        "calorie_growth": float(np.expm1(outlook_of(figures).drift)),
+        "irrigated_share": values["irrigated_share"],
+    }
+    calibrated = manual | values
+    calibrated |= {
+        "pass_through": PASS_THROUGH,
+        "needs_follow_age": True,
+        "min_kcal": base_minimum(figures),
+        "water_curve": NATIONAL_RAIN,
+        "irrigation_rule": "area",
+    }
+    own = constant.replacing(settings={**calibrated, **figures.settings, "pass_through": 1.0})
+    first = run_together(start, [own.first_years(1)])
+    poor = float(first["st8"][0, 0] / first.run.food.base_poor[0])
+    recovery = land.balancing_recovery(poor, {key: own.number(key) for key in NUMERIC})
+    calibrated["land_recovery"] = float(f"{recovery:.10g}")
+    return {
+        "manual": {**manual, **figures.settings, "rules": "manual"},
+        "calibrated": {**calibrated, **figures.settings, "rules": "calibrated"},
+    }
+
+
+def official_supply(start: Start, settings: Mapping[str, Value]) -> float:
+    """The factor on the base year's food at which the share insecure is `hunger_now`; 1 if that is 0."""
+    if not settings["hunger_now"]:
+        return 1.0
+    constants = {key: np.array([settings[key]], dtype=float) for key in NUMERIC}
+    sharing = food_sharing(start, np.ones((1, 1)), constants, str(settings["distribution"]))
+    residents, supply = start.people.sum(axis=(1, 2, 3)), start.food_produced + start.food_imported
+
+    def fed_share(log_factor: Array) -> Array:
+        return (
+            1
+            - sharing.insecure_share(0, np.full((1, 2), supply * np.exp(log_factor)))
+            @ residents
+            / residents.sum()
+        )
+
+    return float(np.exp(solve_rising(fed_share, 1 - constants["hunger_now"], -7, 7))[0])

@@ -1,0 +1,90 @@
+"""Notes on changes that may not do what the user meant, each with the form that does."""
+
+from collections.abc import Callable, Iterator
+
+from peda.language import format_percent, say
+from peda.model.axes import Array
+from peda.projection.assumptions import Assumptions
+from peda.projection.country import Country
+from peda.projection.paths import NATIONAL, mean_path, target_year
+from peda.scenarios.changes import Growth, Knots, LeverChange, Reach, lever_of, unambiguous, write_change
+from peda.scenarios.levers import INDEX, LEVERS
+from peda.scenarios.scenario import Scenario, parsed_changes
+
+DEEP_CUT = 0.1  # an index at or under this may have been meant as a rate of growth
+FAST_GROWTH = 10  # percent a year, from which it may have been meant as one step
+
+
+def reading_notes(
+    country: Country, scenario: Scenario, assumptions: Assumptions, series: Callable[[str], Array]
+) -> Iterator[str]:
+    """The notes of one projection. `series` gives its indicators [year]."""
+    for key, change in parsed_changes(scenario).items():
+        if lever := lever_of(key):
+            assert isinstance(change, LeverChange)
+            path = (
+                series(NATIONAL[key])
+                if key in NATIONAL
+                else mean_path(country, key, assumptions.paths[lever])
+            )
+            if isinstance(change, Reach):
+                yield from _on_reach(key, change, path, country.base_year, target_year(country, scenario))
+            elif isinstance(change, Growth) and abs(change.percent) >= FAST_GROWTH and path[0]:
+                yield say(
+                    "{typed} means that much every year, and gives {value} by {year}. To change it by that "
+                    "much in all, write {form}.",
+                    typed=f"{key}={write_change(change)}",
+                    value=LEVERS[lever].format(path[-1]),
+                    year=country.base_year + len(path) - 1,
+                    form=_form(key, Reach(float(f"{path[0] * (1 + change.percent / 100):.3g}"))),
+                )
+            if abs(path[0] - assumptions.base.get(key, path[0])) > 1e-9:
+                yield say(
+                    "{name} is already {value} in {year}, so that year’s figures are no longer the observed "
+                    "ones.",
+                    name=say(LEVERS[lever].label),
+                    value=LEVERS[lever].format(path[0]),
+                    year=country.base_year,
+                )
+    if official := assumptions.number("hunger_now"):
+        factor = assumptions.base["supply"]
+        yield say(
+            "To give the official {share} without enough food, the food supply in {year} is taken as "
+            "{change} against its source.",
+            share=format_percent(official, 1),
+            year=country.base_year,
+            change="+" * (factor > 1) + format_percent(factor - 1, 1),
+        )
+    root = country.preset(scenario.base).parent or scenario.base
+    if "calorie_growth" in scenario.changes and root != "current-trends":
+        yield say("The growth of calories steers current trends only, and does nothing in this scenario.")
+
+
+def _on_reach(key: str, change: Reach, path: Array, first: int, target: int) -> Iterator[str]:
+    lever, year = LEVERS[key.partition(".")[0]], change.year or target
+    values = {"name": say(lever.label), "value": lever.format(change.value)}
+    if path[0] > 0 and (change.signed or (lever.unit == INDEX and 0 < change.value <= DEEP_CUT)):
+        yield say(
+            "{name} goes from {start} to {value}, a change of {change}: the number is a level, not a rise. "
+            "For yearly growth, write {form}.",
+            start=lever.format(path[0]),
+            change="+" * bool(change.value > path[0]) + format_percent(change.value / path[0] - 1),
+            form=_form(key, Growth(round(100 * change.value, 6) if change.value <= DEEP_CUT else 3)),
+            **values,
+        )
+    if year - first < len(path) and abs(path[-1] - path[year - first]) > max(
+        lever.step, 0.01 * abs(change.value)
+    ):
+        yield say(
+            "{name} reaches {value} in {year}, and then follows its trend to {end} by {last}. To hold it, "
+            "write {form}.",
+            year=year,
+            end=lever.format(path[-1]),
+            last=first + len(path) - 1,
+            form=_form(key, Knots(((first, float(f"{path[0]:.4g}")), (year, change.value)))),
+            **values,
+        )
+
+
+def _form(key: str, change: LeverChange) -> str:
+    return f"{key}={unambiguous(key, write_change(change))}"

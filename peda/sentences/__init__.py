@@ -1,0 +1,45 @@
+"""Results and scenarios in plain words, rounded to what the model can support."""
+
+from peda.sentences.caveats import LIMITS, all_cautions, cautions, notes_of, same_rations
+from peda.sentences.changes import (
+    change_text,
+    changes_in_words,
+    key_label,
+    parts_label,
+    scenario_label,
+    setting_text,
+)
+from peda.sentences.differences import (
+    SAME_COUNT,
+    SHORTER_LIFE,
+    differs,
+    extra_deaths,
+    is_own_baseline,
+    more_leave,
+    shortens_lives,
+)
+from peda.sentences.findings import headline, lives_lost, trade_finding
+
+__all__ = [
+    "LIMITS",
+    "SAME_COUNT",
+    "SHORTER_LIFE",
+    "all_cautions",
+    "cautions",
+    "change_text",
+    "changes_in_words",
+    "differs",
+    "extra_deaths",
+    "headline",
+    "is_own_baseline",
+    "key_label",
+    "lives_lost",
+    "more_leave",
+    "notes_of",
+    "parts_label",
+    "same_rations",
+    "scenario_label",
+    "setting_text",
+    "shortens_lives",
+    "trade_finding",
+]

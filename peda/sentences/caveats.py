@@ -1,0 +1,133 @@
+"""What must be said beside a finding."""
+
+import numpy as np
+
+from peda.language import format_count, phrase, say
+from peda.projection.result import Result
+from peda.rounding import level, quoted, rounded_share
+from peda.scenarios.indicators import RESIDENCE_LABELS
+from peda.scenarios.levers import AGRICULTURE, LEVERS
+from peda.sentences.differences import differs, more_leave, shortens_lives, years_lost
+
+LITTLE = 0.03  # a difference under this share of the baseline's hungry is hard to see
+
+LIMITS = (
+    phrase("These are projections: what follows if the assumptions hold. They do not say what will happen."),
+    phrase("Use them to compare scenarios. The level in any one of them rests heavily on assumptions."),
+    phrase(
+        "How harvests respond to inputs was estimated across many countries in 1971, and not for this one."
+    ),
+    phrase(
+        "How much of a harvest reaches plates, and what rain does, are averages over African history. They "
+        "are associations, not proof of cause."
+    ),
+    phrase("There are no prices, incomes, costs, wars or climate change, and food means calories alone."),
+    phrase("Hunger lowers life expectancy only a little here. The model has no famine deaths."),
+)
+
+
+def cautions(result: Result, baseline: Result) -> list[str]:
+    """What the headline alone would hide: shorter lives, emigration, a crisis on the way, a weak lever."""
+    found = []
+    gap = result.series("food_insecure") - baseline.series("food_insecure")
+    differing = differs(result, baseline)
+    if shortens_lives(result, baseline) and (gap[-1] < 0 or not differing[-1]):
+        row = years_lost(result, baseline).argmax()
+        found.append(
+            say(
+                "People die younger: life expectancy in {year} is {years} years instead of {baseline}.",
+                year=result.years[row],
+                years=LEVERS["e0"].format(result.series("e0")[row]),
+                baseline=LEVERS["e0"].format(baseline.series("e0")[row]),
+            )
+        )
+    if more_leave(result, baseline) and gap[-1] < 0 and differing[-1]:
+        found.append(say("More people live abroad than in the baseline, and their hunger is not counted."))
+    worst = int(gap.argmax())
+    if differing[worst] and gap[worst] > 2 * max(gap[-1], 0) and gap[worst] > 0.1 * abs(gap[-1]):
+        found.append(
+            say(
+                "On the way, in {year}, {count} more go hungry than in the baseline.",
+                year=result.years[worst],
+                count=format_count(gap[worst]),
+            )
+        )
+    return found + _unrelieved(result) + _why_little(result, baseline)
+
+
+def _unrelieved(result: Result) -> list[str]:
+    """FAO's balances smooth what people eat and miss local famine, so a loss of rain gets a second figure."""
+    if (
+        result.assumptions.number("pass_through") == 1
+        or (result.series("water") == result.assumptions.base["water"]).all()
+    ):
+        return []
+    counts = result.series("food_insecure_unrelieved")
+    row = int((counts - result.series("food_insecure")).argmax())
+    usual, worst = quoted(result, "food_insecure", row), level(result, "food_insecure", counts[row], row)
+    text = say(
+        "If nothing makes up for the lost harvest, {count} lack food in {year} instead of {usual}.",
+        count=worst,
+        year=result.years[row],
+        usual=usual,
+    )
+    return [text] if worst != usual else []
+
+
+def _why_little(result: Result, baseline: Result) -> list[str]:
+    """Why a lever that was moved does little in this country."""
+    own, theirs = result.assumptions, baseline.assumptions.paths
+    moved = {key for key in LEVERS if not np.array_equal(own.paths[key], theirs[key])}
+    hungry, start = baseline.series("food_insecure"), result.country.start
+    is_little = (np.abs(result.series("food_insecure") - hungry) <= LITTLE * hungry).all()
+    imported = start.food_imported / (start.food_imported + start.food_produced)
+    found = []
+    if moved and baseline.series("food_insecure_share").max() < 0.03:
+        found.append(say("Few people lack food here even in the baseline, so no lever can feed many more."))
+    if moved & {"water", "drought"} and own.number("rain_sensitivity") < 0.2:
+        found.append(
+            say("Rain changes little here: this country’s harvests have hardly swung from year to year.")
+        )
+    # A story's own levers are not the visitor's choice, and the story may well do much in all.
+    if "irrigation" in result.scenario.changes and own.settings["irrigation_rule"] == "area":
+        share = own.number("irrigated_share")
+        if share > 0.8:
+            text = say(
+                "Irrigation can add little here: {share} of the cropland is irrigated already.",
+                share=rounded_share(share),
+            )
+            found.append(text)
+        elif share * own.paths["irrigation"].max() < 0.15:
+            text = say(
+                "Irrigation changes little here: {share} of the cropland is irrigated today.",
+                share=rounded_share(share),
+            )
+            found.append(text)
+    if imported > 0.5 and any(LEVERS[key].ministry == AGRICULTURE for key in moved):
+        found.append(
+            say(
+                "Farming changes little here: {share} of the food is imported.", share=rounded_share(imported)
+            )
+        )
+    if is_little and moved == {"e0"} and result.series("e0")[-1] > baseline.series("e0")[-1]:
+        found.append(say("Longer lives change hunger little: they add both mouths and farm workers."))
+    return found
+
+
+def notes_of(result: Result, baseline: Result) -> list[str]:
+    """The scenario's notes, and those that only its baseline has."""
+    notes = result.notes
+    return notes + [say("In the baseline: {note}", note=note) for note in baseline.notes if note not in notes]
+
+
+def all_cautions(result: Result, baseline: Result) -> list[str]:
+    """Everything that must be said beside the headline."""
+    return [*notes_of(result, baseline), *cautions(result, baseline)]
+
+
+def same_rations(result: Result) -> str:
+    """Why town and country do not differ, if they do not."""
+    urban, rural = (result.series(f"food_insecure_share_{place}") for place in RESIDENCE_LABELS)
+    if not np.allclose(urban, rural):
+        return ""
+    return say("This scenario assumes that towns and countryside eat alike. Their being equal is no finding.")

@@ -1,0 +1,72 @@
+"""Scenarios and their changes in plain words."""
+
+from peda.language import format_significant, say
+from peda.projection.country import Country
+from peda.projection.paths import target_year
+from peda.scenarios.changes import Change, Growth, Knots, Reach, lever_of, write_change
+from peda.scenarios.indicators import GROUP_LABELS, RESIDENCE_LABELS, SEX_LABELS
+from peda.scenarios.levers import LEVERS, SHARE
+from peda.scenarios.scenario import Scenario, parsed_changes
+from peda.scenarios.settings import SETTINGS, Value
+
+
+def scenario_label(country: Country, scenario: Scenario) -> str:
+    """The user's name for a scenario, or else its standard name, marked if it has been changed."""
+    if scenario.name:
+        return scenario.name
+    label = say(country.preset(scenario.base).label)
+    changed = scenario.changes.keys() - {"end_year", "target_year"}
+    return say("{scenario}, changed", scenario=label) if changed else label
+
+
+def key_label(key: str) -> str:
+    """The name of a lever or setting, with the group or sex that a narrow key picks."""
+    if key in SETTINGS:
+        return say(SETTINGS[key].label)
+    lever, _, parts = key.partition(".")
+    return f"{say(LEVERS[lever].label)} ({parts_label(key)})" if parts else say(LEVERS[lever].label)
+
+
+def parts_label(key: str) -> str:
+    """The group, residence and sex that a narrow key picks, in lower case."""
+    labels = GROUP_LABELS | SEX_LABELS | RESIDENCE_LABELS
+    return ", ".join(say(labels[part]).lower() for part in key.split(".")[1:])
+
+
+def setting_text(key: str, value: Value) -> str:
+    """A setting's value as people read it."""
+    if isinstance(value, bool):
+        return say("yes") if value else say("no")
+    if isinstance(value, str):
+        return say(value)
+    if key == "hunger_now" and not value:
+        return say("not given")
+    if isinstance(value, float):
+        return SETTINGS[key].format(value) if SETTINGS[key].unit == SHARE else format_significant(value, 5)
+    return write_change(value)
+
+
+def change_text(country: Country, scenario: Scenario, key: str, change: Change) -> str:
+    """One change as people read it, such as "2.1 by 2050"."""
+    if not isinstance(change, Reach | Growth | Knots):
+        return setting_text(key, change)
+    lever = LEVERS[lever_of(key) or key]
+    if isinstance(change, Reach):
+        year = change.year or target_year(country, scenario)
+        return say("{value} by {year}", value=lever.format(change.value), year=year)
+    if isinstance(change, Growth):
+        sign = "+" if change.percent > 0 else ""
+        return say("{percent}% a year", percent=sign + format_significant(change.percent, 3))
+    if len(change.points) > 6:
+        return say("its own yearly path")
+    return "; ".join(
+        say("{value} in {year}", value=lever.format(value), year=year) for year, value in change.points
+    )
+
+
+def changes_in_words(country: Country, scenario: Scenario) -> dict[str, tuple[str, str]]:
+    """Each changed key's label and its change."""
+    return {
+        key: (key_label(key), change_text(country, scenario, key, change))
+        for key, change in parsed_changes(scenario).items()
+    }
