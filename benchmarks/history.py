@@ -97,7 +97,7 @@ def rain_response(folder: Path) -> dict[str, float]:
 
 
 def pass_through() -> dict[str, float]:
-    """The slope of the 20-year surprise in supply on that in harvest and imports, from the bundled history."""
+    """The slope of the 20-year surprise in supply on that in harvest and imports."""
     origins = peda.backtest().origins
     harvest, supply = (
         np.log(np.concatenate([pick(each)[:, -1] / each.guesses["baseline"][:, -1] for each in origins]))

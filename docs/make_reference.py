@@ -7,7 +7,7 @@ import peda
 from peda.scenarios.changes import write_change
 from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.levers import LEVERS, SHARE, Lever, Quantity
-from peda.scenarios.settings import SETTINGS, Setting
+from peda.scenarios.settings import BY_RULES, SETTINGS, Setting
 
 INTRODUCTION = """\
 # Levers, settings, scenarios and indicators
@@ -24,7 +24,8 @@ A lever is a path over time. `--set`, `Scenario.set` and scenario files take the
 evenly from the base year and then holds; by a difference for levers that can be 0 |
 | `tfr=2.1@2035` | The same, with a year for this lever alone |
 | `fertiliser=+3%` | Compound growth a year from the base year, up to the end of the range |
-| `water=2025:0.88,2030:0.7,2032:0.88` | Exactly this path: straight between the points, flat outside them |
+| `water=2025:0.88,2030:0.7,2032:0.88` | Exactly this path: straight between the points, and flat after the \
+last. Until the first, nothing changes |
 
 - Shares run from 0 to 1, or are written with a percent sign: `losses=0.1` or `losses=10%`. With a sign in \
 front, `losses=-1%` is growth.
@@ -34,14 +35,17 @@ front, `losses=-1%` is growth.
 TFR of 0.1 to 15 and an e0 of 15 to 99.
 - `tfr` and `e0` scale all eight groups so that the national figure is the one asked for when that lever \
 alone moves. Other levers then shift it a little, by changing the mix of groups.
-- The harvest responds to farm inputs and rain only as they differ from their base-year value. Start a path \
-from that value: `water=2030:0.7` alone is flat from the base year on, and gets a note.
+- A bent path goes on following the scenario's trend after its year: `tfr=2.1@2035` keeps falling. A note \
+then gives the path that holds the value.
+- The harvest is always measured against the country's true base year, so `fertiliser=2025:2` doubles the \
+fertiliser at once. A plain number is a level: `fertiliser=+0.03` cuts it by 97%, and gets a note.
 """
 SETTINGS_TEXT = """\
 ## Settings
 
 A setting is constant. It is an assumption, so it changes the baseline too. A country or a standard
-scenario may have other values than these defaults.
+scenario may have other values than these defaults. For those marked †, see
+[the two sets of rules](calibration.md).
 """
 SCENARIOS_TEXT = """\
 ## Standard scenarios
@@ -103,7 +107,13 @@ def reference() -> str:
         table(
             "Key, Name, Default, Allowed, Meaning",
             (
-                [f"`{key}`", one.label, write_change(one.default), allowed(one), one.help]
+                [
+                    f"`{key}`",
+                    one.label,
+                    "†" if key in BY_RULES else write_change(one.default),
+                    allowed(one),
+                    one.help,
+                ]
                 for key, one in SETTINGS.items()
             ),
         ),

@@ -24,7 +24,7 @@ from peda.rounding import change_amount
 from peda.scenarios.indicators import BETTER
 from peda.scenarios.levers import LEVERS
 from peda.scenarios.scenario import Scenario
-from peda.sentences import SHORTER_LIFE, key_label, more_leave, notes_of
+from peda.sentences import SHORTER_LIFE, key_label, lives_lost, more_leave, notes_of
 
 MOST_EXACT = 10  # levers, which take 1,024 runs
 SAMPLED_ORDERS = 64  # each also run backwards
@@ -69,19 +69,18 @@ class Explanation:
 
     @property
     def finding(self) -> str:
-        """The answer in one sentence."""
+        """The answer in a few sentences, any lives lost first."""
         if not self.changed:
             return say("No lever differs from the baseline, so there is no difference to explain.")
-        finding = f"{self._difference_text()}{self._cause_text()}"
+        found = [lives_lost(self.result, self.baseline), self._difference_text(), *self._causes()]
         if self.shortening:
-            return say(
-                "{finding}; but the change in “{lever}” shortens lives, so its part is no success.",
-                finding=finding,
-                lever=key_label(self.shortening[0]),
+            lever = key_label(self.shortening[0])
+            found.append(
+                say("The change in “{lever}” shortens lives, so its part is no success.", lever=lever)
             )
-        if self._gains_by_emigration():
-            return say("{finding}; but people who live abroad are not counted.", finding=finding)
-        return f"{finding}."
+        elif self._gains_by_emigration():
+            found.append(say("People who live abroad are not counted."))
+        return " ".join(filter(None, found))
 
     @property
     def interaction(self) -> str:
@@ -142,40 +141,33 @@ class Explanation:
         same, lower = abs(self.difference) <= self._least, self.difference < 0
         if self.indicator == "food_insecure":
             if same:
-                return say("In {year}, about as many people lack food as in the baseline", year=self.year)
+                return say("In {year}, about as many people lack food as in the baseline.", year=self.year)
             values = {"year": self.year, "count": change_amount(self.indicator, self.difference)}
             if lower:
-                return say("In {year}, {count} fewer people lack food than in the baseline", **values)
-            return say("In {year}, {count} more people lack food than in the baseline", **values)
+                return say("In {year}, {count} fewer people lack food than in the baseline.", **values)
+            return say("In {year}, {count} more people lack food than in the baseline.", **values)
         values = {"year": self.year, "name": outcome_label(self.indicator)}
         values["gap"] = change_amount(self.indicator, self.difference)
         if same:
-            return say("In {year}, “{name}” is about the same as in the baseline", **values)
+            return say("In {year}, “{name}” is about the same as in the baseline.", **values)
         if lower:
-            return say("In {year}, “{name}” is {gap} lower than in the baseline", **values)
-        return say("In {year}, “{name}” is {gap} higher than in the baseline", **values)
+            return say("In {year}, “{name}” is {gap} lower than in the baseline.", **values)
+        return say("In {year}, “{name}” is {gap} higher than in the baseline.", **values)
 
-    def _cause_text(self) -> str:
+    def _causes(self) -> list[str]:
         lowest, highest = (pick(self.changed, key=self.parts.__getitem__) for pick in (min, max))
+        main, other = (highest, lowest) if self.difference > self._least else (lowest, highest)
+        names = {"lever": key_label(main), "other": key_label(other)}
         if abs(self.difference) <= self._least:
-            if min(-self.parts[lowest], self.parts[highest]) <= self._least:
-                return ""
-            return say(
-                ", as “{lever}” and “{other}” pull in opposite directions",
-                lever=key_label(lowest),
-                other=key_label(highest),
-            )
-        main, other = (lowest, highest) if self.difference < 0 else (highest, lowest)
+            is_tied = min(-self.parts[lowest], self.parts[highest]) > self._least
+            return [say("“{lever}” and “{other}” pull in opposite directions.", **names)] * is_tied
         if len(self.changed) == 1:
-            return say(", all because of “{lever}”", lever=key_label(main))
-        text = say(
-            ", with “{lever}” contributing most ({part})",
-            lever=key_label(main),
-            part=change_amount(self.indicator, self.parts[main]),
-        )
+            return [say("That is all because of “{lever}”.", **names)]
+        part = change_amount(self.indicator, self.parts[main])
+        causes = [say("“{lever}” contributes most ({part}).", part=part, **names)]
         if self.parts[other] * np.sign(self.difference) < -self._least:
-            text += say(", while “{lever}” pulls the other way", lever=key_label(other))
-        return text
+            causes.append(say("“{other}” pulls the other way.", **names))
+        return causes
 
 
 def explain(

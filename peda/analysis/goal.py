@@ -10,7 +10,7 @@ from peda.rounding import amount
 from peda.scenarios.changes import Reach, write_change
 from peda.scenarios.indicators import BETTER
 from peda.scenarios.levers import LEVERS
-from peda.sentences import cautions, key_label, shortens_lives
+from peda.sentences import cautions, key_label, lives_lost, shortens_lives
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,10 @@ class Target:
 
     @property
     def finding(self) -> str:
-        """The answer in one sentence."""
+        """The answer in a sentence, after any lives that the scenario costs."""
+        return f"{lives_lost(self.result, self.baseline)} {self._answer_text()}".strip()
+
+    def _answer_text(self) -> str:
         goal, together = self.goal, self.together
         if together is None:
             values = {"goal": goal.text, "reached": goal.reached_text(self.value)}
@@ -136,8 +139,7 @@ class Target:
                 reached=goal.reached_text(together.reached),
             )
         moves = say("; ").join(
-            labelled(key_label(key).lower(), LEVERS[key].format(value))
-            for key, value in together.values.items()
+            labelled(key_label(key), LEVERS[key].format(value)) for key, value in together.values.items()
         )
         if together.starves:
             return say(

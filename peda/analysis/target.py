@@ -122,7 +122,10 @@ def _read_goal(indicator: str, given: float | str | None) -> float:
     if given is None:
         if INDICATORS[indicator].unit != SHARE:
             raise InputError(
-                say("Give a goal for {name}. Only shares have a default, which is 5%.", name=indicator)
+                say(
+                    "Give a goal for {name} (--goal). Only shares have a default, which is 5%.",
+                    name=indicator,
+                )
             )
         return USUAL_SHARE
     if INDICATORS[indicator].unit != SHARE:

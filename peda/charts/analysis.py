@@ -1,5 +1,8 @@
 """Charts of the analyses: the waterfall, the tornado and the bands."""
 
+import numpy as np
+
+from peda.analysis.backtest import Backtest
 from peda.analysis.explain import Explanation
 from peda.analysis.hindcast import Hindcast
 from peda.analysis.outcomes import outcome_label
@@ -9,10 +12,11 @@ from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Bar, BarChart, BarRow, Line, LineChart
 from peda.charts.results import against_baseline, line_chart
 from peda.language import say
+from peda.prepare import bundled
 from peda.projection.result import Result
 from peda.rounding import figure, level, signed_change
 from peda.scenarios.indicators import BETTER, INDICATORS
-from peda.scenarios.levers import SHARE
+from peda.scenarios.levers import PEOPLE, SHARE
 from peda.sentences import key_label
 
 _LOWER, _HIGHER = "#f0c419", "#35507a"
@@ -81,6 +85,42 @@ def against_history(hindcast: Hindcast, key: str) -> LineChart:
         Line(source, record.years, record.observed, kinds.INK, "dots", figure(key, record.observed[-1]))
     )
     return line_chart(outcome_label(key), INDICATORS[key].unit, lines, small=False)
+
+
+def blind_runs(backtest: Backtest) -> LineChart | None:
+    """The baseline and its band from each start, over FAO's estimates. None for a country without any."""
+    code, key = backtest.country or "", "kcal_per_person"
+    years, observed = bundled.history(code, key)
+    if not len(years):
+        return None
+    lines, shaded = [], []
+    for place, origin in enumerate(backtest.origins if code in backtest.codes else ()):
+        row, colour = backtest.codes.index(code), kinds.COMPARED[place]
+        ahead = origin.year + np.arange(origin.low.shape[1], dtype=float)
+        lines.append(
+            Line(
+                say("Our baseline from {year}", year=origin.year),
+                ahead,
+                origin.guesses["baseline"][row],
+                colour,
+            )
+        )
+        shaded.append(Band("", ahead, origin.low[row], origin.high[row], colour))
+    lines.append(Line(say("FAO estimate"), years, observed, kinds.INK, "dashed"))
+    title = f"{say(bundled.table('countries')[code][0]['name'])} · {outcome_label(key)}"
+    return line_chart(title, INDICATORS[key].unit, lines, small=False, bands=shaded)
+
+
+def difference_chart(uncertainty: Uncertainty) -> LineChart:
+    """The people without enough food less the baseline's, with the band of that difference."""
+    ours, theirs = (each.series("food_insecure") for each in (uncertainty.result, uncertainty.baseline))
+    years, gap = uncertainty.result.years.astype(float), ours - theirs
+    lines = [
+        Line(say("Baseline"), years, 0 * gap, kinds.BASELINE, "dashed"),
+        Line(say("This scenario"), years, gap, note=signed_change("food_insecure", gap[-1])),
+    ]
+    band = Band(say("8 runs out of 10"), years, *uncertainty.difference_band())
+    return line_chart(say("Difference from the baseline"), PEOPLE, lines, small=False, bands=[band])
 
 
 def _meaning(explanation: Explanation, lever: str) -> tuple[str, str]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from peda import exports
 from peda.analysis import tables
+from peda.analysis.backtest import backtest
 from peda.analysis.explain import Explanation, explain
 from peda.analysis.goal import Target
 from peda.analysis.ranges import RANGES
@@ -14,7 +15,6 @@ from peda.analysis.uncertainty import MOST_RUNS, USUAL_INDICATORS, USUAL_RUNS, U
 from peda.charts import analysis as charts
 from peda.charts.kinds import BarChart, LineChart
 from peda.commands import options as shared
-from peda.errors import InputError
 from peda.files import write_whole
 from peda.language import format_significant, labelled, say
 from peda.scenarios.indicators import BETTER
@@ -59,13 +59,32 @@ def register(subparsers: shared.Subparsers) -> None:
         "--runs", type=int, default=USUAL_RUNS, help=f"up to {MOST_RUNS} (default %(default)s)"
     )
     parser.add_argument("--seed", type=int, default=0, help="the same seed gives the same bands (default 0)")
-    widths = ", ".join(f"{key}={100 * each.width:g}%%" for key, each in RANGES.items())
     parser.add_argument(
-        "--range", action="append", default=[], metavar="KEY=WIDTH", help=f"plus or minus; we assume {widths}"
+        "--range",
+        action="append",
+        default=[],
+        metavar="KEY=WIDTH",
+        help=f"such as rainfall=25%%; for {', '.join(RANGES)}",
     )
     parser.add_argument(
         "--chart", default="food_insecure", metavar="KEY", help="the indicator that a .png or .svg shows"
     )
+
+    parser = shared.add_command(
+        subparsers, "backtest", "Test the baseline blind against FAO's history.", _backtest
+    )
+    parser.add_argument("country", metavar="COUNTRY", nargs="?", help="also give this country's own record")
+    parser.add_argument("--out", metavar="FILE", help=f"{table}, or - for CSV on the screen")
+
+
+def _backtest(options: argparse.Namespace) -> None:
+    found = backtest(options.country)
+    if options.out:
+        shared.write_table(options, found.rows(), options.command)
+    else:
+        print(found.finding, "", sep="\n")
+        shared.print_table(tables.backtest_table(found))
+    shared.warn(found.notes)
 
 
 def _explain(options: argparse.Namespace) -> None:
@@ -90,15 +109,13 @@ def _explain(options: argparse.Namespace) -> None:
 
 def _target(options: argparse.Namespace) -> None:
     kind = options.out and shared.check_out(options, *_TABLES)
-    if options.goal is None and options.indicator in BETTER and "share" not in options.indicator:
-        raise InputError(say("Give a value for {name} after --goal.", name=options.indicator))
     country, scenario = shared.chosen(options)
     with shared.progress_bar() as progress:
         found = target(
             country,
             scenario,
             indicator=options.indicator,
-            goal="5%" if options.goal is None else options.goal,
+            goal=options.goal,
             year=options.year,
             levers=options.levers.replace(",", " ").split(),
             progress=progress,

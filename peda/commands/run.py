@@ -12,7 +12,7 @@ from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.rounding import quoted
 from peda.scenarios.stored import Saved, scenario_text
-from peda.sentences import all_cautions, cautions, headline
+from peda.sentences import cautions, chart_cautions, headline, trade_finding
 
 _COLUMNS = {
     "population": phrase("Population"),
@@ -75,11 +75,12 @@ def _picture(result: Result, baseline: Result, key: str, kind: str) -> bytes:
         if key == "pyramid"
         else charts.against_baseline(key, result, baseline)
     )
-    return picture(chart, exports.heading(result), kind, all_cautions(result, baseline))
+    return picture(chart, exports.heading(result), kind, chart_cautions(result, baseline))
 
 
 def _print(result: Result, baseline: Result) -> None:
-    print(exports.heading(result), headline(result, baseline), *cautions(result, baseline), "", sep="\n")
+    found = [headline(result, baseline), *cautions(result, baseline), trade_finding(result, baseline)]
+    print(exports.heading(result), *filter(None, found), "", sep="\n")
     years = result.years
     step = 5 if len(years) < 60 else 10
     rows = [[say("Year"), *map(say, _COLUMNS.values())]]

@@ -6,7 +6,7 @@ from peda.language import format_percent, say
 from peda.model.axes import Array
 from peda.projection.assumptions import Assumptions
 from peda.projection.country import Country
-from peda.projection.paths import NATIONAL, mean_path, target_year
+from peda.projection.paths import asked_path, target_year
 from peda.scenarios.changes import Growth, Knots, LeverChange, Reach, lever_of, unambiguous, write_change
 from peda.scenarios.levers import INDEX, LEVERS
 from peda.scenarios.scenario import Scenario, parsed_changes
@@ -22,11 +22,7 @@ def reading_notes(
     for key, change in parsed_changes(scenario).items():
         if lever := lever_of(key):
             assert isinstance(change, LeverChange)
-            path = (
-                series(NATIONAL[key])
-                if key in NATIONAL
-                else mean_path(country, key, assumptions.paths[lever])
-            )
+            path = asked_path(country, key, assumptions, series)
             if isinstance(change, Reach):
                 yield from _on_reach(key, change, path, country.base_year, target_year(country, scenario))
             elif isinstance(change, Growth) and abs(change.percent) >= FAST_GROWTH and path[0]:

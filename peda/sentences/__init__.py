@@ -1,6 +1,6 @@
 """Results and scenarios in plain words, rounded to what the model can support."""
 
-from peda.sentences.caveats import LIMITS, all_cautions, cautions, notes_of, same_rations
+from peda.sentences.caveats import LIMITS, all_cautions, cautions, chart_cautions, notes_of, same_rations
 from peda.sentences.changes import (
     change_text,
     changes_in_words,
@@ -28,6 +28,7 @@ __all__ = [
     "cautions",
     "change_text",
     "changes_in_words",
+    "chart_cautions",
     "differs",
     "extra_deaths",
     "headline",

@@ -8,6 +8,7 @@ from peda.rounding import level, quoted, rounded_share
 from peda.scenarios.indicators import RESIDENCE_LABELS
 from peda.scenarios.levers import AGRICULTURE, LEVERS
 from peda.sentences.differences import differs, more_leave, shortens_lives, years_lost
+from peda.sentences.findings import lives_lost
 
 LITTLE = 0.03  # a difference under this share of the baseline's hungry is hard to see
 
@@ -26,8 +27,8 @@ LIMITS = (
 )
 
 
-def cautions(result: Result, baseline: Result) -> list[str]:
-    """What the headline alone would hide: shorter lives, emigration, a crisis on the way, a weak lever."""
+def outcome_cautions(result: Result, baseline: Result) -> list[str]:
+    """What the headline alone would hide: shorter lives, emigration, and a crisis before the last year."""
     found = []
     gap = result.series("food_insecure") - baseline.series("food_insecure")
     differing = differs(result, baseline)
@@ -52,16 +53,25 @@ def cautions(result: Result, baseline: Result) -> list[str]:
                 count=format_count(gap[worst]),
             )
         )
-    return found + _unrelieved(result) + _why_little(result, baseline)
+    return found
 
 
-def _unrelieved(result: Result) -> list[str]:
+def cautions(result: Result, baseline: Result) -> list[str]:
+    """The same, and for one country what a loss of rain could do, and why a lever does little."""
+    return (
+        outcome_cautions(result, baseline)
+        + (unrelieved(result) if _rain_is_cushioned(result) else [])
+        + _why_little(result, baseline)
+    )
+
+
+def _rain_is_cushioned(result: Result) -> bool:
+    own = result.assumptions
+    return own.number("pass_through") < 1 and bool((result.series("water") != own.base["water"]).any())
+
+
+def unrelieved(result: Result) -> list[str]:
     """FAO's balances smooth what people eat and miss local famine, so a loss of rain gets a second figure."""
-    if (
-        result.assumptions.number("pass_through") == 1
-        or (result.series("water") == result.assumptions.base["water"]).all()
-    ):
-        return []
     counts = result.series("food_insecure_unrelieved")
     row = int((counts - result.series("food_insecure")).argmax())
     usual, worst = quoted(result, "food_insecure", row), level(result, "food_insecure", counts[row], row)
@@ -123,6 +133,11 @@ def notes_of(result: Result, baseline: Result) -> list[str]:
 def all_cautions(result: Result, baseline: Result) -> list[str]:
     """Everything that must be said beside the headline."""
     return [*notes_of(result, baseline), *cautions(result, baseline)]
+
+
+def chart_cautions(result: Result, baseline: Result) -> list[str]:
+    """The same for a chart that is shown without the headline."""
+    return [*filter(None, [lives_lost(result, baseline)]), *all_cautions(result, baseline)]
 
 
 def same_rations(result: Result) -> str:

@@ -20,9 +20,9 @@ def _comparison(baseline: Result) -> str:
     return say(baseline.country.preset(baseline.scenario.base).comparison)
 
 
-def lives_lost(result: Result, baseline: Result) -> str:
+def lives_lost(result: Result, baseline: Result, deaths: float | None = None) -> str:
     """The sentence that every finding starts with if the scenario costs lives, and otherwise nothing."""
-    if not (deaths := extra_deaths(result, baseline)):
+    if not (deaths := extra_deaths(result, baseline) if deaths is None else deaths):
         return ""
     return say(
         "By {year}, there are {count} more deaths than {comparison}.",
@@ -32,11 +32,14 @@ def lives_lost(result: Result, baseline: Result) -> str:
     )
 
 
-def headline(result: Result, baseline: Result) -> str:
-    """Who lacks food in the last year, against the baseline. Lives lost come first, and are no gain."""
+def headline(result: Result, baseline: Result, extra: float | None = None) -> str:
+    """Who lacks food in the last year, against the baseline. Lives lost come first, and are no gain.
+
+    A sum of countries gives its own count of `extra` deaths.
+    """
     count, share = result.series("food_insecure"), result.series("food_insecure_share")
     gap = count[-1] - baseline.series("food_insecure")[-1]
-    is_nobody, deaths = share[-1] < NEXT_TO_NOBODY, lives_lost(result, baseline)
+    is_nobody, deaths = share[-1] < NEXT_TO_NOBODY, lives_lost(result, baseline, extra)
     values = {
         "year": result.years[-1],
         "people": _of_people(quoted(result, "food_insecure")),

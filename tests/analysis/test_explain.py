@@ -70,14 +70,20 @@ def test_the_sample_is_seeded_adds_up_and_is_near_the_exact_split(ethiopia, monk
     [
         ({}, "No lever differs"),
         ({"min_kcal": 2000}, "No lever differs"),
-        ({"fertiliser": 2}, "fewer people lack food than in the baseline, all because of “Fertiliser”."),
-        ({"fertiliser": 0.5}, "more people lack food than in the baseline, all because of “Fertiliser”."),
+        (
+            {"fertiliser": 2},
+            "fewer people lack food than in the baseline. That is all because of “Fertiliser”.",
+        ),
+        (
+            {"fertiliser": 0.5},
+            "more people lack food than in the baseline. That is all because of “Fertiliser”.",
+        ),
         ({"fertiliser": 1.0001}, "about as many people lack food as in the baseline."),
         (
             {"fertiliser": "+25%", "irrigation": "-20%", "rules": "manual"},
             "“Irrigation” pull in opposite directions",
         ),
-        ({"fertiliser": 3, "irrigation": 0.8, "rules": "manual"}, "while “Irrigation” pulls the other way"),
+        ({"fertiliser": 3, "irrigation": 0.8, "rules": "manual"}, "“Irrigation” pulls the other way"),
         ({"e0": 50, "fertiliser": 2}, "“Life expectancy” shortens lives, so its part is no success"),
         ({"net_migration": -2e6}, "abroad are not counted"),
     ],

@@ -47,7 +47,7 @@ def _assumptions(results: Sequence[Result], ranges: Mapping[str, float]) -> None
     blocks.table([[say("Setting"), say("Value")] * 2, *rows], "llll", (3.3, 1.2, 3.5, 2.8))
     if ranges:
         widths = ", ".join(
-            f"{say(RANGES[key].label).lower()} ±{format_percent(width)}" for key, width in ranges.items()
+            f"{say(RANGES[key].label)} ±{format_percent(width)}" for key, width in ranges.items() if width
         )
         blocks.text(say("Assumed ranges: {ranges}.", ranges=widths), style="small")
 

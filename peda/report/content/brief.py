@@ -16,7 +16,15 @@ from peda.report.content.panels import charts
 from peda.rounding import quoted, signed_change
 from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.levers import LEVERS, YEARS
-from peda.sentences import all_cautions, changes_in_words, headline, is_own_baseline, key_label, notes_of
+from peda.sentences import (
+    all_cautions,
+    changes_in_words,
+    headline,
+    is_own_baseline,
+    key_label,
+    notes_of,
+    trade_finding,
+)
 
 _CAUTION_LETTERS = 110  # to a line
 
@@ -100,8 +108,8 @@ def how_to_read(result: Result, baseline: Result) -> None:
     lines = scenario_lines(result, baseline)
     lines.append(
         say(
-            "A person lacks food below {kcal} kcal a day. The figure for {year} is the model’s own estimate, "
-            "not an official statistic.",
+            "A person lacks food below {kcal} kcal a day in {year}. That year’s figure is the model’s own "
+            "estimate, not an official statistic.",
             kcal=format_number(result.assumptions.number("min_kcal")),
             year=result.years[0],
         )
@@ -165,6 +173,7 @@ def what_changed(result: Result, baseline: Result) -> None:
     shown = notes_of(result, baseline)
     blocks.text(found.finding, found.interaction, *(note for note in found.notes if note not in shown))
     charts([analysis_charts.waterfall(found)])
+    blocks.text(trade_finding(result, baseline))
     rows = [[say("Lever"), say("Baseline"), say("This scenario"), say("Its part"), say("On its own")]]
     for key in found.changed:
         ours, theirs = result.series(key), baseline.series(key)

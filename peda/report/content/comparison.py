@@ -18,7 +18,7 @@ from peda.report.content.panels import charts
 from peda.report.content.subjects import Changes
 from peda.rounding import level
 from peda.scenarios.scenario import Scenario
-from peda.sentences import SHORTER_LIFE, all_cautions, differs, headline, scenario_label
+from peda.sentences import SHORTER_LIFE, all_cautions, differs, headline, lives_lost, scenario_label
 
 _NOT_POLICIES = ("constant-rates", "drought", "aids")
 
@@ -103,7 +103,12 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
                 "These scenarios differ in their assumptions, so the gaps are not the work of policies alone."
             )
         )
-    return sentence, hidden + [str(note) for note in lowest.country.figures.notes if note.warning]
+    losses = [
+        labelled(names[result], lost) for result in results if (lost := lives_lost(result, _baseline(result)))
+    ]
+    return " ".join([*losses, sentence]), hidden + [
+        str(note) for note in lowest.country.figures.notes if note.warning
+    ]
 
 
 def finding(results: Sequence[Result]) -> None:

@@ -19,14 +19,15 @@ from peda.report.content.subjects import Changes, all_countries, with_baseline
 from peda.rounding import figure, signed_change
 from peda.scenarios.indicators import INDICATORS
 from peda.sentences import (
-    cautions,
     differs,
+    extra_deaths,
     headline,
     is_own_baseline,
     notes_of,
     scenario_label,
     shortens_lives,
 )
+from peda.sentences.caveats import outcome_cautions, unrelieved
 
 _SHARE = "food_insecure_share"
 _NOTED, _SHORTER = "†", "‡"
@@ -39,7 +40,7 @@ class Total(Result):
         self.country, self.scenario, self.years = parts[0].country, parts[0].scenario, parts[0].years
         self._series = {
             key: np.sum([part.series(key) for part in parts], axis=0)
-            for key in ("population", "food_insecure", "net_migration")
+            for key in ("population", "food_insecure", "food_insecure_unrelieved", "net_migration")
         }
         self._series[_SHARE] = self._series["food_insecure"] / self._series["population"]
         self._series["e0"] = np.average([part.series("e0") for part in parts], axis=0, weights=weights)
@@ -104,7 +105,7 @@ def finding(overview: Overview) -> None:
     """The total in a sentence, in key numbers and as a curve."""
     result, baseline = overview.totals
     pairs, count = overview.pairs, len(overview.pairs)
-    hidden = [*overview.left_out, *cautions(result, baseline)]
+    hidden = [*overview.left_out, *outcome_cautions(result, baseline), *unrelieved(result)]
     if collapsed := sum(any(map(_collapses, pair)) for pair in pairs):
         hidden.append(
             say(
@@ -114,7 +115,7 @@ def finding(overview: Overview) -> None:
                 total=count,
             )
         )
-    blocks.text(headline(result, baseline), style="finding")
+    blocks.text(headline(result, baseline, sum(extra_deaths(*pair) for pair in pairs)), style="finding")
     blocks.caution(*hidden)
     for omission in overview.left_out:
         blocks.show({"type": OMISSION, "body": omission}, "")

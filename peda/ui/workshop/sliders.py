@@ -11,7 +11,7 @@ from peda.language import format_number, say
 from peda.projection.paths import asked_path, own_path, settings_of, target_year
 from peda.scenarios.changes import Knots, Reach, canonical_key, read_year, valid_range
 from peda.scenarios.levers import LAST_YEAR, LEVERS, MINISTRIES, WATER, YEARS
-from peda.scenarios.scenario import parsed_changes
+from peda.scenarios.scenario import Scenario, parsed_changes
 from peda.scenarios.settings import SETTINGS, Setting
 from peda.sentences import key_label, setting_text
 from peda.ui.kit import controls
@@ -70,10 +70,10 @@ class LeverSlider:
         is_path = self.change is not None and not isinstance(self.change, Reach)
         return min(year, int(session.result.years[-1])) if is_path else year
 
-    def standard(self, base: str) -> float:
-        """The value in a standard scenario."""
+    def standard(self, scenario: Scenario) -> float:
+        """The value before any lever moves."""
         country = self.session.country
-        return float(own_path(country, base, self.key)[self.year - country.base_year])
+        return float(own_path(country, scenario, self.key)[self.year - country.base_year])
 
     def value(self) -> float:
         """What the visitor asked for, or else what the scenario's path gives."""
@@ -81,13 +81,13 @@ class LeverSlider:
         if isinstance(change, Reach):
             return change.value
         if change is None:
-            return self.standard(result.scenario.base)
+            return self.standard(result.scenario)
         path = asked_path(result.country, key, result.assumptions, result.series)
         return float(path[result.position(self.year)])
 
     def _move(self, value: float) -> None:
         key, scenario = self.key, self.session.scenario
-        if value == self.slider.snap(self.standard(scenario.base)):
+        if value == self.slider.snap(self.standard(scenario)):
             self.page.change(scenario.unset(key), gesture=key)
         else:
             self.page.change(scenario.set({key: Reach(value, self.own_year)}), gesture=key)
@@ -101,11 +101,9 @@ class LeverSlider:
         frame, span = self._span
         # The range must not move under the visitor's finger.
         if frame != (session.frame, self.year) or not span[0] <= value <= span[1]:
-            span = slider_span(session, self.key, self.standard(session.scenario.base), value)
+            span = slider_span(session, self.key, self.standard(session.scenario), value)
             self._span = ((session.frame, self.year), span)
-        reference = say(
-            "baseline {value}", value=self.lever.format(self.standard(session.baseline.scenario.base))
-        )
+        reference = say("baseline {value}", value=self.lever.format(self.standard(session.baseline.scenario)))
         reading = self._reading(value)
         if self.year != target_year(session.country, session.scenario):
             reading = say("{value} by {year}", value=reading, year=self.year)

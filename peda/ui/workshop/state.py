@@ -13,6 +13,7 @@ from peda.projection.country import Country
 from peda.readers.countries import load_country
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import Saved
+from peda.sentences import chart_cautions
 from peda.ui.kit.charts import View
 from peda.ui.kit.page import Page
 from peda.ui.workshop.session import Session, Step
@@ -126,7 +127,11 @@ class WorkshopState(Page):
 
     def adopt(self, view: View, show: Callable[[], None]) -> None:
         """Keep a chart up to date with `show`, and give it download buttons and a part in replays."""
-        view.offer_files(self, lambda: exports.heading(self.session.result), self.session.cautions)
+        view.offer_files(
+            self,
+            lambda: exports.heading(self.session.result),
+            lambda: chart_cautions(self.session.result, self.session.baseline),
+        )
         self._animated = [other for other in self._animated if other.figure.comm] + [view]
         self.watch(show)
 

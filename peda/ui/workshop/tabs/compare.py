@@ -7,13 +7,14 @@ import ipywidgets as widgets
 from peda.analysis import comparison
 from peda.charts import results as charts
 from peda.errors import InputError
-from peda.language import say
+from peda.language import labelled, say
 from peda.projection.paths import target_year
 from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import LARGEST_SCENARIO
+from peda.sentences import chart_cautions
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView, PyramidView
 from peda.ui.workshop.shelf import Shelf
@@ -72,7 +73,19 @@ class _Selection:
     def notes(self) -> list[str]:
         """Each scenario's notes, under its name."""
         names = self.names()
-        return [f"{names[key]}: {note}" for key, result in self.results().items() for note in result.notes]
+        return [
+            labelled(names[key], note)
+            for key, result in self.results().items()
+            for note in chart_cautions(result, self._baseline(result))
+        ]
+
+    def _baseline(self, result: Result) -> Result:
+        wanted, known = result.country.baseline(result.scenario), self.session.baseline
+        return (
+            known
+            if wanted.unset("target_year", "end_year") == known.scenario.unset("target_year", "end_year")
+            else project(result.country, wanted)
+        )
 
     def _result(self, key: str) -> Result:
         country, scenario, end = self.session.country, self.scenario(key), int(self.session.result.years[-1])

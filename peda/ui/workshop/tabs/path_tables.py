@@ -28,8 +28,8 @@ GROUP_KEYS = {
 
 
 def _to_the_end(country: Country, scenario: Scenario, keys: list[str]) -> Scenario:
-    """Only these changes, running to 2100, so that an edited path still holds if the last year moves."""
-    changes = {key: text for key, text in scenario.changes.items() if key in keys}
+    """Only these levers' changes, run to 2100, so that an edited path holds if the last year moves."""
+    changes = {key: text for key, text in scenario.changes.items() if key in keys or not lever_of(key)}
     return Scenario(scenario.base).set(
         changes, target_year=target_year(country, scenario), end_year=LAST_YEAR
     )
@@ -40,7 +40,7 @@ def _path(country: Country, scenario: Scenario, key: str) -> Array:
     """What a key amounts to in each year of a scenario that changes only its lever."""
     lever = key.partition(".")[0]
     if not any(lever_of(changed) for changed in scenario.changes):
-        return own_path(country, scenario.base, key)
+        return own_path(country, scenario, key)
     if key in NATIONAL:
         return project(country, scenario).series(key).copy()
     return mean_path(country, key, resolve(country, scenario).paths[lever])
@@ -112,7 +112,7 @@ def yearly_table(page: WorkshopState) -> widgets.Widget:
 
     def show() -> None:
         paths = {key: path(key) for key in LEVERS}
-        standard = {key: own_path(session.country, session.scenario.base, key) for key in LEVERS}
+        standard = {key: own_path(session.country, session.scenario, key) for key in LEVERS}
         rows = []
         for row, year in enumerate(session.result.years):
             cells = {key: as_typed(LEVERS[key], values[row], 2) for key, values in paths.items()}

@@ -6,6 +6,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from peda.analysis import tables
+from peda.analysis.backtest import backtest
 from peda.analysis.explain import explain
 from peda.analysis.gap import gap_finding
 from peda.analysis.hindcast import hindcast
@@ -107,13 +108,37 @@ def _gap_panel(page: WorkshopState) -> widgets.Widget:
 
 
 def _history_panel(page: WorkshopState) -> widgets.Widget:
+    def own_country() -> widgets.Widget:
+        found = backtest(page.session.country)
+        parts = [controls.markup(controls.table(*tables.backtest_table(found)), "peda-card")]
+        if chart := charts.blind_runs(found):
+            view = LineView()
+            view.show(chart)
+            view.offer_files(page, lambda: chart.title, lambda: found.notes)
+            parts.insert(0, view.widget)
+        finding = controls.text(found.finding, classes="peda-finding")
+        return controls.column(finding, controls.box("peda-beside", *parts), notes(page, lambda: found.notes))
+
+    return controls.column(
+        controls.changing(page, lambda: page.session.country.code, own_country),
+        controls.fold(
+            page,
+            say("The manual’s Ethiopia, 1995 to 2020"),
+            lambda: _hindcast(page),
+            page.unfolded,
+            "hindcast",
+        ),
+    )
+
+
+def _hindcast(page: WorkshopState) -> widgets.Widget:
     found = kept(page, "history", hindcast)
     views = {key: LineView() for key in found.records}
     for key, view in views.items():
         view.show(charts.against_history(found, key))
         view.offer_files(page, lambda: found.results["constant-rates"].country.label)
     return controls.column(
-        controls.text(found.finding, classes="peda-finding"),
+        controls.text(found.finding),
         controls.box("peda-cards", *(view.widget for view in views.values())),
         notes(page, lambda: found.notes),
     )

@@ -24,7 +24,7 @@ def _ask(page: WorkshopState, **changes: Any) -> None:
 
 
 def _widths(page: WorkshopState) -> dict[str, float]:
-    return checked_widths(dict(page.questions.ranges))
+    return checked_widths(page.session.result.assumptions, dict(page.questions.ranges))
 
 
 def sure_panel(page: WorkshopState) -> widgets.Widget:
@@ -56,7 +56,10 @@ def sure_panel(page: WorkshopState) -> widgets.Widget:
             )
 
         page.adopt(view, show)
-        return controls.column(view.widget, notes(page, lambda: inquiry.answer.notes))
+        gap = LineView()
+        page.adopt(gap, lambda: gap.show(charts.difference_chart(inquiry.answer)))
+        page.watch(lambda: controls.set_class(gap.widget, "peda-hidden", inquiry.answer.gaps is None))
+        return controls.column(view.widget, gap.widget, notes(page, lambda: inquiry.answer.notes))
 
     return controls.box("peda-beside", inquiry.panel(details), _ranges(page))
 
@@ -79,5 +82,5 @@ def _ranges(page: WorkshopState) -> widgets.Widget:
     )
     restore = controls.button(page, say("Restore ours"), lambda: _ask(page, ranges=()))
     return controls.card(
-        say("Assumed ranges: change them"), *map(width, RANGES), controls.box("peda-row", runs, restore)
+        say("The ranges: change them"), *map(width, RANGES), controls.box("peda-row", runs, restore)
     )
