@@ -30,7 +30,7 @@ def main(sheet: str = "") -> None:
         *(each[:, 0, 0, [0, -1]].sum(axis=0) // 1e5 / 10 for each in both),
     )
     for column, name in list(enumerate(NAMES))[1:]:
-        values = [each[:, [0, column], :, 7 if name == "drought" else -1] for each in both]
+        values = [each[..., 7 if name == "drought" else -1][:, [0, column]] for each in both]
         hungry = (f"{(each[:, 1, 0] - each[:, 0, 0]).sum() / 1e6:+.0f}" for each in values)
         kcal = (f"{np.median(each[:, 1, 1] / each[:, 0, 1] - 1):+.1%}" for each in values)
         print(f"| `{name}` | {' | '.join([*hungry, *kcal])} |".replace("| -", "| −"))
