@@ -1,31 +1,28 @@
 """An answer that takes a while: worked out beside the sliders, and never shown once its question changes."""
 
 import asyncio
-import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import ipywidgets as widgets
 
 from peda.errors import InputError
 from peda.language import format_percent, say
+from peda.projection.steps import Steps, steps_of
 from peda.ui.kit import controls
 from peda.ui.workshop.state import WorkshopState
 
 REST_SECONDS = 0.4  # work starts when the sliders have been still for so long
+PAUSE_SECONDS = 0.004  # between batches: a slider's message takes several turns of the event loop
 REPORT_SECONDS = 0.25
-
-
-class _AbandonedError(Exception):
-    """The question changed while its answer was being worked out."""
 
 
 class Inquiry:
     """Keeps `analyse(country, scenario, **options())` up to date while its panel is in view.
 
-    The work runs in a thread that touches no widget, and stops within one batch when the question changes.
+    A `stepwise` analysis runs a batch at a time between the page's messages, and is dropped when the
+    question changes.
     An inquiry lives in `page.memory`, so a change of language costs no new runs.
     """
 
@@ -73,7 +70,7 @@ class Inquiry:
             self._start(question)
         assert self._status is not None
         if self._answered != question:
-            self._report(question, 0)
+            self._report(0)
         elif isinstance(self._outcome, Exception):
             text = self._outcome if isinstance(self._outcome, InputError) else say("There is no answer.")
             self._status.value = controls.tag("p", text, "peda-caution")
@@ -83,57 +80,56 @@ class Inquiry:
     def _start(self, question: Any) -> None:
         if self._timer:
             self._timer.cancel()
+        work = self._work(question)
         try:
             loop = asyncio.get_running_loop()
         except RuntimeError:  # outside a kernel there is no slider to keep moving
-            self._work(question, lambda function, *arguments: function(*arguments))
+            list(work)
             return
 
-        def post(*call: Any) -> None:
-            with suppress(RuntimeError):  # the kernel is shutting down
-                loop.call_soon_threadsafe(*call)
+        def advance() -> None:
+            if self._question() != question:
+                self._asked = None
+                with self._page.guard():
+                    self._page.refresh()
+            elif next(work, "done") != "done":
+                self._timer = loop.call_later(PAUSE_SECONDS, advance)
 
-        thread = threading.Thread(target=self._work, args=(question, post), daemon=True)
-        self._timer = loop.call_later(REST_SECONDS, thread.start)
+        self._timer = loop.call_later(REST_SECONDS, advance)
 
-    def _work(self, question: Any, post: Callable[..., None]) -> None:
+    def _work(self, question: Any) -> Steps[None]:
         reported = time.monotonic()
 
         def progress(share: float) -> None:
             nonlocal reported
-            if self._asked is not question or self._question() != question:
-                raise _AbandonedError
             if time.monotonic() - reported > REPORT_SECONDS:
                 reported = time.monotonic()
-                post(self._report, question, share)
+                self._report(share)
 
         step, options = question
         try:
-            progress(0)
-            outcome = self._analyse(step.country, step.scenario, progress=progress, **options)
+            outcome = yield from steps_of(
+                self._analyse, step.country, step.scenario, progress=progress, **options
+            )
         except Exception as error:
             outcome = error
-        post(self._finish, question, outcome)
+        self._finish(question, outcome)
 
-    def _report(self, question: Any, share: float) -> None:
-        if self._asked is question and self._status is not None:
+    def _report(self, share: float) -> None:
+        if self._status is not None:
             text = controls.tag("span", say("Working… {share}", share=format_percent(share)))
             self._status.value = f'<label>{text} <progress value="{share:.2f}"></progress></label>'
             if share:
                 self._page.bridge.show_alive()
 
     def _finish(self, question: Any, outcome: Any) -> None:
-        if self._asked is not question:
-            return
-        self._asked = None
+        self._asked, self._answered, self._outcome = None, question, outcome
         with self._page.guard():
-            if not isinstance(outcome, _AbandonedError):
-                self._answered, self._outcome = question, outcome
-                if self._on_answer and self.answer:
-                    self._on_answer(outcome)
+            if self._on_answer and self.answer:
+                self._on_answer(outcome)
             if self._timer:  # without one, the work was done within a refresh
                 self._page.refresh()
-            if isinstance(outcome, Exception) and not isinstance(outcome, InputError | _AbandonedError):
+            if isinstance(outcome, Exception) and not isinstance(outcome, InputError):
                 raise outcome
 
 
