@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import Any
 
+from peda.resources import IN_BROWSER
+
 # Loaded on first use, so that the server process does not import the widget libraries.
 _HOMES = {
     "Workshop": "workshop.frame",
@@ -16,7 +18,7 @@ _HOMES = {
     "assumptions_tab": "workshop.tabs.assumptions",
     "data_tab": "workshop.tabs.data",
     "about_tab": "workshop.tabs.about",
-    "pdf_button": "workshop.pdf",
+    "pdf_button": "workshop.printed_page" if IN_BROWSER else "workshop.pdf",
     "NewCountry": "new_country",
     "StudyPage": "study.page",
 }

@@ -47,6 +47,10 @@ class Bridge(AnyWidget):
         """Give the visitor a file."""
         self.send({"kind": "download", "name": name}, [content])
 
+    def print(self) -> None:
+        """Open the browser's dialog for printing."""
+        self.send({"kind": "print"})
+
     def store(self, put: Mapping[str, str] | None = None, drop: Iterable[str] = ()) -> None:
         """Change the browser's storage. `stored` follows when the browser has done it."""
         self.send({"kind": "store", "put": dict(put or {}), "drop": list(drop)})

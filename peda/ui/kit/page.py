@@ -16,6 +16,7 @@ import ipywidgets as widgets
 
 from peda.errors import InputError, shorten
 from peda.language import current, say, set_language
+from peda.resources import IN_BROWSER, site_link
 from peda.scenarios.stored import link_query, parse_link
 from peda.ui.kit.browser import Bridge
 
@@ -186,6 +187,8 @@ class Page:
 
     def link_to(self, notebook: str) -> str:
         """The address of another page, given its path under notebooks/, in the same language."""
+        if IN_BROWSER:
+            return site_link(os.environ["PEDA_SITE"], notebook, f"lang={current().code}")
         before, found, _ = os.environ.get("SCRIPT_NAME", "").rpartition("/notebooks/")
         folder = before if found else os.environ.get("VOILA_BASE_URL", "/") + "voila/render"
         return f"{folder}/notebooks/{notebook}?lang={current().code}"

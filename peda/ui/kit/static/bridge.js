@@ -117,6 +117,7 @@ function submit({ key, target }) {
 
 function render({ model }) {
   model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
+  model.on("msg:custom", ({ kind }) => kind === "print" && print());
   keepStorage(model);
   document.addEventListener("click", copyLink);
   document.addEventListener("click", bringIntoView);

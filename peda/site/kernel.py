@@ -1,0 +1,47 @@
+"""Getting Python ready inside the visitor's browser. `static/worker.js` calls `start`."""
+
+import importlib
+import sys
+from collections.abc import Callable, Collection
+from importlib.abc import MetaPathFinder
+from types import ModuleType, SimpleNamespace
+
+from peda.errors import InputError
+from peda.language import say
+
+
+class _Fetcher(MetaPathFinder):
+    """Has a library unpacked when it is first imported, and leaves the import to the usual finders."""
+
+    def __init__(self, modules: Collection[str], fetch: Callable[[str], bool]) -> None:
+        self._waiting, self._fetch = set(modules), fetch
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name in self._waiting:
+            if not self._fetch(name):
+                raise InputError(say("This needs one more download. Connect to the internet, and try again."))
+            self._waiting.remove(name)
+            importlib.invalidate_caches()
+
+
+def import_widgets_without_pandas() -> None:
+    """Spare the visitor 6 MB and some seconds.
+
+    bqplot and ipyaggrid import pandas to ask whether data are in its classes, and the pages' never are.
+    Only those two see the stand-in: any other import gets the real pandas.
+    """
+    stand_in = ModuleType("pandas")
+    classes = {name: type(name, (), {}) for name in ("DataFrame", "Series", "Timestamp")}
+    vars(stand_in).update(classes, core=SimpleNamespace(frame=stand_in))
+    sys.modules["pandas"] = stand_in
+    try:
+        for name in ("bqplot", "ipyaggrid.community"):
+            importlib.import_module(name)
+    finally:
+        del sys.modules["pandas"]
+
+
+def start(modules: Collection[str], fetch: Callable[[str], bool]) -> None:
+    """`fetch(module)` unpacks what one of `modules` needs, and says whether it could."""
+    import_widgets_without_pandas()
+    sys.meta_path.insert(0, _Fetcher(modules, fetch))

@@ -1,0 +1,80 @@
+"""peda and its pure-Python libraries, packed for the browser from the installed copies."""
+
+import io
+import re
+import zipfile
+from collections.abc import Mapping
+from importlib import metadata
+from pathlib import Path
+
+import peda
+from peda.language import languages
+from peda.resources import DATA, NOTEBOOKS
+from peda.site.parcels import FIRST, LATER, Parcel, files_in, write_parcel
+
+# By distribution, whose module has the same name. NumPy, IPython and the like come with Pyodide.
+LIBRARIES = {
+    "anywidget": FIRST,
+    "bqplot": FIRST,
+    "bqscales": FIRST,
+    "comm": FIRST,
+    "ipyaggrid": FIRST,
+    "ipywidgets": FIRST,
+    "psygnal": FIRST,
+    "simplejson": FIRST,
+    "tomli_w": FIRST,
+    "traittypes": FIRST,
+    "typing_extensions": FIRST,
+    "defusedxml": LATER,
+    "et_xmlfile": LATER,
+    "openpyxl": LATER,
+    "segno": LATER,
+}
+
+# Compiled speed-ups, second copies of the widgets' JavaScript, maps, tests and records of this install.
+_UNUSED = re.compile(
+    r"^\.\.|\.(pyc|pyd|pyi|so|dylib)$|/(nb|lab)extension/.*(?<!\.py)(?<!package\.json)$"
+    r"|/tests/|(?<!World)Map\.json$|dist-info/(RECORD|INSTALLER|REQUESTED|direct_url\.json)$"
+)
+
+
+def library_parcels(site: Path) -> list[Parcel]:
+    """A parcel for the libraries of the first screen, one for peda, and one for each other library."""
+    first: dict[str, bytes] = {}
+    later = []
+    for name, stage in LIBRARIES.items():
+        if stage == FIRST:
+            first |= _installed(name)
+        else:
+            later.append(write_parcel(site, name, {f"{name}.whl": _zipped(_installed(name))}, stage, (name,)))
+    folders = {"peda": Path(peda.__file__).parent, "peda/data": DATA, "peda/notebooks": NOTEBOOKS}
+    own = {
+        f"{top}/{name}": data for top, folder in folders.items() for name, data in files_in(folder).items()
+    }
+    return [
+        write_parcel(site, "libraries", {"libraries.whl": _zipped(first)}, FIRST),
+        write_parcel(site, "peda", {"peda.whl": _zipped(own)}, FIRST),
+        *later,
+    ]
+
+
+def _installed(distribution: str) -> dict[str, bytes]:
+    return {
+        path.as_posix(): path.read_binary()
+        for path in metadata.files(distribution) or ()
+        if not _UNUSED.search(path.as_posix()) and _is_spoken(path)
+    }
+
+
+def _is_spoken(path: metadata.PackagePath) -> bool:
+    """Babel knows a thousand locales, in 30 MB."""
+    return path.parent.name != "locale-data" or path.suffix != ".dat" or path.stem in ("root", *languages())
+
+
+def _zipped(files: Mapping[str, bytes]) -> bytes:
+    """Undated, so that the same files give the same bytes."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name in sorted(files):
+            archive.writestr(zipfile.ZipInfo(name), files[name], zipfile.ZIP_DEFLATED)
+    return content.getvalue()

@@ -1,0 +1,105 @@
+"""The site's HTML: each notebook as Voici exports it, with our loader."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import voici_core
+from jupyter_core.paths import jupyter_path
+from voici_core.exporter import VoiciExporter
+from voila.configuration import VoilaConfiguration
+from voila.paths import collect_template_paths
+
+from peda import ui
+from peda.language import languages, say, speaking
+from peda.site.parcels import FILES, FIRST, Parcel, files_in, write_parcel
+
+STATIC = Path(__file__).parent / "static"
+TEMPLATE = "peda-site"
+KERNEL = "@jupyterlite/pyodide-kernel-extension"
+
+EXTENSIONS = (KERNEL, "anywidget", "bqplot", "bqscales", "ipyaggrid")  # Voici brings ipywidgets' own
+
+# The kernel's wheels travel apart. The other two are AG Grid Enterprise, which we neither use nor may copy.
+_LEFT_OUT = ("pypi/", "590.b222061c", "906.95bbf22d")
+
+
+def extension_folder(name: str) -> Path:
+    """Where a widget library has installed its JavaScript."""
+    return next(path for place in jupyter_path("labextensions") if (path := Path(place, name)).is_dir())
+
+
+def script_parcels(site: Path) -> tuple[list[Parcel], dict[str, Any]]:
+    """The JavaScript of Voici and the widgets, and the settings that tell Voici where it is."""
+    voici = write_parcel(site, "voici", files_in(Path(voici_core.__file__).parent / "static/build"), FIRST)
+    parcels, extensions = [voici], []
+    for name in EXTENSIONS:
+        folder = extension_folder(name)
+        files = {
+            key: data for key, data in files_in(folder / "static").items() if not key.startswith(_LEFT_OUT)
+        }
+        parcels.append(parcel := write_parcel(site, name, files, FIRST))
+        entry = json.loads((folder / "package.json").read_text("utf-8"))["jupyterlab"]["_build"]
+        load = f"{Path(parcel.folder).name}/{Path(entry['load']).name}"
+        extensions.append(entry | {"name": name, "load": load})
+    settings = {
+        "baseUrl": "./",
+        "fullStaticUrl": voici.folder.rstrip("/"),
+        "fullLabextensionsUrl": FILES,
+        "federated_extensions": extensions,
+        "jpThemeName": "JupyterLab Light",
+    }
+    return parcels, settings
+
+
+def loader_texts() -> dict[str, str]:
+    """What the page says until Python runs. The loader fills in the fields."""
+    return {
+        "downloading": say("Downloading the model: {done} of {total} MB"),
+        "once": say("This browser keeps the model, so the next visit needs no internet."),
+        "starting": say("Starting the model…"),
+        "failed": say("The model could not be loaded. Check your connection, or try a newer browser."),
+        "slow": say("This is taking longer than usual."),
+        "retry": say("Try again"),
+        "more": say("Downloading {total} MB more…"),
+        "stored": say("This page now also opens without internet."),
+    }
+
+
+def write_pages(
+    site: Path,
+    notebooks: Mapping[str, Path],
+    parcels: Sequence[Parcel],
+    settings: dict[str, Any],
+    **more: Any,
+) -> None:
+    """Write a page for each of `notebooks`, by file name. The loader also gets `more`."""
+    spoken = {}
+    for code, language in languages().items():
+        with speaking(code):
+            spoken[code] = loader_texts() | {"decimal": language.decimal}
+    release = more | {"pages": list(notebooks), "parcels": [*map(asdict, parcels)], "texts": spoken}
+    places = [str(Path(ui.__file__).parent / "jupyter"), *jupyter_path()]
+    exporter = VoiciExporter(
+        voici_config=VoilaConfiguration(template=TEMPLATE),
+        page_config=settings,
+        base_url=settings["baseUrl"],
+        template_paths=collect_template_paths(["voila", "nbconvert"], TEMPLATE, True, places),
+    )
+    # Jinja's own `tojson` would sort a parcel's files, whose order counts.
+    resources = {
+        "release": json.dumps(release).replace("<", "\\u003c"),
+        "loader": "".join((STATIC / name).read_text("utf-8") for name in ("store.js", "loader.js")),
+        "loader_style": (STATIC / "loader.css").read_text("utf-8"),
+    }
+    pages = {
+        name: exporter.from_notebook_node(nbformat.read(path, 4), dict(resources))[0]
+        for name, path in notebooks.items()
+    }
+    mark = hashlib.sha256("".join(pages.values()).encode()).hexdigest()[:12]
+    for name, html in pages.items():
+        (site / name).write_text(html.replace('data-release=""', f'data-release="{mark}"', 1), "utf-8")

@@ -1,0 +1,142 @@
+// What the visitor sees until the model runs: progress, or a failure with a way to try again.
+
+const SLOW_MILLISECONDS = 90000;
+const KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel";
+
+const cover = document.getElementById("peda-loader");
+const [, headline, bar, remark, retry] = cover.children;
+
+async function linkedLanguage() {
+  const query = new URLSearchParams(location.search);
+  try {
+    const packed = atob(query.get("state").split(".")[1].replaceAll("-", "+").replaceAll("_", "/"));
+    const stream = new Blob([Uint8Array.from(packed, (letter) => letter.charCodeAt(0))]).stream();
+    const state = await new Response(stream.pipeThrough(new DecompressionStream("deflate"))).json();
+    return query.get("lang") ?? state.language;
+  } catch {
+    return query.get("lang");
+  }
+}
+
+const preferred = navigator.languages.map((tag) => tag.split("-")[0]);
+const language = [await linkedLanguage(), release.language !== "en" && release.language, ...preferred, "en"]
+  .find((code) => Object.keys(release.texts).includes(code));
+
+function say(key, bytes = {}) {
+  // Once the page runs, the visitor may have switched.
+  const texts = release.texts[document.documentElement.lang] ?? release.texts[language];
+  return texts[key].replace(/{(\w+)}/g, (_, field) => (bytes[field] / 1e6).toFixed(1).replace(".", texts.decimal));
+}
+
+let failed = false;
+
+function fail(reason) {
+  failed = bar.hidden = true;
+  headline.setAttribute("role", "alert");
+  headline.textContent = say("failed");
+  remark.textContent = String(reason).trim().split("\n").at(-1).slice(0, 300);
+  retry.hidden = false;
+}
+
+function aside(text) {
+  document.getElementById("peda-aside")?.remove();
+  if (!text) return;
+  const line = Object.assign(document.createElement("p"), { id: "peda-aside", role: "status", dir: "auto" });
+  line.textContent = text;
+  document.body.append(line);
+  return line;
+}
+
+// Messages of worker.js.
+function listen(store) {
+  const channel = new BroadcastChannel(`peda ${Math.random()}`);
+  channel.onmessage = async ({ data: { error, fetching, fetched } }) => {
+    if (error) fail(error);
+    if (fetched) setTimeout(() => aside(""), 500);
+    if (!fetching) return;
+    const parcels = await missing(store, release.parcels.filter(({ modules }) => modules.includes(fetching)));
+    if (parcels.length) aside(say("more", { total: sum(parcels.map(({ sent }) => sent)) }));
+  };
+  return channel.name;
+}
+
+function startVoici(channel) {
+  const wheels = (parcel) => addresses(parcel).filter((address) => address.endsWith(".whl"));
+  const onImport = release.parcels.filter(({ modules }) => modules.length);
+  const element = document.getElementById("jupyter-config-data");
+  const settings = JSON.parse(element.textContent);
+  const loadPyodideOptions = {
+    // The kernel would install these one by one. worker.js brings those that it really needs.
+    packages: ["micropip", "piplite", "ssl", "sqlite3", "ipykernel", "comm", "pyodide_kernel", "jedi", "ipython"],
+    lockFileURL: absolute(`${release.kernel}lock.json`),
+    env: {
+      QUERY_STRING: location.search.slice(1),
+      PEDA_LANGUAGE: language,
+      PEDA_REPOSITORY: release.repository,
+      PEDA_SITE: SITE,
+    },
+    peda: {
+      channel,
+      store: `peda ${SITE}`,
+      pyodide: absolute(release.pyodide),
+      first: release.parcels.filter(({ stage }) => stage === "first").flatMap(wheels),
+      onImport: onImport.map((parcel) => ({ ...parcel, address: wheels(parcel)[0] })),
+    },
+  };
+  const pyodideUrl = absolute(`${release.kernel}worker.js`);
+  settings.litePluginSettings = { [KERNEL]: { pyodideUrl, disablePyPIFallback: true, loadPyodideOptions } };
+  element.textContent = JSON.stringify({ ...settings, baseUrl: SITE });
+
+  // JupyterLite would remove every service worker of this host, or wait for ever where there are none.
+  const refusal = { register: () => Promise.reject("peda has its own") };
+  Object.defineProperty(navigator, "serviceWorker", { value: refusal });
+  // Voici waits for the page's load event, which is long past.
+  const add = window.addEventListener;
+  window.addEventListener = (name, listener, ...rest) =>
+    name === "load" ? Promise.resolve().then(listener).catch(fail) : add.call(window, name, listener, ...rest);
+  const script = Object.assign(document.createElement("script"), { src: `${settings.fullStaticUrl}/voici.js` });
+  script.onerror = () => fail(script.src);
+  document.body.append(script);
+}
+
+async function pageShown() {
+  const cells = document.getElementById("rendered_cells");
+  const began = performance.now();
+  // Voici shows the cells when all have run, well or not.
+  while (cells.style.display === "none") {
+    if (!failed && performance.now() - began > SLOW_MILLISECONDS) {
+      remark.textContent = say("slow");
+      retry.hidden = false;
+    }
+    await pause(50);
+  }
+  const error = cells.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]');
+  if (error && !cells.querySelector(".jupyter-widgets")) throw error.textContent;
+}
+
+async function load() {
+  document.documentElement.lang = language;
+  headline.textContent = say("starting");
+  retry.textContent = say("retry");
+  retry.onclick = () => location.reload();
+  const store = await openStore();
+  await fetchParcels(store, release.parcels.filter(({ stage }) => stage === "first"), (done, total) => {
+    if (failed) return;
+    headline.textContent = say("downloading", { done, total });
+    remark.textContent = store ? say("once") : "";
+    bar.value = done / total;
+  });
+  headline.textContent = say("starting");
+  bar.removeAttribute("value");
+  startVoici(listen(store));
+  await pageShown();
+  cover.remove();
+  // A failure from here on costs only the use with no network, and the next visit tries again.
+  await pause(1500);
+  if (store && await keepRelease(store).catch(console.warn)) {
+    const line = aside(say("stored"));
+    setTimeout(() => line.remove(), 5000);
+  }
+}
+
+load().catch(fail);

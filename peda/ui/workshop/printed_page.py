@@ -1,0 +1,96 @@
+"""The PDF button of a static site, where Typst cannot run: one page for the browser to print."""
+
+from collections.abc import Iterable
+
+import ipywidgets as widgets
+
+import peda
+from peda import exports, sentences
+from peda.analysis import comparison
+from peda.charts import results as charts
+from peda.language import say
+from peda.ui.kit import controls
+from peda.ui.kit.charts import LineView, PyramidView
+from peda.ui.kit.share import _code, own_link
+from peda.ui.workshop import header
+from peda.ui.workshop.state import WorkshopState
+
+_OPEN = "printed page"  # in `page.unfolded`
+
+
+def pdf_button(page: WorkshopState) -> widgets.Widget:
+    """A toolbar button that shows the page to print, over the workshop."""
+
+    def flip() -> None:
+        page.unfolded.symmetric_difference_update({_OPEN})
+        page.refresh()
+
+    def preview() -> widgets.Widget:
+        if _OPEN not in page.unfolded:
+            return controls.box("")
+        advice = say(
+            "Print this page, or choose “Save as PDF” as the printer. For the full brief, download the "
+            "scenario under Compare, upload it to peda on a computer or on Binder, and press PDF there."
+        )
+        printing = controls.button(page, say("Print"), page.bridge.print, "peda-primary")
+        bar = controls.box(
+            "peda-sheet-bar", controls.text(advice), printing, controls.button(page, say("Close"), flip)
+        )
+        return controls.box("peda-preview", bar, _sheet(page))
+
+    button = controls.button(page, "PDF", flip, tip=say("Print"))
+    return controls.box("", button, controls.changing(page, lambda: _OPEN in page.unfolded, preview))
+
+
+def _sheet(page: WorkshopState) -> widgets.Widget:
+    session, curve, pyramid = page.session, LineView(), PyramidView()
+
+    def draw() -> None:
+        result, baseline = session.result, session.baseline
+        curve.show(charts.against_baseline(page.view.measure, result, baseline, bands=session.bands))
+        pyramid.show(charts.pyramid(result, page.year, page.view.stacking, baseline))
+
+    page.watch(draw)
+    return controls.box(
+        "peda-column peda-sheet",
+        controls.live(page, lambda: controls.tag("h2", f"PEDA · {exports.heading(session.result)}")),
+        header.headline(page),
+        controls.box("peda-sheet-charts", curve.widget, pyramid.widget),
+        controls.live(page, lambda: _tables(page)),
+        controls.live(page, lambda: _small_print(page), "peda-small-print"),
+    )
+
+
+def _tables(page: WorkshopState) -> str:
+    result, baseline = page.session.result, page.session.baseline
+    columns = {} if sentences.is_own_baseline(result) else {say("Baseline"): baseline}
+    columns[say("This scenario")] = result
+    results = list(columns.values())
+    rows = comparison.differences(results)
+    # Assumptions that the visitor changed hold for the baseline too, so they never differ.
+    listed = {row[0] for row in rows}
+    changes = sentences.changes_in_words(result.country, result.scenario).values()
+    rows += [[label, *[change] * len(results)] for label, change in changes if label not in listed]
+    doing = say("What it does by {year}", year=result.years[-1])
+    return controls.table([say("Scenario"), *columns], *rows) + controls.table(
+        [doing, *columns], *comparison.outcomes(results)
+    )
+
+
+def _small_print(page: WorkshopState) -> str:
+    def paragraphs(texts: Iterable[object], classes: str = "") -> str:
+        return "".join(controls.tag("p", text, classes) for text in texts)
+
+    figures = page.session.country.figures
+    source = (
+        say("Population figures are the UN’s, and food figures FAO’s.")
+        if figures.bundled
+        else say("This page uses figures supplied by its author.")
+    )
+    credit = f"{source} {say('peda {version}, under the MIT licence.', version=peda.__version__)}"
+    words = (
+        paragraphs((note for note in figures.notes if note.warning), "peda-caution")
+        + controls.tag("h3", say("Before you quote a figure"))
+        + paragraphs([" ".join(map(say, sentences.LIMITS)), credit])
+    )
+    return f"<div>{words}</div>{_code(own_link(page)) if figures.bundled else ''}"
