@@ -5,11 +5,12 @@ monotonic: a grid covers the whole route, and is then made finer where that matt
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from peda.projection.steps import Steps
 from peda.scenarios.levers import LEVERS, SHARE
 
 GRID_STEPS = 16
@@ -30,7 +31,7 @@ class Trial:
 
 
 # Gives (miss, lack, reached) for each set of values.
-Measure = Callable[[Sequence[Values]], Iterable[tuple[float, float, float]]]
+Measure = Callable[[Sequence[Values]], Steps[list[tuple[float, float, float]]]]
 
 
 def limits_from(key: str, start: float) -> list[float]:
@@ -62,19 +63,22 @@ class Route:
     def __init__(self, ends: Mapping[str, tuple[float, float]], measure: Measure) -> None:
         self._ends, self._measure = ends, measure
         self._trials: dict[Values, Trial] = {}
-        self._try(0, 1, GRID_STEPS)
+
+    def survey(self) -> Steps[None]:
+        """Try the whole route. This comes before `best` and `least`."""
+        yield from self._try(0, 1, GRID_STEPS)
         # A peak between two points of the grid may be the only place that meets the goal.
         for _ in range(4):
             before, after = self._around(self.best)
             if self.best in (before, after) and len(self._trials) > GRID_STEPS + 1:
                 break
-            self._try(before.effort, after.effort, FINER_STEPS)
+            yield from self._try(before.effort, after.effort, FINER_STEPS)
 
     @property
     def best(self) -> Trial:
         return min(self._trials.values())
 
-    def least(self) -> Trial | None:
+    def least(self) -> Steps[Trial | None]:
         """The smallest effort that meets the goal, if any does."""
         gap = math.inf
         while meeting := [trial for trial in self._trials.values() if trial.miss < 0]:
@@ -84,7 +88,7 @@ class Route:
             if not 1e-6 < first.effort - before.effort < gap:
                 return first
             gap = first.effort - before.effort
-            self._try(before.effort, first.effort, FINER_STEPS)
+            yield from self._try(before.effort, first.effort, FINER_STEPS)
         return None
 
     def _around(self, trial: Trial) -> tuple[Trial, Trial]:
@@ -92,11 +96,12 @@ class Route:
         position = ordered.index(trial)
         return ordered[max(position - 1, 0)], ordered[min(position + 1, len(ordered) - 1)]
 
-    def _try(self, low: float, high: float, steps: int) -> None:
+    def _try(self, low: float, high: float, steps: int) -> Steps[None]:
         fresh: dict[Values, float] = {}
         for effort in np.linspace(low, high, steps + 1).tolist():
             values = tuple((key, value_at(key, *ends, effort)) for key, ends in self._ends.items())
             if values not in self._trials:
                 fresh.setdefault(values, effort)
-        for values, (miss, lack, reached) in zip(fresh, self._measure(list(fresh)), strict=True):
+        measured = yield from self._measure(list(fresh))
+        for values, (miss, lack, reached) in zip(fresh, measured, strict=True):
             self._trials[values] = Trial(miss, lack, fresh[values], reached, values)

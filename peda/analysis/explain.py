@@ -20,6 +20,7 @@ from peda.model.axes import Array
 from peda.projection.batches import Progress, run_many
 from peda.projection.country import Country
 from peda.projection.result import Result
+from peda.projection.steps import Steps, steps_of, stepwise
 from peda.rounding import change_amount
 from peda.scenarios.indicators import BETTER
 from peda.scenarios.levers import LEVERS
@@ -170,6 +171,7 @@ class Explanation:
         return causes
 
 
+@stepwise
 def explain(
     country: Country,
     scenario: Scenario | str | None = None,
@@ -178,7 +180,7 @@ def explain(
     year: int | None = None,
     seed: int = 0,
     progress: Progress | None = None,
-) -> Explanation:
+) -> Steps[Explanation]:
     """Split a scenario's difference from its baseline in one year, by default the last, among the levers.
 
     The split is exact for up to ten changed levers. Beyond that it is sampled, using `seed`. `scenario` is
@@ -197,7 +199,9 @@ def explain(
         theirs.replacing({key: ours.paths[key] for bit, key in enumerate(levers) if members >> bit & 1})
         for members in sets
     )
-    found = run_many(country.start, mixes, (len(sets), count), (indicator, "e0"), progress)
+    found = yield from steps_of(
+        run_many, country.start, mixes, (len(sets), count), (indicator, "e0"), progress
+    )
     gains = found[indicator][:, -1] - found[indicator][0, -1]
     parts = dict.fromkeys(LEVERS, 0.0) | dict(zip(levers, (weights @ gains).tolist(), strict=True))
     alone = dict.fromkeys(LEVERS, 0.0)

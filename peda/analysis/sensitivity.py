@@ -13,6 +13,7 @@ from peda.projection.country import Country
 from peda.projection.paths import within_limits
 from peda.projection.result import Result
 from peda.projection.runs import project
+from peda.projection.steps import Steps, steps_of, stepwise
 from peda.rounding import change_amount, signed_change
 from peda.scenarios.levers import LEVERS
 from peda.scenarios.scenario import Scenario
@@ -121,6 +122,7 @@ class Sensitivity:
         ]
 
 
+@stepwise
 def sensitivity(
     country: Country,
     scenario: Scenario | str | None = None,
@@ -128,7 +130,7 @@ def sensitivity(
     indicator: str = "food_insecure",
     year: int | None = None,
     progress: Progress | None = None,
-) -> Sensitivity:
+) -> Steps[Sensitivity]:
     """Rank levers and assumptions by what a tenth less or more does in one year, by default the last.
 
     A lever's path is bent evenly, to differ by a tenth in that year. An assumption differs throughout.
@@ -139,7 +141,9 @@ def sensitivity(
     year = runs.chosen_year(result, year)
     own = result.assumptions.first_years(result.position(year) + 1)
     trials = [own, *(_nudged(own, key, change) for key in _KEYS for change in (-NUDGE, NUDGE))]
-    found = run_many(country.start, trials, (len(trials), own.year_count), [indicator], progress)
+    found = yield from steps_of(
+        run_many, country.start, trials, (len(trials), own.year_count), [indicator], progress
+    )
     values = found[indicator][:, -1]
     moves = (values[1:] - values[0]).reshape(-1, 2).tolist()
     swings = [Swing(key, *move) for key, move in zip(_KEYS, moves, strict=True)]

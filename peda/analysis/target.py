@@ -15,6 +15,7 @@ from peda.projection.country import Country
 from peda.projection.paths import NATIONAL, mean_path, resolve
 from peda.projection.result import FAMINE_KCAL, Result
 from peda.projection.runs import project
+from peda.projection.steps import Steps, steps_of, stepwise
 from peda.refusals import not_among
 from peda.scenarios.changes import Reach, canonical_key, read_number, read_share
 from peda.scenarios.indicators import INDICATORS
@@ -27,6 +28,7 @@ _KEPT = ("end_year", "target_year", *STEERING)
 USUAL_LEVERS = ("tfr", "schooling", "fertiliser", "irrigation", "inequality")
 
 
+@stepwise
 def target(
     country: Country,
     scenario: Scenario | str | None = None,
@@ -36,7 +38,7 @@ def target(
     year: int | None = None,
     levers: Iterable[str] = USUAL_LEVERS,
     progress: Progress | None = None,
-) -> Target:
+) -> Steps[Target]:
     """Find what brings an indicator past `goal` in one year, by default the last.
 
     Every policy lever is tried alone, as is any other in `levers`. Those in `levers` are then moved
@@ -58,7 +60,7 @@ def target(
         start = search.start(key)
         limits = limits_from(key, start)
         routes = [Route({key: (start, end)}, search.measure) for end in limits]
-        alone[key] = search.answer(routes, {key: start})
+        alone[key] = yield from search.answer(routes, {key: start})
         if routes and key in picked:
             # A one-way lever that is no use alone may still help the others, so it heads for its limit.
             end = min(route.best for route in routes).values[0][1] if is_two_way(key) else limits[0]
@@ -67,7 +69,7 @@ def target(
         if progress:
             progress(done / (len(keys) + 1))
     starts = {key: start for key, (start, _) in ends.items()}
-    together = search.answer([Route(ends, search.measure)] if ends else [], starts)
+    together = yield from search.answer([Route(ends, search.measure)] if ends else [], starts)
     if progress:
         progress(1)
     order = sorted(alone, key=lambda key: (max(aim.miss(alone[key].reached), 0), alone[key].effort))
@@ -94,16 +96,21 @@ class _Search:
     def changed(self, values: Values) -> Scenario:
         return self.result.scenario.set({key: Reach(value, self.goal.year) for key, value in values})
 
-    def measure(self, many: Sequence[Values]) -> list[tuple[float, float, float]]:
+    def measure(self, many: Sequence[Values]) -> Steps[list[tuple[float, float, float]]]:
         count, keys = self.position + 1, (self.goal.indicator, "kcal_per_person")
         trials = (resolve(self.country, self.changed(values)).first_years(count) for values in many)
-        found = run_many(self.country.start, trials, (len(many), count), keys)
+        found = yield from steps_of(run_many, self.country.start, trials, (len(many), count), keys)
         reached, kcal = (found[key][:, -1].tolist() for key in keys)
         return [(self.goal.miss(value), -food, value) for value, food in zip(reached, kcal, strict=True)]
 
-    def answer(self, routes: Sequence[Route], starts: Mapping[str, float]) -> Answer:
+    def answer(self, routes: Sequence[Route], starts: Mapping[str, float]) -> Steps[Answer]:
         trial: Trial | None
-        if meeting := [least for route in routes if (least := route.least())]:
+        meeting = []
+        for route in routes:
+            yield from route.survey()
+            if least := (yield from route.least()):
+                meeting.append(least)
+        if meeting:
             trial = min(meeting, key=lambda each: sum(abs(value - starts[key]) for key, value in each.values))
         else:
             own = self.goal.miss(self.value)

@@ -13,6 +13,7 @@ from peda.model.axes import Array
 from peda.projection.batches import Progress, run_many
 from peda.projection.country import Country
 from peda.projection.result import FAMINE_KCAL, Result
+from peda.projection.steps import Steps, steps_of, stepwise
 from peda.refusals import not_among
 from peda.rounding import NEXT_TO_NOBODY, level
 from peda.scenarios.indicators import check_indicator
@@ -166,6 +167,7 @@ class Uncertainty:
         return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
+@stepwise
 def uncertainty(
     country: Country,
     scenario: Scenario | str | None = None,
@@ -175,7 +177,7 @@ def uncertainty(
     ranges: Mapping[str, object] | None = None,
     indicators: Sequence[str] = USUAL_INDICATORS,
     progress: Progress | None = None,
-) -> Uncertainty:
+) -> Steps[Uncertainty]:
     """Run a scenario and its baseline up to 10,000 times each, under the same draws.
 
     `ranges` replaces our widths, such as `{"rainfall": 0.25}` for a quarter less to a quarter more.
@@ -191,8 +193,9 @@ def uncertainty(
     widths = checked_widths(result.assumptions, ranges)
     passes = 2 if running.changed_levers(result, baseline) else 1
 
-    def run(projected: Result, kept: Sequence[str], done: int) -> dict[str, Array]:
-        return run_many(
+    def run(projected: Result, kept: Sequence[str], done: int) -> Steps[dict[str, Array]]:
+        return steps_of(
+            run_many,
             country.start,
             draws(projected.assumptions, widths, runs, seed),
             (runs, len(result.years)),
@@ -200,6 +203,7 @@ def uncertainty(
             None if progress is None else lambda share: progress((done + share) / passes),
         )
 
-    values = run(result, keys, 0)
-    gaps = values["food_insecure"] - run(baseline, keys[:1], 1)["food_insecure"] if passes == 2 else None
+    values, gaps = (yield from run(result, keys, 0)), None
+    if passes == 2:
+        gaps = values["food_insecure"] - (yield from run(baseline, keys[:1], 1))["food_insecure"]
     return Uncertainty(result, baseline, runs, seed, widths, values, gaps)

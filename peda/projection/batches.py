@@ -10,6 +10,7 @@ from peda.model.engine import simulate
 from peda.model.inputs import Start
 from peda.model.summary import Summary
 from peda.projection.assumptions import Assumptions
+from peda.projection.steps import Steps, stepwise
 from peda.scenarios.settings import NUMERIC
 
 # Called after each batch with the share of the work that is done, from 0 to 1.
@@ -46,13 +47,14 @@ def run_batches(start: Start, stream: Iterable[Assumptions]) -> Iterator[tuple[i
             yield len(batch), run_together(start, batch)
 
 
+@stepwise
 def run_many(
     start: Start,
     stream: Iterable[Assumptions],
     shape: tuple[int, int],
     keys: Iterable[str],
     progress: Progress | None = None,
-) -> dict[str, Array]:
+) -> Steps[dict[str, Array]]:
     """The named indicators, each of `shape` [run, year]. Nothing else is kept."""
     kept, done = {key: np.empty(shape) for key in keys}, 0
     for size, summary in run_batches(start, stream):
@@ -61,6 +63,7 @@ def run_many(
         done += size
         if progress:
             progress(done / shape[0])
+        yield
     return kept
 
 

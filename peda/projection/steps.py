@@ -4,8 +4,9 @@ Threads would do the same, but Python has none in a browser.
 """
 
 import functools
+import inspect
 from collections.abc import Callable, Generator
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, get_args
 
 Outcome = TypeVar("Outcome")
 Arguments = ParamSpec("Arguments")
@@ -25,7 +26,9 @@ def stepwise(work: Callable[Arguments, Steps[Outcome]]) -> Callable[Arguments, O
             except StopIteration as end:
                 return end.value
 
-    vars(whole)["steps"] = work
+    signature = inspect.signature(work)  # which `help` shows
+    *_, outcome = signature.empty, *get_args(signature.return_annotation)
+    vars(whole).update(steps=work, __signature__=signature.replace(return_annotation=outcome))
     return whole
 
 
