@@ -1,16 +1,20 @@
 """The `peda` command. Each module in `commands/` adds its subcommands."""
 
 import argparse
+import codecs
 import io
 import os
 import sys
+import unicodedata
 from collections.abc import Sequence
 from typing import NoReturn
 
 import peda
 from peda.commands import analysis, app, report, run, site, study, workbook
 from peda.errors import InputError
-from peda.language import speaking
+from peda.language import languages, speaking
+
+_PLAIN = str.maketrans("−–—’‘“”«»×·", '---\'\'""""x.')
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,13 +32,29 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _nearest(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    plain = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_PLAIN))
+    return "".join(
+        letter if letter.isascii() else "?" for letter in plain if not unicodedata.combining(letter)
+    ), error.end
+
+
+def _fit_streams(language: str) -> None:
+    """Windows' pipes use a code page that lacks some of our signs, and perhaps the language's whole script."""
+    codecs.register_error("peda", _nearest)
+    name = languages()[language].name
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            has_script = b"?" not in name.encode(stream.encoding, "peda")
+            stream.reconfigure(encoding=stream.encoding if has_script else "utf-8", errors="peda")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. A user's mistake gives exit code 2 and a message without a traceback."""
-    for stream in (sys.stdout, sys.stderr):
-        # Windows pipes use a code page that lacks some of our characters.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    _fit_streams("en")
     options = build_parser().parse_args(arguments)
+    _fit_streams(getattr(options, "lang", "en"))
     try:
         with speaking(getattr(options, "lang", "en")):
             status = options.action(options) or 0

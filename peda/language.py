@@ -7,8 +7,9 @@ The language is set for the whole process, which is safe because every visitor h
 """
 
 import math
+import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -64,6 +65,12 @@ def set_language(code: str) -> None:
         problem = say("There is no language “{code}”.", code=shorten(code))
         raise InputError(f"{problem} {say('Choose from: {choices}.', choices=', '.join(languages()))}")
     _chosen[0] = code
+
+
+def preferred(tags: Iterable[str]) -> str:
+    """The first of a browser's languages, such as "fr-SN", that we have; or else the one in use."""
+    codes = (re.split("[-_;]", tag.strip().lower())[0] for tag in tags)
+    return next((code for code in codes if code in languages()), current().code)
 
 
 @contextmanager

@@ -23,16 +23,20 @@ def text(name):
 
 def test_every_dependency_is_pinned_within_its_range():
     lines = [line for line in text("constraints.txt").splitlines() if not line.startswith("#")]
-    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", line) for line in lines)
-    pins = {canonicalize_name(name): version for name, version in (line.split("==") for line in lines)}
-    for requirement in map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]):
-        assert pins[canonicalize_name(requirement.name)] in requirement.specifier, requirement
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+(; .+)?", line) for line in lines)
+    pins = [
+        (canonicalize_name(line.partition("==")[0]), line.partition("==")[2].partition(";")[0])
+        for line in lines
+    ]
+    for wanted in map(Requirement, sum(PROJECT["optional-dependencies"].values(), PROJECT["dependencies"])):
+        versions = [version for name, version in pins if name == canonicalize_name(wanted.name)]
+        assert versions and all(version in wanted.specifier for version in versions), wanted
 
 
 def test_the_environments_install_the_project_with_its_pins_and_python():
     python = PROJECT["requires-python"].removeprefix(">=")
     assert text("binder/runtime.txt").strip() == f"python-{python}"
-    assert "pip install --constraint constraints.txt .\n" in text("binder/postBuild")
+    assert "pip install --only-binary :all: --constraint constraints.txt .\n" in text("binder/postBuild")
     listed = re.findall(r"^ +- (.+)$", text("environment.yml"), re.MULTILINE)
     assert listed == ["conda-forge", f"python={python}", "pip", "pip:", "-c constraints.txt", "-e ."]
     assert ".".join(map(str, start.OLDEST_PYTHON)) == python

@@ -4,6 +4,7 @@ import argparse
 import os
 
 from peda.commands import options as shared
+from peda.scenarios.binder import launch_address
 
 
 def register(subparsers: shared.Subparsers) -> None:
@@ -25,6 +26,8 @@ def register(subparsers: shared.Subparsers) -> None:
 def _app(options: argparse.Namespace) -> None:
     from peda.ui.server import serve
 
+    if options.repository:
+        launch_address(options.repository)  # refuses a wrong one now, and not in front of the room
     serve(
         options.ip,
         options.port,

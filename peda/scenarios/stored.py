@@ -13,7 +13,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qs, quote
+from urllib.parse import parse_qs
 
 import tomli_w
 
@@ -139,14 +139,6 @@ def parse_link(query: str) -> dict[str, Any]:
     state = _unpack(given["state"]) if "state" in given else {}
     typed = {"country": "country", "scenario": "base", "lang": "language"}
     return state | {field: given[key] for key, field in typed.items() if key in given}
-
-
-def binder_link(repository: str, notebook: str, query: str) -> str:
-    """A link that opens a page on Binder. `repository` is `owner/name`, or a full Binder launch address."""
-    launch = repository if "://" in repository else f"https://mybinder.org/v2/gh/{repository}"
-    if "://" not in repository and repository.count("/") == 1:
-        launch += "/HEAD"
-    return f"{launch}?urlpath={quote(f'voila/render/notebooks/{notebook}?{query}', safe='')}"
 
 
 def _unpack(text: str) -> dict[str, Any]:

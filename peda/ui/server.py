@@ -8,6 +8,7 @@ import secrets
 import socket
 import sys
 import webbrowser
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,12 @@ import tornado.netutil
 import tornado.web
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
+from traitlets.config.loader import LazyConfigValue
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
 from peda.errors import InputError
-from peda.language import say
+from peda.language import current, preferred, say, speaking
 from peda.refusals import out_of_range
 from peda.resources import NOTEBOOKS
 from peda.scenarios.stored import LONGEST_LINK
@@ -39,9 +41,22 @@ EXTENSIONS = [
 ]
 
 
-def _set_xsrf_cookie(request: tornado.web.RequestHandler, notebook: object, cwd: str) -> None:
+def _end_kernel_with_tab(request: Any, notebook: object, cwd: str) -> None:
     # Reading the token sets its cookie. Without it, a closing tab's request to end its kernel is refused.
     request.xsrf_token  # noqa: B018
+    # A tab that closes while the page is still being sent cannot ask. Voilà names the kernel only in the page.
+    write, finish, stream, kernels = request.write, request.on_finish, request.request.connection.stream, []
+
+    def watching(html: str) -> None:
+        kernels.extend(re.findall(r'"kernelId": "([\w-]+)"', str(html)))
+        write(html)
+
+    def finishing() -> None:
+        finish()
+        if stream.closed() and kernels and kernels[0] in request.kernel_manager:
+            tornado.ioloop.IOLoop.current().add_callback(request.kernel_manager.shutdown_kernel, kernels[0])
+
+    request.write, request.on_finish = watching, finishing
 
 
 def configure(config: Config) -> None:
@@ -54,12 +69,15 @@ def configure(config: Config) -> None:
     voila.allow_template_override = voila.allow_theme_override = "NO"
     voila.extension_allowlist = EXTENSIONS
     voila.file_allowlist = []
-    voila.prelaunch_hook = _set_xsrf_cookie
+    voila.prelaunch_hook = _end_kernel_with_tab
     # For tabs that vanish without a word, as on a phone. An open tab stays connected, and is spared.
     config.MappingKernelManager.cull_idle_timeout = 600
     config.MappingKernelManager.cull_interval = 60
     # Inside a Jupyter server, Voilà would fetch MathJax from a CDN.
-    config.ServerApp.tornado_settings.update({"compress_response": True, "mathjax_url": ""})
+    # JupyterHub looks into these settings, so they must be a plain dict and not traitlets' lazy value.
+    given = config.ServerApp.get("tornado_settings", {})
+    given = given.get_value({}) if isinstance(given, LazyConfigValue) else given
+    config.ServerApp.tornado_settings = {**given, "compress_response": True, "mathjax_url": ""}
 
 
 class _PageHandler(TornadoVoilaHandler):
@@ -70,6 +88,30 @@ class _PageHandler(TornadoVoilaHandler):
         await super().get(path)
 
 
+class _LoginHandler(tornado.web.RequestHandler):
+    """For a visitor to the room who has the address without its token."""
+
+    def get(self) -> None:
+        with speaking(preferred(self.request.headers.get("Accept-Language", "").split(","))):
+            title, advice, label, go = map(
+                escape,
+                (
+                    say("This page needs the room’s link"),
+                    say("Scan the QR code on the screen, or ask the facilitator for the whole link."),
+                    say("Or type the code that follows “token=” in that link"),
+                    say("Open"),
+                ),
+            )
+            self.set_status(403)
+            self.write(
+                f'<!doctype html><html lang="{current().code}"><meta name="viewport" content="width=device-width">'
+                '<title>PEDA</title><body dir="auto" style="font:20px system-ui;max-width:30em;margin:2em auto;padding:1em">'
+                f'<h1>{title}</h1><p>{advice}</p><form action="/"><label>{label}<br>'
+                '<input name="token" autocapitalize="none" style="font:inherit"></label> '
+                f'<button style="font:inherit">{go}</button></form>'
+            )
+
+
 class _Launcher(Voila):
     """Voilà with gzip, the workshop at /, and no way to list or fetch the server's files."""
 
@@ -77,7 +119,7 @@ class _Launcher(Voila):
     address = ""
 
     def init_handlers(self) -> list[Any]:
-        unwanted = re.compile("tree|render|contents|files")
+        unwanted = re.compile("tree|render|contents|files|login")
         kept = [rule for rule in super().init_handlers() if rule[0] != "/" and not unwanted.search(rule[0])]
         options = {
             "template_paths": self.template_paths,
@@ -87,6 +129,7 @@ class _Launcher(Voila):
         return [
             ("/", _PageHandler, options | {"notebook_path": "notebooks/workshop.ipynb"}),
             (f"/voila/render/({PAGES})", _PageHandler, options),
+            ("/login", _LoginHandler),
             *kept,
         ]
 

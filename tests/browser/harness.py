@@ -51,13 +51,11 @@ def wait_until(condition, seconds=30, sleep=time.sleep):
 class Server:
     """A process that prints its address, by default `peda app` on a free port."""
 
-    def __init__(self, *options, command=None, **popen):
+    def __init__(self, *options, command=None, address=r"http://\S+:[1-9]\d+/\S*", **popen):
         command = command or [sys.executable, "-m", "peda", "app", "--no-browser", "--port", "0", *options]
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = psutil.Popen(command, stdout=self._log, stderr=subprocess.STDOUT, **popen)
-        found = wait_until(
-            lambda: re.search(r"http://\S+:[1-9]\d+/\S*", self.log()) or self.process.poll() is not None, 600
-        )
+        found = wait_until(lambda: re.search(address, self.log()) or self.process.poll() is not None, 600)
         assert found is not True, self.log()
         self.url = found[0]
 

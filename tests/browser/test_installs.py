@@ -12,7 +12,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from peda.scenarios.stored import binder_link, link_query
+from peda.scenarios.binder import binder_link
+from peda.scenarios.stored import link_query, parse_link
 from tests.browser import harness
 from tests.browser.test_first_screen import headline
 
@@ -110,6 +111,16 @@ def test_the_binder_link_opens_the_page_with_its_state(browser, repository, envi
         assert encodings[f"http://{host}/user/a-b/voila/static/voila.js"] == "gzip"
         tab.leave()
         harness.wait_until(lambda: not server.kernels())
+        with harness.visitor(browser) as late:
+            late.open(f"http://{host}/user/a-b/{path}&token=secret").press("Fertiliser", times=20)
+            expect(late.headline).to_have_text(headline("MLI", tfr=2.5, fertiliser=2))
+            server.process.terminate()
+            again = late.page.get_by_role("link", name="Start again on Binder")
+            expect(again).to_be_visible()
+            launch = urlsplit(again.get_attribute("href"))
+        assert launch[:3] == ("https", "binder.example", "/v2/gh/a/b/main")
+        state = parse_link(urlsplit(parse_qs(launch.query)["urlpath"][0]).query)
+        assert (state["country"], state["set"]) == ("MLI", {"tfr": "2.5", "fertiliser": "2"})
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

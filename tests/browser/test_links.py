@@ -2,12 +2,14 @@
 
 import json
 import re
+import socket
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+from peda.language import catalogue
 from peda.scenarios.stored import link_query, parse_link
 from tests.browser import harness
 from tests.browser.test_first_screen import headline
@@ -117,10 +119,15 @@ def test_a_room_needs_the_token_which_its_links_carry(browser):
     # Another loopback address stands in for the room's network.
     with harness.Server("--ip", "127.0.0.2") as server:
         assert re.fullmatch(r"http://127\.0\.0\.2:\d+/\?token=\w{16}", server.url)
-        with harness.visitor(browser) as stranger:
+        with harness.visitor(browser, locale="fr-SN") as stranger:
             stranger.page.goto(server.url.partition("?")[0])
-            assert "/login" in stranger.page.url
+            expect(stranger.page.locator("h1")).to_have_text(
+                catalogue("fr")["This page needs the room’s link"]
+            )
             assert server.kernels() == []
+            stranger.page.locator("input").fill(server.url[-16:])
+            stranger.page.keyboard.press("Enter")
+            expect(stranger.headline).to_be_visible()
         with harness.visitor(browser) as tab, harness.visitor(browser) as other:
             tab.open(server.url).press("Fertiliser", times=20)
             expect(tab.headline).to_have_text(headline(fertiliser=2))
@@ -149,3 +156,26 @@ def test_a_dead_kernel_or_server_is_announced_and_a_reload_restores(browser):
         with harness.Server("--port", str(urlsplit(server.url).port)):
             tab.page.reload()
             expect(tab.headline).to_have_text(headline(fertiliser=2))
+
+
+@pytest.mark.parametrize("stage", ["kernel starting", "scripts loading"])
+def test_a_tab_closed_while_loading_ends_its_kernel(browser, stage):
+    with harness.Server() as server, harness.visitor(browser) as tab:
+        if stage == "kernel starting":
+            with socket.create_connection(("127.0.0.1", urlsplit(server.url).port)) as connection:
+                connection.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\n\r\n")
+                harness.wait_until(server.kernels)
+        else:
+            tab.page.route("**/voila.js", lambda route: route.fulfill(body=""))
+            tab.page.goto(server.url)
+            assert len(server.kernels()) == 1
+            tab.page.unroute_all()
+            tab.leave()
+        harness.wait_until(lambda: not server.kernels())
+
+
+def test_share_on_the_loopback_has_advice_instead_of_a_code(browser):
+    with harness.Server() as server, harness.visitor(browser) as tab:
+        tab.open(server.url).click("Share")
+        expect(tab.page.locator(".peda-share")).to_contain_text("--ip 0.0.0.0")
+        expect(tab.page.locator(".peda-code")).to_have_count(0)

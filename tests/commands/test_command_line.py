@@ -1,7 +1,10 @@
 """`peda run`, `peda countries` and `peda app`, and the files that they write."""
 
 import io
+import os
 import socket
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import openpyxl
@@ -125,3 +128,12 @@ def test_an_input_is_never_overwritten(command, scenario_file):
         command("run", "ETH", "--scenario", scenario_file, "--set", "tfr=2", "--out", scenario_file)[0] == 2
     )
     assert scenario_file.read_bytes() == before
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "ascii"])
+def test_redirected_french_keeps_its_numbers(encoding):
+    command = [sys.executable, "-m", "peda", "run", "ETH-1995", "--lang", "fr", "--end", "1996"]
+    printed = subprocess.run(
+        command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding}
+    ).stdout
+    assert b"1 830" in printed and b"?" not in printed

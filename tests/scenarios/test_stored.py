@@ -8,7 +8,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 import peda
-from peda.scenarios.stored import Saved, binder_link, link_query, parse_link, parse_scenario, scenario_text
+from peda.scenarios.binder import binder_link
+from peda.scenarios.stored import Saved, link_query, parse_link, parse_scenario, scenario_text
 from peda.ui.workshop.view import Questions, ViewState
 
 SAMPLES = Path(__file__).parents[1] / "samples"

@@ -14,8 +14,9 @@ from peda.exports import source_rows
 from peda.language import current, format_percent, labelled, say
 from peda.projection.result import Result
 from peda.report.content import blocks
+from peda.scenarios.binder import binder_link
 from peda.scenarios.settings import SETTINGS
-from peda.scenarios.stored import Saved, binder_link, link_query, scenario_text
+from peda.scenarios.stored import Saved, link_query, scenario_text
 from peda.sentences import LIMITS, scenario_label, setting_text
 
 _LONGEST_PRINTED_LINK = 600  # characters; a longer one can only be clicked

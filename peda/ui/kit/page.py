@@ -17,6 +17,7 @@ import ipywidgets as widgets
 from peda.errors import InputError, shorten
 from peda.language import current, say, set_language
 from peda.resources import IN_BROWSER, site_link
+from peda.scenarios.binder import binder_link, binder_repository
 from peda.scenarios.stored import link_query, parse_link
 from peda.ui.kit.browser import Bridge
 
@@ -201,6 +202,15 @@ class Page:
             ),
             "reload": say("Reload"),
         }
+        if "BINDER_REQUEST" in os.environ:
+            with self.guard():
+                self.bridge.texts = self.bridge.texts | {
+                    "lost": say(
+                        "Binder has stopped this session. Start it again: your scenario is in the link."
+                    ),
+                    "restart": say("Start again on Binder"),
+                    "launch": binder_link(binder_repository(), self.notebook, ""),
+                }
         self._body.children = []
         self._body.children = [self.fill(self._root, self.build)]
         with self.guard():

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import ipywidgets as widgets
 
 from peda.language import say
-from peda.scenarios.stored import binder_link
+from peda.scenarios.binder import binder_link, binder_repository
 from peda.ui.kit import controls
 from peda.ui.kit.page import Page
 
@@ -19,13 +19,16 @@ def own_link(page: Page) -> str:
     """This page's link. It carries a room's token, but never that of somebody's own Jupyter server."""
     room, own = urlsplit(os.environ.get("PEDA_ROOM_ADDRESS", "")), urlsplit(page.bridge.address)
     address = own._replace(netloc=room.netloc) if room.netloc and _is_local(own.hostname) else own
+    mine = os.environ.get("JUPYTERHUB_SERVICE_PREFIX", "")
+    if _is_on_hub() and own.path.startswith(mine):
+        # The hub sends each visitor to the same page on a server of their own.
+        hub = os.environ.get("JUPYTERHUB_BASE_URL", "/")
+        address = own._replace(path=f"{hub}hub/user-redirect/{own.path.removeprefix(mine)}")
     return address._replace(query="&".join(filter(None, (room.query, page.query())))).geturl()
 
 
-def binder_repository() -> str:
-    """The configured repository, or on Binder the one that is running."""
-    host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
-    return os.environ.get("PEDA_REPOSITORY") or (f"{host.rstrip('/')}/{request}" if host and request else "")
+def _is_on_hub() -> bool:
+    return "JUPYTERHUB_SERVICE_PREFIX" in os.environ and "BINDER_REQUEST" not in os.environ
 
 
 def _is_local(host: str | None) -> bool:
@@ -63,14 +66,21 @@ def share_panel(page: Page, caution: str | None = None) -> widgets.Widget:
         on_binder = "BINDER_REQUEST" in os.environ
         is_private = on_binder or not page.bridge.address or _is_local(urlsplit(own).hostname)
         rows = controls.tag("p", caution, "peda-caution") if caution else ""
-        if page.bridge.address:
-            remark = (
-                say("It opens only on this computer.")
-                if is_private
-                else say("It opens for anybody on this network.")
+        if _is_on_hub():
+            remark = say("It opens for anybody who can log in to this hub.")
+        elif on_binder:
+            remark = say("It opens only for you, until this Binder session ends.")
+        elif is_private:
+            remark = say(
+                "It opens only on this computer. To let phones in the room join, stop peda and start it again "
+                "with “{option}” after its command.",
+                option="--ip 0.0.0.0",
             )
+        else:
+            remark = say("It opens for anybody on this network.")
+        if page.bridge.address:
             rows += _link_row(say("Link to this page"), own, remark)
-        best = "" if not page.bridge.address else own
+        best = "" if is_private else own
         if repository:
             link = binder_link(repository, page.notebook, page.query())
             remark = say("It opens anywhere with internet, and can take a few minutes to start.")

@@ -12,9 +12,9 @@ from peda.errors import InputError
 from peda.language import current, format_percent, say
 from peda.report.pdf.slots import turn
 from peda.report.pdf.workers import Job, Made, Worker, bundled_notebook
+from peda.scenarios.binder import binder_repository
 from peda.scenarios.stored import Saved, scenario_text
 from peda.ui.kit import controls
-from peda.ui.kit.share import binder_repository
 from peda.ui.workshop.state import WorkshopState
 
 _WORKING = "pdf.working"  # in the page's memory, as a change of language makes a new button

@@ -2,6 +2,7 @@
 
 const STORAGE_PREFIX = "peda.scenario.";
 const PING_MILLISECONDS = 2000;
+const HIDDEN_MILLISECONDS = 3600000;
 const MISSED_PINGS_ALLOWED = 4;
 
 // In JupyterLab the address and the document belong to the lab.
@@ -49,21 +50,26 @@ function keepStorage(model) {
 
 function watchKernel(model) {
   const banner = Object.assign(document.createElement("div"), { className: "peda-lost", hidden: true });
-  const [text, button] = ["span", "button"].map((tag) => banner.appendChild(document.createElement(tag)));
+  const [text, restart, button] = ["span", "a", "button"].map((tag) => banner.appendChild(document.createElement(tag)));
   banner.setAttribute("role", "alert");
   button.onclick = () => location.reload();
   const translate = () => {
     ({ lost: text.textContent, reload: button.textContent } = model.get("texts"));
+    const { launch, restart: label = "" } = model.get("texts");
+    Object.assign(restart, { hidden: !launch, textContent: label });
+    if (launch) restart.href = launch + encodeURIComponent(model.get("query"));
     document.documentElement.lang = model.get("texts").language;
   };
-  model.on("change:texts", translate);
+  for (const name of ["texts", "query"]) model.on(`change:${name}`, translate);
   translate();
 
-  let missed = 0;
+  let [missed, seen] = [0, Date.now()];
   model.on("msg:custom", () => { missed = 0; banner.hidden = true; });
   setInterval(() => {
-    if (document.hidden) return;
-    if (++missed > MISSED_PINGS_ALLOWED) banner.hidden = false;
+    // A hidden tab goes on pinging for a while, as Binder ends a quiet kernel. Its timers are too slow to judge by.
+    if (!document.hidden) seen = Date.now();
+    if (Date.now() - seen > HIDDEN_MILLISECONDS) return;
+    if (!document.hidden && ++missed > MISSED_PINGS_ALLOWED) banner.hidden = false;
     try { model.send({ kind: "ping" }); } catch { /* the banner will say so */ }
   }, PING_MILLISECONDS);
   return banner;
