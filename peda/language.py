@@ -46,7 +46,7 @@ def catalogue(code: str) -> dict[str, str]:
     """English text and its translation."""
     entries: dict[str, str] = {}
     for path in sorted((LOCALE_FOLDER / code).glob("*.toml")):
-        if path.name != "language.toml":
+        if path.name not in ("language.toml", "headings.toml"):
             entries |= tomllib.loads(path.read_text("utf-8"))
     return entries
 

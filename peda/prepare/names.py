@@ -3,11 +3,12 @@
 import unicodedata
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 
 from peda.errors import InputError, shorten
-from peda.language import catalogue, languages, say
+from peda.language import languages, say, speaking
 from peda.prepare import bundled
+from peda.vocabulary import kinds_of, section, split_words
 
 
 @dataclass(frozen=True)
@@ -37,28 +38,70 @@ def plain(text: str) -> str:
     return "".join(letter for letter in unicodedata.normalize("NFKD", text.casefold()) if letter.isalnum())
 
 
+def _core(name: str, *left_out: str) -> str:
+    """A name's words in any order: "Tanzania, United Republic of" is "United Republic of Tanzania"."""
+    return " ".join(sorted(word for word in split_words(name) if not kinds_of(word) & {"article", *left_out}))
+
+
 @cache
 def _spellings() -> dict[str, str]:
+    """Codes and English names, which are enough for most calls."""
+    return {plain(name): code for name, code in _english_names().items()}
+
+
+def _english_names() -> dict[str, str]:
     spellings: dict[str, str] = {}
     for listing in list_countries():
-        names = [listing.code, listing.name, *(catalogue(code).get(listing.name, "") for code in languages())]
+        names = [listing.code, listing.name]
         for row in bundled.table("countries").get(listing.code, []):
             names += [row["iso2"], *row["other_names"].split("|")]
-        spellings |= {plain(name): listing.code for name in names if name}
+        spellings |= {name: listing.code for name in names if name}
     return spellings
 
 
+@cache
+def names_in_all_languages() -> dict[str, Listing]:
+    """Each country by the names that a workbook of any release can have been given by peda."""
+    names = {listing.name: listing for listing in list_countries()}
+    for language in languages():
+        with speaking(language):
+            names |= {say(listing.name): listing for listing in list_countries()}
+    for listing in list_countries():
+        names |= dict.fromkeys(section("countries").get(listing.code, []), listing)
+    return names
+
+
+@cache
+def _other_spellings() -> dict[str, str]:
+    codes = {name: listing.code for name, listing in names_in_all_languages().items()} | _english_names()
+    return {
+        spell(name): code
+        for names, code in codes.items()
+        for name in names.split("|")
+        for spell in (plain, _core)
+        if spell(name)
+    }
+
+
+@lru_cache(maxsize=4096)
 def match_country(name: str) -> str | None:
     """The code of the bundled country with this code or name, in any language, case or accents."""
-    return _spellings().get(plain(name))
+    if code := _spellings().get(plain(name)):
+        return code
+    known = _other_spellings()
+    code = known.get(plain(name)) or (known.get(_core(name)) if len(_core(name)) > 3 else None)
+    # Only "Democratic" tells the two Congos apart.
+    short = _core(name, "polity")
+    return code or (known.get(short) if len(short) > 3 and known.get(short) != "COG" else None)
 
 
 def country_code(name: str) -> str:
     """As `match_country`, with an error for an unknown name. It never looks at files."""
     if code := match_country(name):
         return code
-    nearest = get_close_matches(plain(shorten(name)), _spellings(), n=1, cutoff=0.7)
+    known = _other_spellings()
+    nearest = get_close_matches(plain(shorten(name)), known, n=1, cutoff=0.7)
     parts = [say("There is no country “{name}”.", name=shorten(name))]
-    parts += [say("Did you mean {name}?", name=_spellings()[spelling]) for spelling in nearest]
+    parts += [say("Did you mean {name}?", name=known[spelling]) for spelling in nearest]
     parts.append(say("Use a code such as ETH, MLI or ETH-1995; “peda countries” lists them all."))
     raise InputError(" ".join(parts))

@@ -25,6 +25,26 @@ SHEETS = {
     "trends": phrase("Trends"),
     "sources": phrase("Sources"),
 }
+HEADINGS = {
+    "population": (
+        phrase("Age"),
+        phrase("Urban men"),
+        phrase("Urban women"),
+        phrase("Rural men"),
+        phrase("Rural women"),
+        phrase("Men"),
+        phrase("Women"),
+    ),
+    "deaths": (phrase("Age"), phrase("Men"), phrase("Women")),
+    "births": (phrase("Age"), phrase("Births per woman")),
+    "trends": (
+        phrase("Year"),
+        phrase("Children per woman"),
+        phrase("Life expectancy, men"),
+        phrase("Life expectancy, women"),
+        phrase("Net migrants a year"),
+    ),
+}
 SHARES, INCOMES = phrase("shares"), phrase("incomes")
 FOOD_SETTINGS = ("min_kcal", "calorie_cv", "retail_loss")
 

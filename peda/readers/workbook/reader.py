@@ -7,12 +7,12 @@ import numpy as np
 
 from peda.errors import InputError
 from peda.files import UserFile
-from peda.language import Note, catalogue, format_number, format_significant, languages, phrase, say
+from peda.language import Note, format_number, format_significant, phrase, say
 from peda.model import life_table
 from peda.model.axes import Array
 from peda.prepare import bundled, graduation
 from peda.prepare.continuity import GAP_YEARS, reaching_back, resized
-from peda.prepare.names import list_countries, match_country, plain
+from peda.prepare.names import match_country, names_in_all_languages, plain
 from peda.prepare.residence import split_by_residence
 from peda.projection.figures import INPUT_LABELS, ByAge, Differences, Figures
 from peda.readers.cells import text_of
@@ -41,7 +41,7 @@ def read_workbook(file: UserFile) -> Figures:
     values, notes = sheets.values, list[Note]()
     sheets.all_of(["name", "base_year"])
     deaths, births = rate_tables.death_rates(sheets), rate_tables.birth_rates(sheets)
-    name, is_bundled_name = _name(values.get("name", ""))
+    name, is_bundled_name = _name(sheets.in_english(values.get("name", "")))
     produced, imported = _food(sheets)
     figures = Figures(
         code=_code(values.get("code", ""), name, values.get("base_year")),
@@ -123,10 +123,8 @@ def _leftovers(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[No
 
 def _name(typed: str) -> tuple[str, bool]:
     """The name, in English if it is a bundled country's in any language, and whether it is."""
-    for listing in list_countries():
-        if typed in (catalogue(code).get(listing.name, listing.name) for code in languages()):
-            return listing.name, True
-    return typed, False
+    listing = names_in_all_languages().get(typed)
+    return (listing.name, True) if listing else (typed, False)
 
 
 def _code(typed: str, name: str, base_year: int | None) -> str:
@@ -227,7 +225,7 @@ def _settings(sheets: Sheets) -> dict[str, Value]:
 
 def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[ByAge, bool]:
     """Persons [residence, sex, age group], and whether the table itself tells town from country."""
-    table = sheets.table("population")
+    table = sheets.headed("population")
     found = read_age_table(table, figures)
     if found is None:
         raise InputError(

@@ -7,7 +7,7 @@ from typing import Any
 
 from peda.errors import InputError, shorten
 from peda.files import UserFile
-from peda.language import Note, catalogue, format_significant, languages, say
+from peda.language import Note, format_significant, languages, say, speaking
 from peda.prepare.names import plain
 from peda.readers import cells
 from peda.readers.cells import cell_at, text_of
@@ -24,6 +24,7 @@ from peda.readers.workbook.fields import (
 from peda.refusals import at, not_among, problems_of
 from peda.scenarios.changes import read_change
 from peda.scenarios.stored import check_format
+from peda.vocabulary import section
 
 LONGEST_TEXT = 80
 MOST_ROWS = 5_000
@@ -56,7 +57,9 @@ class Sheets:
                         if field.key in self.filled:
                             raise InputError(say("This figure is given twice."))
                         self.filled.add(field.key)
-                        self.values[field.key] = _value(field, cell)
+                        self.values[field.key] = (
+                            self.choice(cell, field.choices) if field.choices else _value(field, cell)
+                        )
             if not any(field.key in self._places for fields in SECTIONS[sheet].values() for field in fields):
                 raise InputError(
                     say("{name}: its columns have been moved or deleted. Put them back.", name=table.name)
@@ -72,6 +75,11 @@ class Sheets:
                 )
             )
         self.record = {text_of(row[0]): row[1:] for _, row in self._rows(tables[RECORD_SHEET])}
+        self._english = {
+            text_of(self.recorded(key)): key.removeprefix("word.")
+            for key in self.record
+            if key.startswith("word.")
+        }
         try:
             check_format(self.recorded("format"), WORKBOOK_FORMAT)
         except InputError as error:
@@ -108,6 +116,38 @@ class Sheets:
         title, rows = self._sheets[key]
         return Table(title, iter(rows), is_sheet=True)
 
+    def headed(self, key: str) -> Table:
+        """A sheet with peda's own headings put back into English."""
+        title, rows = self._sheets[key]
+        english = ((line, [self._english.get(text_of(cell), cell) for cell in row]) for line, row in rows)
+        return Table(title, english, is_sheet=True)
+
+    def in_english(self, cell: Cell) -> str:
+        """A heading, choice or name that peda wrote in this workbook, in English; else the cell's text."""
+        return self._english.get(text_of(cell), text_of(cell))
+
+    def choice(self, cell: Cell, choices: Sequence[str]) -> str:
+        """Which of the English `choices` a cell names.
+
+        The workbook's own words come first, then the first release's. Today's only help whoever types one.
+        """
+
+        def spellings() -> Iterator[tuple[str, str]]:
+            yield from ((text_of(self.recorded(f"word.{one}")), one) for one in choices)
+            for one in choices:
+                yield from ((word, one) for word in (one, *section("choices").get(one, [])))
+            for code in languages():
+                with speaking(code):
+                    today = [(say(one), one) for one in choices]
+                yield from today
+
+        typed = plain(text_of(cell))
+        for word, one in spellings():
+            if word and typed in (plain(word), plain(word).removesuffix("s"), plain(word) + "s"):
+                return one
+        problem = say("“{value}” is not one of the choices.", value=shorten(cell))
+        raise not_among(problem, text_of(cell), map(say, choices))
+
     def where(self, key: str) -> str:
         """A field's cell and label."""
         return self._places.get(key) or f"{self.name} ({say(FIELDS[key].label)})"
@@ -141,16 +181,6 @@ class Sheets:
             yield
         except InputError as error:
             self.problems += [at(where, problem) if where else problem for problem in problems_of(error)]
-
-
-def choice(cell: Cell, choices: Sequence[str]) -> str:
-    """Which of the English `choices` a cell names, in any language."""
-    for one in choices:
-        spellings = {plain(catalogue(code).get(one, one)).removesuffix("s") for code in languages()}
-        if plain(text_of(cell)).removesuffix("s") in spellings:
-            return one
-    problem = say("“{value}” is not one of the choices.", value=shorten(cell))
-    raise not_among(problem, text_of(cell), map(say, choices))
 
 
 def within(value: float, valid: tuple[float, float], is_share: bool = False) -> float:
@@ -202,8 +232,6 @@ def _value(field: Field, cell: Cell) -> object:
             return year(cell, field.valid)
         case "share":
             return _share(cell, field.valid)
-        case "choice":
-            return choice(cell, field.choices)
         case "setting":
             return read_change(field.key, text_of(cell))
     # In 2,400 kcal the comma can only group digits, and in a TFR of 4,125 it can only be a decimal mark.

@@ -25,7 +25,7 @@ from peda.projection.figures import (
 from peda.readers.cells import cell_at, text_of
 from peda.readers.fao_file import NO_TRADE
 from peda.readers.workbook.fields import FOOD_SETTINGS, NATIONAL_KEYS, RESIDENCE_KEYS
-from peda.readers.workbook.sheets import Sheets, choice
+from peda.readers.workbook.sheets import Sheets
 from peda.scenarios.settings import DEFAULTS
 
 YOUR_WORKBOOK = phrase("Your workbook")
@@ -138,7 +138,7 @@ def read_sources(sheets: Sheets, figures: Figures, unchanged: set[str], is_split
             text, year, status = (text_of(cell)[:300] for cell in row[1:4])
             with sheets.noting(table.where(line, 3)):
                 typed[key] = Source(
-                    text, year, status and choice(status, (OBSERVED, DERIVED, ASSUMED, GIVEN))
+                    text, year, status and sheets.choice(status, (OBSERVED, DERIVED, ASSUMED, GIVEN))
                 )
     sources: dict[str, Source] = {}
     for key in INPUT_LABELS:

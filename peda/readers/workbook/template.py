@@ -15,6 +15,8 @@ from peda.language import format_significant, say
 from peda.projection.figures import ASSUMED, DERIVED, GIVEN, INPUT_LABELS, OBSERVED, Figures, Source
 from peda.readers.cells import age_label
 from peda.readers.workbook.fields import (
+    FIELDS,
+    HEADINGS,
     NATIONAL_KEYS,
     NEEDED,
     RECORD_SHEET,
@@ -181,6 +183,10 @@ def _labels(ages: Sequence[int], end: float = math.inf) -> list[str]:
     return [age_label(first, after - 1) for first, after in zip(ages, [*ages[1:], end], strict=True)]
 
 
+def _in_persons(heading: str) -> str:
+    return say("{column} (persons)", column=heading)
+
+
 def _population(sheet: Any, figures: Figures | None) -> None:
     advice = say(
         "Five-year groups or single ages, ending with an open group; add rows as you need. With no split "
@@ -188,16 +194,9 @@ def _population(sheet: Any, figures: Figures | None) -> None:
         "share living in towns on the Figures sheet."
     )
     _top(sheet, say("Population by age and sex"), advice, (10, *[17] * 6))
-    header = [
-        say("Urban men"),
-        say("Urban women"),
-        say("Rural men"),
-        say("Rural women"),
-        say("Men"),
-        say("Women"),
-    ]
+    header = list(map(say, HEADINGS["population"]))
     if figures and not figures.bundled:  # already checked, so a small total needs no question
-        header = [say("{column} (persons)", column=text) for text in header]
+        header[1:] = map(_in_persons, header[1:])
     rows: list[list[object]] = [
         [label] for label in _labels(figures.population.ages if figures else range(0, 85, 5))
     ]
@@ -206,7 +205,7 @@ def _population(sheet: Any, figures: Figures | None) -> None:
             rows, figures.population.values[:, ::-1].reshape(4, -1).T.tolist(), strict=True
         ):
             row += counts
-    _table(sheet, [say("Age"), *header], rows, [_TEXT, *[_COUNT] * 6], range(1, 5))
+    _table(sheet, header, rows, [_TEXT, *[_COUNT] * 6], range(1, 5))
 
 
 def _rates(deaths: Any, births: Any, figures: Figures | None) -> None:
@@ -221,7 +220,7 @@ def _rates(deaths: Any, births: Any, figures: Figures | None) -> None:
     ]
     if given:
         rows = [[*row, men, women] for row, women, men in zip(rows, *given.values.tolist(), strict=True)]
-    _table(deaths, [say("Age"), say("Men"), say("Women")], rows, [_TEXT, "General", "General"])
+    _table(deaths, list(map(say, HEADINGS["deaths"])), rows, [_TEXT, "General", "General"])
 
     advice = say(
         "Births per woman a year, such as 0.25. They set the age pattern, and children per woman if that is "
@@ -233,7 +232,7 @@ def _rates(deaths: Any, births: Any, figures: Figures | None) -> None:
     rows = [[label] for label in _labels(ages, 2 * ages[-1] - ages[-2])]
     if given:
         rows = [[*row, rate] for row, rate in zip(rows, given.values.tolist(), strict=True)]
-    _table(births, [say("Age"), say("Births per woman")], rows, [_TEXT, "General"])
+    _table(births, list(map(say, HEADINGS["births"])), rows, [_TEXT, "General"])
 
 
 def _trends(sheet: Any, figures: Figures | None) -> None:
@@ -243,13 +242,7 @@ def _trends(sheet: Any, figures: Figures | None) -> None:
         "stay constant."
     )
     _top(sheet, say("Trends (optional)"), advice, (10, 20, 20, 20, 22))
-    header = [
-        say("Year"),
-        say("Children per woman"),
-        say("Life expectancy, men"),
-        say("Life expectancy, women"),
-        say("Net migrants a year"),
-    ]
+    header = list(map(say, HEADINGS["trends"]))
     rows: Sequence[Sequence[object]] = [[]] * 8
     if figures and (trends := figures.trends):
         columns = (trends.tfr, *trends.e0.T[::-1], trends.net_migration)
@@ -279,6 +272,13 @@ def _sources(sheet: Any, figures: Figures | None) -> None:
 def _record(sheet: Any, sheets: dict[str, Any], figures: Figures | None) -> None:
     rows: list[list[object]] = [["format", WORKBOOK_FORMAT]]
     rows += [[f"sheet.{key}", one.title] for key, one in sheets.items()]
+    # With these the workbook is read the same whatever becomes of the translations.
+    choices = [choice for field in FIELDS.values() for choice in field.choices]
+    headings = [heading for row in HEADINGS.values() for heading in row]
+    words = {text: say(text) for text in (*choices, OBSERVED, DERIVED, ASSUMED, GIVEN, *headings)}
+    words |= {f"{text} (persons)": _in_persons(say(text)) for text in HEADINGS["population"][1:]}
+    words |= {figures.name: figures.label} if figures else {}
+    rows += [[f"word.{english}", shown] for english, shown in words.items() if english != shown]
     if figures:
         rows += [["base_year", figures.base_year], ["people", float(figures.population.values.sum())]]
         rows.append(["name", figures.name])
