@@ -69,7 +69,7 @@ def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
 
 
 def encoding_of(content: bytes) -> str:
-    """The encoding that text is in: by its mark, else UTF-16 or UTF-8 if it fits, else Windows' Western."""
+    """The encoding of text: by its mark, else UTF-16 or UTF-8 if it fits, else a Windows code page."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -79,7 +79,9 @@ def encoding_of(content: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(content)
     except UnicodeDecodeError:
-        return "cp1252"
+        # Every Arabic letter is a high byte, while accents seldom come three in a row.
+        in_runs = sum(map(len, re.findall(rb"[\xc1-\xed]{3,}", content)))
+        return "cp1256" if 2 * in_runs > len(re.findall(rb"[\xc0-\xff]", content)) else "cp1252"
     return "utf-8"
 
 

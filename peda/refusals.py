@@ -46,6 +46,22 @@ class Problems(InputError):
         return Problems, (self.problems,)
 
 
+class Listed:
+    """Names for a message, put into words when shown. A long list loses its middle."""
+
+    def __init__(self, items: Iterable[object], most: int = 6, between: str = ", ") -> None:
+        self.items, self._most, self._between = list(dict.fromkeys(items)), most, between
+
+    def __bool__(self) -> bool:
+        return bool(self.items)
+
+    def __str__(self) -> str:
+        if len(self.items) <= self._most:
+            return self._between.join(map(shorten, self.items))
+        first = self._between.join(map(shorten, self.items[: self._most - 2]))
+        return f"{first} … {shorten(self.items[-1])}"
+
+
 def at(where: Note | str, problem: object) -> str:
     """A problem after the name of its file or cell."""
     return say("{where}: {problem}", where=where, problem=problem)

@@ -6,12 +6,15 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from peda.errors import InputError, shorten
 from peda.language import say
-from peda.readers.tables import Cell, Percentage
+from peda.readers.tables import Cell, Formula, Percentage
+from peda.vocabulary import WESTERN, kinds_of, split_words
 
-_MONTHS = {"may": 5, "mai": 5, "sep": 9, "sept": 9, "oct": 10, "jan": 1, "janv": 1, "apr": 4, "avr": 4}
+NOBODY = ("-", "–", "—")  # how census reports print 0
+_MONTHS = {"january": 1, "april": 4, "may": 5, "september": 9, "october": 10}
 # Spreadsheets turn these three age groups into dates.
 _DATED_AGES = ((1, 4), (5, 9), (10, 14))
 
@@ -30,19 +33,19 @@ def cell_at(cells: Sequence[Cell], column: int | None) -> Cell:
 
 def words(cell: Cell) -> list[str]:
     """Lower-case words and numbers without accents: `PopMale (%)` gives pop, male and %."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text_of(cell))
-    letters = unicodedata.normalize("NFKD", spaced.casefold())
-    return re.findall(r"[a-z]+|\d+|%", "".join(one for one in letters if not unicodedata.combining(one)))
+    return split_words(text_of(cell))
 
 
 def _bare(cell: str) -> str:
     """A number without what only groups its digits, and without what keeps Excel from converting it."""
-    text = unicodedata.normalize("NFKC", text_of(cell)).replace("−", "-").lstrip("='").strip('"')
+    text = unicodedata.normalize("NFKC", text_of(cell)).translate(WESTERN).lstrip("='").strip('"')
     return re.sub(r"(?<=\d)[ '’_](?=\d{3}(?!\d))| (?=%)", "", text)
 
 
 def _readings(text: str) -> dict[str, Decimal]:
     """The number for each decimal mark under which the text is one."""
+    if text.isascii() and text.isdigit() and len(text) < 40:
+        return dict.fromkeys(".,", Decimal(text))
     found = {}
     for mark, other in (".,", ",."):
         whole = rf"(\d+|[1-9]\d{{0,2}}(\{other}\d{{2,3}})*\{other}\d{{3}})"
@@ -53,7 +56,24 @@ def _readings(text: str) -> dict[str, Decimal]:
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell holds a number in any spelling."""
-    return bool(_readings(_bare(cell)))
+    if isinstance(cell, str) and cell.isascii() and cell.isdigit():
+        return True
+    return bool(cell or cell == 0) and bool(_readings(_bare(cell)))
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether a cell stands where a figure does: a number, a percentage, a dash or a formula."""
+    if isinstance(cell, str) and (cell.strip() in NOBODY or isinstance(cell, Formula)):
+        return True
+    return is_number(cell.rstrip("% ") if isinstance(cell, str) else cell)
+
+
+def check_saved(cell: Cell) -> None:
+    """Refuse a formula whose result is not in the file, which must not pass for a blank."""
+    if isinstance(cell, Formula):
+        raise InputError(
+            say("This formula has no saved result. Open the file in Excel or LibreOffice and save it again.")
+        )
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
@@ -70,6 +90,7 @@ def number(cell: Cell, mark: str | None = None, whole: bool = False) -> float:
     """
     if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e100:
         return cell if isinstance(cell, float) else float(cell)
+    check_saved(cell)
     text = _bare(cell)
     if not text:
         raise InputError(say("A number is missing."))
@@ -92,7 +113,7 @@ def number(cell: Cell, mark: str | None = None, whole: bool = False) -> float:
 
 def year_of(cell: Cell) -> int | None:
     """The year in `2020`, `Y2020`, `2020.5` or a date; the middle one of `2019-2021` or `Y20192021`."""
-    years = [int(year) for year in re.findall(r"(?:19|20|21)\d\d", text_of(cell))]
+    years = [int(year) for year in re.findall(r"(?:19|20|21)\d\d", text_of(cell).translate(WESTERN))]
     return (years[0] + years[-1]) // 2 if years else None
 
 
@@ -103,30 +124,38 @@ def age_span(cell: Cell) -> tuple[int, float | None] | None:
     """
     if isinstance(cell, datetime.date):
         return _dated([cell.day, cell.month, cell.year % 100])
-    text = re.sub(r"^(\d+)[.,]0+$", r"\1", _bare(cell))
+    return _age_span(text_of(cell)[:100])
+
+
+@lru_cache(maxsize=5_000)
+def _age_span(label: str) -> tuple[int, float | None] | None:
+    text = re.sub(r"^(\d+)[.,]0+$", r"\1", _bare(label.replace("_", "-")))
     parts = words(text)
-    if len(parts) <= 6 and any(part in _MONTHS for part in parts):
-        return _dated(
-            [_MONTHS.get(part) or int(part) % 100 for part in parts if part in _MONTHS or part.isdigit()]
-        )
+    months = [_MONTHS[kind] for part in parts for kind in kinds_of(part) if kind in _MONTHS]
+    if months and len(parts) <= 6:
+        return _dated([*months, *(int(part[-2:]) for part in parts if part.isdigit())])
     numbers = [int(part) for part in parts if part.isdigit() and len(part) < 9]
     if len(numbers) >= 3:
         return (
             _dated([value % 100 for value in numbers[:3]]) if re.match(r"\d+[-/.]\d+[-/.]\d", text) else None
         )
-    said = {part for part in parts if not part.isdigit()}
-    below, above = {"under", "less", "moins", "below", "lt"}, {"plus", "over", "above", "more", "older", "ge"}
-    filler = {"age", "aged", "ages", "an", "ans", "year", "years", "yrs", "old", "y", "de", "d", "than", "up"}
-    if said - below - above - filler - {"to", "a", "and", "or", "et", "ou", "un", "one"}:
+    said = [kinds_of(part) for part in parts if not part.isdigit()]
+    if not all(kinds & {"below", "above", "one", "age_filler"} for kinds in said):
         return None
-    if said & below or text.startswith("<"):
-        limit = numbers[0] if numbers else 1 if said & {"un", "one", "an"} else 0
+    kinds = frozenset().union(*said)
+    if "below" in kinds or text.startswith("<") or re.fullmatch(r"- ?1 ?[^\W\d]+", text):
+        limit = numbers[0] if numbers else int("one" in kinds)
         return (0, limit - 1) if 0 < limit <= 130 and len(numbers) < 2 else None
+    if numbers[1:] == [999] and numbers[0] <= 130:  # UNAIDS' Y080_999
+        return numbers[0], math.inf
     if not numbers or max(numbers) > 130 or re.search(r"\d[.,]\d|^-", text):
         return None
     if len(numbers) == 2:
-        return (numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
-    return numbers[0], math.inf if said & (above | {"up"}) or re.search("[+>≥]", text) else None
+        first, last = sorted(numbers)
+        # Tables that run from right to left often hold 5-9 as 9-5.
+        is_group = (first % 5, last - first) == (0, 4) or (first, last) == (1, 4)
+        return (first, last) if numbers[0] == first or is_group else None
+    return numbers[0], math.inf if "above" in kinds or re.search("[+>≥]", text) else None
 
 
 def _dated(parts: list[int]) -> tuple[int, int] | None:

@@ -3,7 +3,9 @@
 import os
 import re
 
+from peda.errors import InputError
 from peda.files import UserFile
+from peda.language import say
 from peda.prepare import bundled
 from peda.prepare.build import bundled_country, prepare
 from peda.prepare.names import country_code
@@ -14,7 +16,11 @@ PathOrName = str | os.PathLike[str]
 
 
 def load_figures(
-    name: PathOrName, population: PathOrName | None = None, fao: PathOrName | None = None
+    name: PathOrName,
+    population: PathOrName | None = None,
+    fao: PathOrName | None = None,
+    place: str | None = None,
+    sheet: str | None = None,
 ) -> Figures:
     """The summary figures behind `load_country`. A bundled country's may have gaps."""
     # The readers import a spreadsheet library that is slow to load.
@@ -27,7 +33,11 @@ def load_figures(
     if population is not None:
         from peda.readers.population_file import with_population
 
-        figures = with_population(figures, UserFile.at(population))
+        figures = with_population(figures, UserFile.at(population), place=place or None, sheet=sheet)
+    elif place or sheet:
+        raise InputError(
+            say("A place or a sheet is picked from a population table. Give one with --population.")
+        )
     if fao is not None:
         from peda.readers.fao_file import with_fao
 
@@ -36,12 +46,17 @@ def load_figures(
 
 
 def load_country(
-    name: PathOrName, population: PathOrName | None = None, fao: PathOrName | None = None
+    name: PathOrName,
+    population: PathOrName | None = None,
+    fao: PathOrName | None = None,
+    place: str | None = None,
+    sheet: str | None = None,
 ) -> Country:
     """A bundled country by code or name, or the country in a workbook.
 
     `population` names a file whose age table replaces the country's, and `fao` a FAOSTAT food-security
-    download that sets its food figures. The country's `notes` say what was used.
+    download that sets its food figures. The table's places are summed unless `place` names one, and all its
+    sheets are read unless `sheet` names one. The country's `notes` say what was used.
     """
-    figures = load_figures(name, population, fao)
+    figures = load_figures(name, population, fao, place, sheet)
     return bundled_country(figures.code) if figures.bundled else prepare(figures)

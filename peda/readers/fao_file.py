@@ -10,37 +10,29 @@ from typing import NamedTuple
 from peda.errors import InputError
 from peda.files import UserFile
 from peda.language import Note, format_significant, phrase, say
+from peda.prepare.rules import base_minimum
 from peda.projection.figures import ASSUMED, DERIVED, INPUT_LABELS, OBSERVED, Figures, Source
 from peda.readers import cells
 from peda.readers.cells import cell_at, text_of, words
 from peda.readers.places import rows_for
 from peda.readers.population_layout import HEADER_ROWS
-from peda.readers.tables import Percentage, Table, open_tables
+from peda.readers.tables import Formula, Percentage, Table, open_tables
 from peda.refusals import at
 from peda.scenarios.settings import DEFAULTS, SETTINGS
+from peda.vocabulary import section
 
 SUPPLY = (1000, 5000)  # kcal a person a day
 USUAL_CV = (0.15, 0.55)
 NO_TRADE = phrase("No figure: no trade in food")
 
-# FAOSTAT's item codes, and its names in English and French for files without the codes.
-_ITEMS = {
-    "food_supply": ({"22000", "220001"}, "^dietary energy supply used|^disponibilite.* energ.* utilisee"),
-    "min_kcal": ({"21056"}, "minimum dietary energy req|besoins? energetiques? .*minim"),
-    "calorie_cv": ({"21058"}, "coefficient (of|de) variation"),
-    "retail_loss": ({"21059"}, "caloric losses|pertes calori"),
-    "hunger": ({"21004", "210040", "210041"}, "prevalence (of undernourishment|de la sous ?alimentation)"),
+_ITEMS = {  # FAOSTAT's codes
+    "food_supply": {"22000", "220001"},
+    "min_kcal": {"21056"},
+    "calorie_cv": {"21058"},
+    "retail_loss": {"21059"},
+    "hunger": {"21004", "210040", "210041"},
 }
 _VALID = {"food_supply": SUPPLY, "hunger": (0.001, 0.99)}
-_HEADINGS = {
-    "place": ("area", "zone", "country", "pays", "areacodeiso3", "codezoneiso3", "iso3"),
-    "m49": ("areacodem49", "codezonem49"),
-    "item": ("item", "produit", "indicator", "indicateur"),
-    "code": ("itemcode", "itemcodefs", "itemcodesdg", "codeproduit", "codeproduitfs"),
-    "element": ("element",),
-    "year": ("year", "annee"),
-    "value": ("value", "valeur"),
-}
 
 
 class _Figure(NamedTuple):
@@ -77,7 +69,15 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
             )
         )
     place, series = found
-    chosen = _one_year(series, figures.base_year)
+    chosen = _one_year({key: years for key, years in series.items() if years}, figures.base_year)
+    if series and not chosen:
+        raise InputError(
+            say(
+                "{name}: FAO gives no value for {country}. Type your own food figures in a country workbook.",
+                name=file.name,
+                country=figures.label,
+            )
+        )
     if not chosen:
         raise InputError(
             say(
@@ -112,9 +112,8 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
         notes.append(Note(text, kcal=produced + imported))
 
     if hunger and not math.isnan(produced):
-        minimum, loss, cv = (
-            float(str(settings.get(key, DEFAULTS[key]))) for key in ("min_kcal", "retail_loss", "calorie_cv")
-        )
+        known = DEFAULTS | {"min_kcal": base_minimum(figures)} | settings
+        minimum, loss, cv = (float(str(known[key])) for key in ("min_kcal", "retail_loss", "calorie_cv"))
         intake = (produced + imported) * (1 - loss)
         meets_bound = hunger.is_bound and undernourished(intake, minimum, cv) <= hunger.value
         if "calorie_cv" not in chosen and not meets_bound:
@@ -185,13 +184,21 @@ def _one_year(series: dict[str, dict[int, _Figure]], base_year: int) -> dict[str
     return chosen
 
 
+def _names(item: str, label: str) -> bool:
+    return any(re.search(pattern, label) for pattern in section("fao_items")[item])
+
+
 def _read(table: Table, figures: Figures) -> tuple[str, dict[str, dict[int, _Figure]]] | None:
     """The place, and its figures by item and year; None if the table is not FAOSTAT's."""
+    headings = {
+        role: {"".join(words(name)) for name in " ".join(names).split()}
+        for role, names in section("fao_columns").items()
+    }
     for _, header in itertools.islice(table.rows, HEADER_ROWS):
         keys = ["".join(words(cell)) for cell in header]
         columns = {
             role: [column for column, key in enumerate(keys) if key in names]
-            for role, names in _HEADINGS.items()
+            for role, names in headings.items()
         }
         wide = {
             column: cells.year_of(key)
@@ -215,19 +222,18 @@ def _read(table: Table, figures: Figures) -> tuple[str, dict[str, dict[int, _Fig
         code, label, element = (
             " ".join(words(cell_at(row, first[role]))) for role in ("code", "item", "element")
         )
-        key = next(
-            (key for key, (codes, names) in _ITEMS.items() if code in codes or re.search(names, label)), None
-        )
-        if key is None or re.search("confiden|confiance|bound|borne|limite", element):
+        key = next((key for key, codes in _ITEMS.items() if code in codes or _names(key, label)), None)
+        if key is None or _names("interval", element):
             continue
+        series.setdefault(key, {})
         for column in value_columns:
             cell, year = cell_at(row, column), wide.get(column) or cells.year_of(cell_at(row, first["year"]))
             text = text_of(cell)
-            if year is None or not re.search(r"\d", text):  # blank, NA or ...
+            if year is None or not (re.search(r"\d", text) or isinstance(cell, Formula)):  # blank, NA or ...
                 continue
             try:
                 value = cells.number(
-                    text.lstrip("<") if isinstance(cell, str) else cell,
+                    text.lstrip("<") if text.startswith("<") else cell,
                     mark,
                     key in ("food_supply", "min_kcal"),
                 )
@@ -237,6 +243,6 @@ def _read(table: Table, figures: Figures) -> tuple[str, dict[str, dict[int, _Fig
                 value /= 100
             figure = _Figure(float(value), year, text.startswith("<"), table.where(line, column))
             # Where a year has both, FAO's three-year average is the figure that it publishes.
-            if year not in series.setdefault(key, {}) or re.search(r"3 (year|ans)", label):
+            if year not in series[key] or _names("average", label):
                 series[key][year] = figure
     return place, series

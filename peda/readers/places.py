@@ -8,8 +8,9 @@ from peda.language import say
 from peda.prepare import bundled
 from peda.prepare.names import match_country, plain
 from peda.projection.figures import Figures
-from peda.readers.cells import text_of
+from peda.readers.cells import is_figure, text_of
 from peda.readers.tables import Cell, Row
+from peda.refusals import Listed
 
 MOST_ROWS = 200_000  # for one place
 MOST_PLACES = 50_000
@@ -45,41 +46,51 @@ def rows_for(
     ranks: dict[object, int] = {}
     names: list[str] = []
     kept: dict[int, list[Row]] = {}
+    current = _NO_MATCH
     for row in rows:
         cells = row[1]
-        if len(cells) < width:
-            continue
-        place = place_of(cells)
-        if place not in ranks:
-            if columns and sum(bool(text_of(cell)) for cell in cells) < 2:
-                continue  # a footnote
-            ranks[place] = rank(cells)
-            names.append(_name(cells, columns))
+        place = place_of(cells) if len(cells) >= width else None
+        if place in ranks:
+            current = ranks[place]
+        elif (
+            place is not None
+            and (own := _name(cells, columns))
+            and sum(map(bool, cells)) > 1
+            and (must_match or any(map(is_figure, cells)))
+        ):
+            current = ranks[place] = rank(cells)
+            names.append(own)
             if len(ranks) > MOST_PLACES:
-                raise _too_many(name)
-        if ranks[place] or len(ranks) == 1:
-            alike = kept.setdefault(ranks[place], [])
+                raise too_many_rows(name)
+        # Any other row is a footnote or lies under a merged cell, so it goes with the row above.
+        if current or len(ranks) <= 1:
+            alike = kept.setdefault(current, [])
             alike.append(row)
             if len(alike) > MOST_ROWS:
-                raise _too_many(name)
-    if not kept:
-        return "", []
+                raise too_many_rows(name)
+    if not names:
+        return "", kept.get(_NO_MATCH, [])
     if max(kept) == _NO_MATCH and (must_match or len(ranks) > 1 or match_country(names[0])):
-        listed = ", ".join(list(dict.fromkeys(filter(None, names)))[:4]) + "…" * (len(names) > 4)
-        raise InputError(
-            say(
-                "{name} has no rows for {country}, only for: {places}.",
-                name=name,
-                country=figures.label,
-                places=listed,
-            )
+        raise no_rows(name, figures, names)
+    return names[list(ranks.values()).index(max(kept))], kept[max(kept)]
+
+
+def no_rows(name: str, figures: Figures, places: Iterable[str]) -> InputError:
+    """The refusal of a table about other countries."""
+    return InputError(
+        say(
+            "{name} has no rows for {country}, only for: {places}.",
+            name=name,
+            country=figures.label,
+            places=Listed(places),
         )
-    return _name(kept[max(kept)][0][1], columns), kept[max(kept)]
+    )
 
 
 def _name(cells: Sequence[Cell], columns: Sequence[int]) -> str:
     return shorten(max((text_of(cells[column]) for column in columns), key=len, default=""))
 
 
-def _too_many(name: str) -> InputError:
+def too_many_rows(name: str) -> InputError:
+    """The refusal of a table that is past the limit for one country."""
     return InputError(say("{name} has too many rows. Keep only your country and year.", name=name))

@@ -1,6 +1,5 @@
 """From the counts in a table to one array of people, with everything that can be wrong on the way."""
 
-import math
 from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
@@ -8,21 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from peda.errors import InputError
-from peda.language import Note, format_number, phrase, say
+from peda.language import Note, phrase, say
 from peda.model.axes import FEMALE, MALE, RURAL, URBAN
 from peda.projection.figures import ByAge
 from peda.readers.cells import age_label, closed_spans
-from peda.readers.population_layout import ALL
-from peda.refusals import Problems, at
+from peda.readers.headings import ALL, NOMAD
+from peda.readers.population_layout import NOT_STATED, TOTAL, Entry
+from peda.refusals import Listed, Problems, at
 
 Span = tuple[int, float]  # first and last age
-TOTAL: Span = (-1, -1)
-NOT_STATED: Span = (-2, -2)
 
 WIDEST_GROUP = 10  # years
 YOUNGEST_OPEN_AGE = 60
-PEOPLE = (1_000, 3_000_000_000)
-LEAST_RESIDENCE_SHARE = 0.001
+FEW_BESIDE_A_BLANK = 20  # persons; after so few, a blank or a missing row is nobody
 
 _COLUMNS = {
     (ALL, MALE): phrase("male"),
@@ -34,17 +31,18 @@ _COLUMNS = {
     (RURAL, MALE): phrase("rural male"),
     (RURAL, FEMALE): phrase("rural female"),
     (RURAL, ALL): phrase("rural"),
+    **dict.fromkeys([(NOMAD, sex) for sex in (FEMALE, MALE, ALL)], phrase("nomadic")),
 }
 
 
 class Count(NamedTuple):
-    """One figure in a table, in persons. `age` may also be TOTAL or NOT_STATED."""
+    """One figure in a table, in persons, or None for a blank. `age` may also be TOTAL or NOT_STATED."""
 
     residence: int
     sex: int
     age: tuple[int, float | None]
-    persons: float
-    where: Note
+    persons: float | None
+    entry: Entry
 
 
 def age_groups(name: str, spans: Collection[Span], first: int = 0) -> list[Span]:
@@ -72,67 +70,147 @@ def age_groups(name: str, spans: Collection[Span], first: int = 0) -> list[Span]
 def assemble(name: str, counts: list[Count], unit: float, notes: list[Note]) -> ByAge:
     """Persons [sex, age group], or [residence, sex, age group] if the counts tell town from country."""
     labels = list({count.age for count in counts} - {TOTAL, NOT_STATED})
-    spans = dict(zip(labels, closed_spans(labels), strict=True)) | {TOTAL: TOTAL, NOT_STATED: NOT_STATED}
+    spans: dict[object, Span] = dict(zip(labels, closed_spans(labels), strict=True))
+    spans |= {TOTAL: TOTAL, NOT_STATED: NOT_STATED}
     series: dict[tuple[int, int], dict[Span, Count]] = defaultdict(dict)
     for count in counts:
         column, span = series[count.residence, count.sex], spans[count.age]
         if span in column and span != TOTAL and count.sex != ALL:
             text = say(
                 "These people are counted twice: see also {other}. Keep one place and one year.",
-                other=column[span].where,
+                other=column[span].entry.where,
             )
-            raise InputError(at(count.where, text))
+            raise InputError(at(count.entry.where, text))
         column[span] = count
-    groups = age_groups(name, {spans[label] for label in labels})
-    _check_groups(name, groups)
+    # A column that is blank all the way down is no column.
+    series = {
+        key: column
+        for key, column in series.items()
+        if any(one.persons is not None for one in column.values())
+    }
+    if len({sex for _, sex in series} - {ALL}) < 2:
+        raise InputError(
+            say(
+                "{name} does not have figures for both men and women. Give each sex its own columns, or its "
+                "own sheet in one file.",
+                name=name,
+            )
+        )
+    groups = _groups(
+        name, {span for (_, sex), column in series.items() if sex != ALL for span in column if span[0] >= 0}
+    )
     if (groups[-1][0], None) in labels and groups[-1][0] < 100:
         notes.append(Note(phrase("The last age, {age}, is taken to mean {age} and over."), age=groups[-1][0]))
-
-    def column_of(residence: int, sex: int) -> np.ndarray:
-        column = series.get((residence, sex), {})
-        if lacking := [age_label(*span) for span in groups if span not in column]:
-            raise InputError(
-                say(
-                    "{name}: the {column} figures are missing for the ages {ages}.",
-                    name=name,
-                    column=say(_COLUMNS[residence, sex]),
-                    ages=", ".join(lacking[:3]) + "…" * (len(lacking) > 3),
-                )
-            )
-        return np.array([column[span].persons if span in column else 0 for span in [*groups, NOT_STATED]])
-
-    told = {residence for residence, sex in series if sex != ALL}
-    residences = [ALL] if told <= {ALL} else [URBAN, ALL] if told == {URBAN, ALL} else [URBAN, RURAL]
-    people = np.array([[column_of(residence, sex) for sex in (FEMALE, MALE)] for residence in residences])
-    if residences == [URBAN, ALL]:
-        people[RURAL] -= people[URBAN]
-        if (people < 0).any():
-            raise InputError(say("{name} has more people in towns than in all.", name=name))
-    if residences == [URBAN, RURAL] and {(ALL, FEMALE), (ALL, MALE)} <= series.keys():
-        national = sum(
-            count.persons
-            for sex in (FEMALE, MALE)
-            for span, count in series[ALL, sex].items()
-            if span in groups
+    told = {
+        residence: np.array([_column(name, series, residence, sex, groups, notes) for sex in (FEMALE, MALE)])
+        for residence in sorted(
+            {key[0] for key, column in series.items() if key[1] != ALL and column.keys() != {TOTAL}}
         )
-        if national and abs(national / max(people[..., :-1].sum(), 1) - 1) > 0.001:
-            raise InputError(
-                say(
-                    "{name}: the urban and rural figures do not add up to the national ones. Keep only one "
-                    "set.",
-                    name=name,
-                )
-            )
-    _compare_totals(series, groups, people, unit, notes)
+    }
+    people = _by_residence(name, told)
+    checks = {
+        key: column
+        for key, column in series.items()
+        if NOMAD not in {key[0], *told} or key[0] in (ALL, URBAN)
+    }
+    _compare_totals(checks, groups, people, unit, notes)
     stated, unstated = people[..., :-1], people[..., -1:]
     if unstated.any():
         text = phrase("{count} people of unknown age are spread over the ages in proportion.")
         notes.append(Note(text, count=float(unstated.sum())))
         stated = stated * (1 + unstated / np.maximum(stated.sum(axis=-1, keepdims=True), 1))
-    return ByAge(tuple(first for first, _ in groups), stated[0] if residences == [ALL] else stated)
+    return ByAge(tuple(first for first, _ in groups), stated[0] if len(stated) == 1 else stated)
 
 
-def _check_groups(name: str, groups: list[Span]) -> None:
+def _column(
+    name: str,
+    series: dict[tuple[int, int], dict[Span, Count]],
+    residence: int,
+    sex: int,
+    groups: list[Span],
+    notes: list[Note],
+) -> list[float]:
+    """Persons in each group, and then those of unknown age."""
+    column, persons = series.get((residence, sex), {}), list[float]()
+    problems, lacking = list[str](), list[str]()
+    for span in groups:
+        count = column.get(span)
+        if count and count.persons is not None:
+            persons.append(count.persons)
+        elif persons and persons[-1] < FEW_BESIDE_A_BLANK and not (problems or lacking):
+            notes.append(Note(phrase("Blank cells among very small numbers are taken as nobody.")))
+            persons.append(0.0)
+        elif count:
+            problems.append(at(count.entry.where, say("A number is missing.")))
+        else:
+            lacking.append(age_label(*span))
+    if lacking:
+        text = say(
+            "{name}: the {column} figures are missing for the ages {ages}.",
+            name=name,
+            column=say(_COLUMNS[residence, sex]),
+            ages=Listed(lacking),
+        )
+        problems.append(text)
+    if problems:
+        raise Problems(problems)
+    return [*persons, (column[NOT_STATED].persons or 0.0) if NOT_STATED in column else 0.0]
+
+
+def _by_residence(name: str, told: dict[int, np.ndarray]) -> np.ndarray:
+    """Persons [residence, sex, age group] from those that a table gives; one row if it has no split."""
+    whole = told.get(ALL)
+    if told.keys() <= {ALL, NOMAD} and whole is not None:
+        return whole[None]
+    nobody = np.zeros_like(next(iter(told.values())))
+    urban, settled, nomads = (told.get(residence, nobody) for residence in (URBAN, RURAL, NOMAD))
+    if whole is None:
+        return np.array([urban, settled + nomads])
+    if not {URBAN, RURAL} <= told.keys():
+        rural = settled + nomads if RURAL in told else whole - urban
+        if (rural < 0).any() or (rural > whole).any():
+            raise InputError(
+                say("{name} has more people in towns, or in the countryside, than in all.", name=name)
+            )
+        return np.array([whole - rural, rural])
+    for rural in (settled + nomads, settled):  # nomads may be among the rural already
+        if abs((urban + rural).sum() - whole.sum()) <= 0.001 * whole.sum():
+            return np.array([urban, rural])
+    raise InputError(
+        say(
+            "{name}: the urban and rural figures do not add up to the national ones. Keep only one set.",
+            name=name,
+        )
+    )
+
+
+def _groups(name: str, spans: set[Span]) -> list[Span]:
+    """The age groups, or a refusal that names their worst fault."""
+    finest = [
+        span
+        for span in sorted(spans)
+        if span[0] == span[1]
+        or not any(span != other and span[0] <= other[0] and other[1] <= span[1] for other in spans)
+    ]
+    first, last = (finest[0][0], max(span[1] for span in finest)) if finest else (0, 0)
+    if first > 0 and last < 99:
+        raise InputError(
+            say(
+                "{name} holds only the ages {ages}. All ages are needed.",
+                name=name,
+                ages=age_label(first, last),
+            )
+        )
+    if wide := [span for span in finest if span[1] - span[0] >= WIDEST_GROUP and span[1] < 99]:
+        raise InputError(
+            say(
+                "{name}: the age groups are too broad. {ages} is wider than {years} years.",
+                name=name,
+                ages=age_label(*wide[0]),
+                years=WIDEST_GROUP,
+            )
+        )
+    groups = age_groups(name, spans)
     if not groups or groups[-1][0] < YOUNGEST_OPEN_AGE or groups[-1][1] < 99:
         raise InputError(
             say(
@@ -142,16 +220,7 @@ def _check_groups(name: str, groups: list[Span]) -> None:
                 ages=age_label(*groups[-1]) if groups else "0",
             )
         )
-    for first, last in groups[:-1]:
-        if last - first >= WIDEST_GROUP:
-            raise InputError(
-                say(
-                    "{name}: the group {ages} is wider than {years} years.",
-                    name=name,
-                    ages=age_label(first, last),
-                    years=WIDEST_GROUP,
-                )
-            )
+    return groups
 
 
 def _compare_totals(
@@ -162,13 +231,16 @@ def _compare_totals(
     notes: list[Note],
 ) -> None:
     """Warn of totals and subtotals that are not the sum of their parts, beyond rounding."""
-    warnings = []
+    warnings, finest = [], set(groups)
     for (residence, sex), column in series.items():
         if residence != ALL and len(people) == 1:
             continue
         part = people.sum(axis=0) if residence == ALL else people[residence]
         by_age = part.sum(axis=0) if sex == ALL else part[sex]
+        is_part = sex != ALL and (residence != ALL or len(people) == 1)
         for span, count in column.items():
+            if count.persons is None or (is_part and span in finest):
+                continue
             within = [span == TOTAL or (span[0] <= first and last <= span[1]) for first, last in groups]
             inside = np.array([*within, span in (TOTAL, NOT_STATED)])
             summed = float(by_age[inside].sum())
@@ -180,7 +252,7 @@ def _compare_totals(
                 note = Note(
                     text,
                     warning=True,
-                    where=count.where,
+                    where=count.entry.where,
                     column=Note(_COLUMNS[residence, sex]),
                     stated=count.persons,
                     summed=summed,
@@ -188,41 +260,3 @@ def _compare_totals(
                 )
                 warnings.append((span != TOTAL, note))
     notes += [note for _, note in sorted(warnings, key=lambda pair: pair[0])[:4]]
-
-
-def check_people(name: str, people: ByAge, notes: list[Note]) -> None:
-    """Refuse persons [residence, sex, age group] that the model cannot take, and warn of odd ones."""
-    values, ages = people.values, np.array(people.ages)
-    total = float(values.sum())
-    if not PEOPLE[0] <= total <= PEOPLE[1]:
-        raise InputError(
-            say(
-                "{name} adds up to {total} people, but must be between {low} and {high}. If the figures are "
-                "thousands, say so in the header: “male (thousands)”.",
-                name=name,
-                total=format_number(total),
-                low=format_number(PEOPLE[0]),
-                high=format_number(PEOPLE[1]),
-            )
-        )
-    ends = [*(ages[1:] - 1), math.inf]
-    problems = [
-        say("{name}: nobody is aged {ages} in one of the sexes.", name=name, ages=age_label(age, end))
-        for age, end, sexes in zip(ages, ends, values.sum(axis=0).T, strict=True)
-        if age < YOUNGEST_OPEN_AGE and not sexes.all()
-    ]
-    has_all = all(
-        values[..., (low <= ages) & (ages < high)].sum(axis=-1).all() for low, high in ((0, 15), (15, 50))
-    )
-    if values.sum(axis=(1, 2)).min() < LEAST_RESIDENCE_SHARE * total * 0.999 or not has_all:
-        text = say(
-            "{name}: the model needs children and adults of both sexes in towns and in the countryside, and "
-            "at least 0.1% of the people in each.",
-            name=name,
-        )
-        problems.append(text)
-    if problems:
-        raise Problems(problems)
-    if not 0.8 <= (ratio := float(values[:, MALE].sum() / values[:, FEMALE].sum())) <= 1.3:
-        text = phrase("There are {men} men for 100 women, which is unusual. Check the columns.")
-        notes.append(Note(text, warning=True, men=round(100 * ratio)))

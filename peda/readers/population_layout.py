@@ -1,196 +1,366 @@
-"""Finding the header of a population table, and what each of its columns holds."""
+"""Going through a table, and giving each figure the meaning of the headings that govern it.
+
+From near to far these are its column's headings, its row's labels, the caption of its block, the title,
+and the name of its sheet.
+"""
 
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from peda.model.axes import FEMALE, MALE, RURAL, URBAN
-from peda.readers.cells import age_span, cell_at, is_number, text_of, words, year_of
+from peda.errors import InputError, shorten
+from peda.language import Note, say
+from peda.model.axes import FEMALE, MALE
+from peda.projection.figures import Figures
+from peda.readers.cells import age_span, cell_at, is_figure, text_of, year_of
+from peda.readers.headings import (
+    ALL,
+    LETTER_M,
+    MAIN_VARIANT,
+    NOTHING,
+    OTHER_SEX,
+    PERCENT,
+    Meaning,
+    caption_of,
+    kinds_in,
+    meaning_of,
+    moment_of,
+)
+from peda.readers.places import MOST_ROWS, rows_for, too_many_rows
+from peda.readers.population_header import Cells, Counts, Header, Panel, find_header, is_numbering
 from peda.readers.tables import MOST_COLUMNS, Cell, Row, Table
 
-ALL = 2  # both sexes, or town and country together
-HEADER_ROWS = 50  # the header must be among a table's first rows
-
-_SEXES = {
-    FEMALE: {"f", "female", "females", "women", "woman", "femme", "femmes", "feminin", "feminine", "fem"},
-    MALE: {"m", "h", "male", "males", "men", "man", "homme", "hommes", "masculin", "masculine", "masc"},
-}
-_RESIDENCES = {
-    URBAN: {"urban", "urbain", "urbaine", "urbains", "urbaines", "town", "towns", "ville", "villes"},
-    RURAL: {"rural", "rurale", "ruraux", "rurales", "countryside", "campagne"},
-}
-TOTALS = {
-    "total",
-    "totals",
-    "totale",
-    "totaux",
-    "all",
-    "both",
-    "ensemble",
-    "tous",
-    "deux",
-    "national",
-    "t",
-    "sum",
-}
-_NOT_COUNTS = {"%", "percent", "percentage", "pct", "pourcentage", "ratio", "rapport", "share", "proportion"}
-_COUNTS = {"population", "pop", "value", "valeur", "count", "number", "nombre", "effectif", "effectifs"}
-_COUNTS |= {"persons", "personnes", "people", "total", "n", "thousands", "milliers", "habitants"}
-_SEX_HEADINGS = {"sex", "sexe", "gender", "genre"}
-_PLACES = {"location", "country", "pays", "area", "zone", "region", "province", "iso", "entity"}
+HEADER_ROWS = 50  # the first header must be among a table's first rows
+MOST_FIGURES = 1_000_000
+TOTAL, NOT_STATED = (-1, -1), (-2, -2)  # in place of an age
+_SAMPLE = 300  # rows that show what a column holds
+_SEX_CODES = {"1": MALE, "2": FEMALE, "0": ALL, "3": ALL}
 
 
-def _kind(cell: Cell, kinds: dict[int, set[str]]) -> int | None:
-    """Which of two kinds a cell names, ALL for both or a total, or None."""
-    said = set(words(cell))
-    said |= {word.removeprefix("pop") for word in said}
-    named = [kind for kind, names in kinds.items() if said & names]
-    return named[0] if len(named) == 1 else ALL if named or said & TOTALS else None
+@dataclass(slots=True)
+class Entry:
+    """One cell among the figures, not yet read as a number."""
 
+    cell: Cell
+    meaning: Meaning  # its name is that of the block's caption
+    places: tuple[str, ...]  # from the columns that name places, the largest first
+    parts: tuple[str, ...]  # from labels and headings that peda does not know
+    level: str  # in a table that mixes zones and districts
+    table: Table
+    line: int
+    counts: Counts
+    problem: tuple[int, str] | None  # a label that was not understood, and its column
 
-def sex_of(cell: Cell) -> int | None:
-    """FEMALE, MALE, ALL or None."""
-    return _kind(cell, _SEXES)
-
-
-def residence_of(cell: Cell) -> int | None:
-    """URBAN, RURAL, ALL or None."""
-    return _kind(cell, _RESIDENCES)
-
-
-def unit_of(text: str) -> float | None:
-    """Persons in one unit, if the text says."""
-    said = set(words(text))
-    if said & {"thousand", "thousands", "millier", "milliers"} or re.search(
-        r"(?:[('’x×]|\b(?:in|en)) ?(?:1[ ,.]?)?000s?\b", text.lower()
-    ):
-        return 1000.0
-    if "millions" in said:
-        return 1e6
-    return 1.0 if said & {"persons", "personnes"} else None
-
-
-@dataclass(frozen=True)
-class Counts:
-    """A column of counts. What its header does not say, another column of the row does."""
-
-    column: int
-    sex: int | None = None
-    residence: int | None = None
-    age: Cell = None
-    unit: float | None = None
+    @property
+    def where(self) -> Note:
+        return self.table.where(self.line, self.counts.column)
 
 
 @dataclass
-class Layout:
-    """The columns of a table, and the rows under its header."""
+class Sheet:
+    """All figures by age in a text file or a sheet, and what else is there."""
 
-    rows: Iterator[Row]
-    title: str
-    counts: list[Counts] = field(default_factory=list)
-    roles: dict[str, int] = field(default_factory=dict)  # age, sex, residence, year, variant, unit, m49
-    places: list[int] = field(default_factory=list)
-    is_un_bulk: bool = False
-    year: int | None = None  # of the column chosen, where each year has one
-
-
-def find_layout(table: Table, base_year: int) -> Layout | None:
-    """The layout of a table by age and sex, or None if it is not one."""
-    head = list(itertools.islice(table.rows, HEADER_ROWS + 250))
-    grid = [cells[:MOST_COLUMNS] for _, cells in head]
-    for position in range(min(HEADER_ROWS, len(grid))):
-        header, below = _header(grid, position)
-        title = " ".join(text_of(cell) for cells in grid[:position] for cell in cells)
-        layout = Layout(itertools.chain(head[below:], table.rows), title)
-        if _describe(layout, header, grid[below:], base_year):
-            return layout
-    return None
+    name: str
+    entries: list[Entry] = field(default_factory=list)
+    country: str = ""  # as a column of countries calls it
+    other_columns: list[Counts] = field(default_factory=list)
+    other_lines: list[int] = field(default_factory=list)
+    has_sex_codes: bool = False
 
 
-def _header(grid: list[Sequence[Cell]], position: int) -> tuple[list[str], int]:
-    """The header at a position, and where the data start. Two rows of residence and sex are merged."""
-    upper, lower = (
-        [text_of(cell) for cell in grid[row]] if row < len(grid) else [] for row in (position, position + 1)
-    )
-    if not any(
-        {0, 1} <= set(map(first, upper)) and {0, 1} <= set(map(second, lower)) - set(map(second, upper))
-        for first, second in ((residence_of, sex_of), (sex_of, residence_of))
-    ):
-        return upper, position + 1
-    merged, spanning = [], ""
-    for top, bottom in itertools.zip_longest(upper, lower, fillvalue=""):
-        spanning = top or spanning
-        merged.append(f"{spanning} {bottom}" if bottom else top)
-    return merged, position + 2
-
-
-def _describe(layout: Layout, header: list[str], sample: list[Sequence[Cell]], base_year: int) -> bool:
-    names_sex = any(set(words(heading)) & _SEX_HEADINGS for heading in header)
-    if sum(map(bool, header)) < 2 or not (names_sex or {FEMALE, MALE} <= set(map(sex_of, header))):
-        return False
-    numeric: list[int] = []
-    for column, heading in enumerate(header):
-        values = [cells[column] for cells in sample if text_of(cell_at(cells, column))]
-        role = _role(heading, values)
-        if role == "place":
-            layout.places.append(column)
-        elif role:
-            layout.roles.setdefault(role, column)
-        elif values and not set(words(heading)) & _NOT_COUNTS:
-            numeric.append(column)
-    layout.is_un_bulk = {"popmale", "popfemale"} <= {"".join(words(heading)) for heading in header} and bool(
-        {"m49", "variant"} & layout.roles.keys()
-    )
-
-    def counts(column: int, age: Cell = None) -> Counts:
-        heading = header[column]
-        return Counts(column, sex_of(heading), residence_of(heading), age, unit_of(heading))
-
-    if "sex" not in layout.roles:
-        layout.counts = [one for one in map(counts, numeric) if one.sex in (FEMALE, MALE)]
-        layout.counts += [one for one in map(counts, numeric) if one.sex == ALL]
-    elif "age" not in layout.roles:
-        layout.counts = [Counts(column, age=header[column]) for column in numeric if age_span(header[column])]
-        return len(layout.counts) > 5
+def read_sheet(table: Table, figures: Figures) -> Sheet:
+    """A table's entries for this country. There are none if it is not a table by age."""
+    sheet = Sheet(table.name)
+    head = list(itertools.islice(table.rows, HEADER_ROWS + _SAMPLE))
+    for above, body in _stretches(head):
+        header = body and find_header(above, [cells for _, cells in body[:_SAMPLE]], True)
+        if header and header.panels:
+            break
     else:
-        years = {year_of(header[column]) or 0: column for column in numeric if is_number(header[column])}
-        named = [column for column in numeric if set(words(header[column])) & _COUNTS]
-        if any(residence_of(header[column]) == URBAN for column in numeric):
-            named = [column for column in numeric if residence_of(header[column]) is not None]
-        elif years:
-            nearest = min(years, key=lambda year: abs(year - base_year))
-            named, layout.year = [years[nearest]], nearest or None
-        layout.counts = [counts(column) for column in named or numeric]
-    if "age" in layout.roles:
-        layout.title += f" {header[layout.roles['age']]}"
-    return "age" in layout.roles
+        return sheet
+    start, panel = head.index(body[0]), header.panels[0]
+    rest: Iterable[Row] = itertools.chain(head[start:], table.rows)
+    if countries := panel.columns("country", "m49"):
+        m49 = next(iter(panel.columns("m49")), None)
+        names = panel.columns("country") or panel.columns("place")[:1] or countries
+        sheet.country, rest = rows_for(figures, table.name, rest, names, m49, header.is_un_bulk)
+    rows = [*head[:start], *itertools.islice(rest, MOST_ROWS + 1)]
+    if len(rows) - start > MOST_ROWS or len(rows) * len(panel.counts) > MOST_FIGURES:
+        raise too_many_rows(table.name)
+    _Walk(table, sheet).through(rows)
+    return sheet
 
 
-def _role(heading: str, values: list[Cell]) -> str | None:
-    """What a column says about its rows, by its heading or else by what is in it."""
-    said = set(words(heading))
-    if re.search("m49|^locid$", "".join(words(heading))):
-        return "m49"
-    if said & {"id", "code", "span", "type", "notes", "note"} and "iso" not in said:
-        return None
-    if said & {"variant", "variante"}:
-        return "variant"
-    if said & {"unit", "units", "unite"} and not any(map(is_number, values)):
-        return "unit"
-    texts = {text_of(value) for value in values}
-    if len(texts) <= 8:
-        if said & _SEX_HEADINGS or {FEMALE, MALE} <= set(map(sex_of, texts)):
-            return "sex" if not all(map(is_number, texts)) or said <= {"sex", "sexe"} else None
-        if any(residence_of(text) in (URBAN, RURAL) and len(words(text)) <= 2 for text in texts):
-            return "residence"
-    if sex_of(heading) in (FEMALE, MALE):
-        return None
-    if said & {"age", "ages", "agegrp", "agegroup"} and not age_span(heading):
-        return "age"
-    if said & {"time", "year", "annee", "period", "periode", "date"} and any(map(year_of, texts)):
-        return "year"
-    if said & _PLACES and not all(map(is_number, texts)):
-        return "place"
-    spans = [age_span(value) for value in values]
-    return "age" if sum(span is not None and span[1] is not None for span in spans) > 5 else None
+def _is_body(cells: Cells, is_amid: bool) -> bool:
+    """Whether a row holds figures. Years or ages across a header are numbers too."""
+    numbers = [text_of(cell) for cell in cells if is_figure(cell)]
+    if any(not re.fullmatch(r"(19[5-9]|20\d|210)\d(\.5)?", text) for text in numbers):
+        rising = [text for text in numbers if len(text) < 4][:7]
+        return rising not in (
+            list("0123456"),
+            ["0", "1", *map(str, range(5, 30, 5))],
+            list(map(str, range(0, 35, 5))),
+        )
+    labels = [cell for cell in cells if text_of(cell) and not is_figure(cell)]
+    if sum(age_span(cell) is not None for cell in labels) == 1:
+        return True
+    return (
+        bool(numbers and labels)
+        and is_amid
+        and all(kinds_in(text_of(cell)) & {"total", "unstated"} for cell in labels)
+    )
+
+
+def _stretches(rows: list[Row]) -> Iterator[tuple[list[Cells], list[Row]]]:
+    """Each run of rows with figures, after the rows of text above it. The last run may be empty."""
+    above: list[Cells] = []
+    body: list[Row] = []
+    for line, cells in rows:
+        if len(cells) > MOST_COLUMNS:
+            cells = cells[:MOST_COLUMNS]
+        if not any(map(text_of, cells)) or (not body and is_numbering(cells)):
+            continue
+        if _is_body(cells, bool(body)):
+            body.append((line, cells))
+            continue
+        if body:
+            yield above, body
+            above, body = [], []
+        above.append(cells)
+    yield above, body
+
+
+class _Walk:
+    """The state of a reader who goes down the page: the last header and the captions in force."""
+
+    def __init__(self, table: Table, sheet: Sheet) -> None:
+        self._table, self._sheet = table, sheet
+        self._outermost = caption_of(table.name)._replace(name=None) if table.is_sheet else NOTHING
+        self._captions: dict[str, object] = {}  # by field of Meaning, the outermost first
+
+    def through(self, rows: list[Row]) -> None:
+        header: Header | None = None
+        entries, footnotes = self._sheet.entries, []
+        for above, body in _stretches(rows):
+            if not body:
+                footnotes = [caption_of(_line(cells), is_title=False) for cells in above]
+                break
+            sample = [cells for _, cells in body[:_SAMPLE]]
+            if found := find_header(above, sample, header is None):
+                header, above = found, above[: found.first] + above[found.last + 1 :]
+                self._sheet.other_columns += found.passed_over
+                if self._captions.get("unit") == PERCENT:
+                    del self._captions["unit"]
+            self._take_captions(list(map(_line, above)))
+            if not header or not header.panels:
+                self._sheet.other_lines += [line for line, _ in body]
+                header = None
+                continue
+            for panel in header.panels:
+                self._read(panel, body, 1000.0 if header.is_un_bulk else None)
+            if len(entries) > MOST_FIGURES:
+                raise too_many_rows(self._table.name)
+        sexes = {entry.meaning.sex for entry in entries}
+        letter_m = FEMALE if MALE in sexes and FEMALE not in sexes else MALE
+        unit = next((note.unit for note in footnotes if note.unit), None)
+        if unit or LETTER_M in sexes:
+            for entry in entries:
+                sex = letter_m if entry.meaning.sex == LETTER_M else entry.meaning.sex
+                entry.meaning = entry.meaning.over(Meaning(unit=unit))._replace(sex=sex)
+
+    def _take_captions(self, lines: list[str]) -> None:
+        """A new caption ends the blocks within the one that it replaces; "Total" ends the innermost."""
+        said: dict[str, object] = {}
+        nested = [key for key in self._captions if key in ("name", "residence", "sex")]
+        for line in lines:
+            meaning, kinds = caption_of(line), kinds_in(line)
+            for key, value in meaning._asdict().items():
+                if value is not None:
+                    said.pop(key, None)
+                    said[key] = value
+            if meaning == NOTHING and len(line.split()) <= 3:
+                if "total" in kinds and nested:
+                    said[nested[-1] if "national" not in line.casefold() else nested[0]] = None
+                elif "count" in kinds and self._captions.get("unit") == PERCENT:
+                    said["unit"] = None
+        replaced = next((position for position, key in enumerate(nested) if key in said), len(nested))
+        self._captions |= dict.fromkeys(nested[replaced:]) | said
+
+    def _read(self, panel: Panel, body: list[Row], unit: float | None) -> None:
+        units = {one.meaning.unit for one in panel.counts} - {None}
+        shared = Meaning(unit=units.pop() if len(units) == 1 else unit)
+        # A word in the title cannot make rural what the table itself sets beside "urban".
+        own = {
+            key: None
+            for key in ("sex", "residence")
+            if panel.columns(key) or any(getattr(one.meaning, key) is not None for one in panel.counts)
+        }
+        ages = [cell_at(cells, column) for column in panel.columns("age") for _, cells in body]
+        spans = list(map(age_span, ages))
+        last_age = max((position for position, span in enumerate(spans) if span), default=-1)
+        across = [_across(one, bool(ages)) for one in panel.counts]
+        place_above: tuple[str, ...] = ()
+        block = None
+        for position, (line, cells, labels) in enumerate(_filled_down(panel, body)):
+            if not any(text_of(cell_at(cells, one.column)) for one in panel.counts):
+                if not ages:
+                    self._take_captions([_line(cells)])
+                    block = None
+                if not ages or not spans[position]:
+                    continue
+            row = _Labels(panel, labels, place_above)
+            place_above = row.places
+            if ages and not row.meaning.age:
+                text = text_of(ages[position])
+                starts_block = [span and span[0] for span in spans[position + 1 : position + 2]] == [0]
+                is_caption = meaning_of(text) != NOTHING or (position and len(panel.labels) == 1)
+                if (
+                    starts_block
+                    and text
+                    and is_caption
+                    and not kinds_in(text) & {"unstated"}
+                    and not text[0].isdigit()
+                ):
+                    self._take_captions([text])
+                    block, age = None, TOTAL
+                elif (age := _other_age(text, labels.values())) is None:
+                    if not text or (position > last_age and not text[0].isdigit()):
+                        self._sheet.other_lines.append(line)
+                        continue
+                    problem = say(
+                        "“{value}” is not an age. Write ages as 0-4, 5-9 … 80+.", value=shorten(text)
+                    )
+                    row.problem = panel.columns("age")[0], problem
+                row.meaning = row.meaning._replace(age=age or TOTAL)
+            elif not ages and panel.labels and not any(map(text_of, labels.values())):
+                self._sheet.other_lines.append(line)
+                continue
+            self._sheet.has_sex_codes |= row.has_sex_code
+            block = block or shared.over(Meaning(**self._captions).over(self._outermost)._replace(**own))  # type: ignore[arg-type]
+            down = row.meaning.over(block)
+            for one, meaning in zip(panel.counts, across, strict=True):
+                parts = (*row.parts, one.meaning.name) if one.meaning.name else row.parts
+                self._sheet.entries.append(
+                    Entry(
+                        cell_at(cells, one.column),
+                        meaning.over(down),
+                        row.places,
+                        parts,
+                        row.level,
+                        self._table,
+                        line,
+                        one,
+                        row.problem,
+                    )
+                )
+
+
+def _line(cells: Cells) -> str:
+    return ", ".join(filter(None, map(text_of, cells)))
+
+
+def _across(counts: Counts, has_age_column: bool) -> Meaning:
+    meaning = counts.meaning._replace(name=None)
+    if has_age_column or meaning.age:
+        return meaning
+    return meaning._replace(age=NOT_STATED if "unstated" in kinds_in(counts.heading) else TOTAL)
+
+
+def _other_age(text: str, labels: Iterable[Cell]) -> tuple[int, int] | None:
+    kinds = kinds_in(text) if text else frozenset().union(*(kinds_in(text_of(cell)) for cell in labels))
+    if "unstated" in kinds:
+        return NOT_STATED
+    return TOTAL if "total" in kinds and text and meaning_of(text)[:3] == NOTHING[:3] else None
+
+
+def _filled_down(panel: Panel, body: list[Row]) -> Iterator[tuple[int, Cells, dict[int, Cell]]]:
+    """Rows with their labels. A merged cell stands only in its first row, so it never repeats."""
+    texts = {column: [text_of(cell_at(cells, column)) for _, cells in body] for column in panel.labels}
+    merged = {
+        column
+        for column, its in texts.items()
+        if not any(one and one == other for one, other in itertools.pairwise(its))
+    }
+    above: dict[int, Cell] = {}
+    for position, (line, cells) in enumerate(body):
+        filled = [column for column in panel.labels if texts[column][position]]
+        labels, is_new = {}, not filled
+        for column, role in panel.labels.items():
+            labels[column] = cell_at(cells, column)
+            if column in filled:
+                is_new |= role != "age" and labels[column] != above.get(column)
+            elif column in merged and not is_new and (role != "age" or column < filled[-1]):
+                labels[column] = above.get(column)
+        above = labels if filled else above
+        yield line, cells, labels
+
+
+class _Labels:
+    """What a row's labels say."""
+
+    def __init__(self, panel: Panel, labels: dict[int, Cell], place_above: tuple[str, ...]) -> None:
+        self.meaning, self.level, self.has_sex_code = NOTHING, "", False
+        self.places: tuple[str, ...] = ()
+        self.parts: tuple[str, ...] = ()
+        self.problem: tuple[int, str] | None = None
+        for column, role in panel.labels.items():
+            if text := text_of(labels[column]):
+                try:
+                    said = self._read(role, text, labels[column], place_above)
+                except InputError as error:
+                    self.problem, said = (column, str(error)), NOTHING
+                if said is not NOTHING:
+                    self.meaning = said.over(self.meaning)
+
+    def _read(self, role: str, text: str, cell: Cell, place_above: tuple[str, ...]) -> Meaning:
+        meaning, kinds = meaning_of(cell), kinds_in(text)
+        is_total = "total" in kinds and not meaning.name
+        match role:
+            case "age":
+                return Meaning(age=meaning.age) if meaning == Meaning(age=meaning.age) else NOTHING
+            case "year":
+                year = year_of(cell)
+                return Meaning(year=moment_of(cell) or (year and year + 0.5))
+            case "unit":
+                return Meaning(unit=1.0 if "persons" in kinds and meaning.unit is None else meaning.unit)
+            case "variant":
+                return Meaning(variant=MAIN_VARIANT if meaning.variant == MAIN_VARIANT else text)
+            case "level":
+                self.level = text if text.isdigit() else ""
+            case "code" | "place" if level := re.match(
+                r"[A-Z]{3}(?:_(\d)_|(?:_demo)?$)", text if role == "code" else ""
+            ):
+                self.level = self.level or level[1] or "0"  # as in UNAIDS' MWI_2_1
+            case "place" if (
+                meaning.residence is not None
+                and not meaning.name
+                and kinds & {"urban", "rural", "nomad"}
+                and len(text) > 4
+            ):
+                self.places = place_above
+                return Meaning(residence=meaning.residence)
+            case "place" if not is_total:
+                self.places += (text,)
+            case "part":
+                self.parts += (
+                    (text,) if meaning.name or (meaning == NOTHING and len(text) < 3 and not is_total) else ()
+                )
+                return NOTHING if meaning.name else meaning._replace(age=None)
+            case "sex" if text in _SEX_CODES:
+                self.has_sex_code = True
+                return Meaning(sex=_SEX_CODES[text])
+            case "sex" | "residence":
+                if getattr(meaning, role) is not None and (role == "sex" or not meaning.name):
+                    return Meaning(sex=meaning.sex, residence=meaning.residence)
+                if "total" in kinds or "both_sexes" in kinds or text[:2] == "T_":
+                    return Meaning(**{role: ALL})  # type: ignore[arg-type]
+                if role == "sex" and "unstated" in kinds:
+                    return Meaning(sex=OTHER_SEX)
+                raise InputError(
+                    say(
+                        "“{value}” is not understood. Write male or female, urban or rural.",
+                        value=shorten(text),
+                    )
+                )
+        return NOTHING

@@ -27,11 +27,12 @@ LARGEST_WORKBOOK = 50_000_000  # bytes, after unpacking
 MOST_EXPANSION = 100  # real tables unpack to 5 to 40 times their size
 MOST_LINES = 10_000_000
 MOST_SHEET_ROWS = 200_000
-MOST_COLUMNS = 256  # read from a sheet
+MOST_COLUMNS = 512  # read from a sheet
 LONGEST_LINE = 100_000  # characters
 _PIECE = 1 << 20
 _ALWAYS_UNPACKED = 5_000_000  # bytes; so little is harmless, however well it was packed
-_SEPARATORS = "\t;,|"
+_SEPARATORS = "\t;؛,|،"
+_UNSAVED = re.compile(rb"<c ([^<>]*)><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>")
 
 Cell = Any  # text, a number, a date, or None
 Row = tuple[int, Sequence[Cell]]  # with its number from 1
@@ -48,6 +49,10 @@ codecs.register_error("peda-western", _as_western)
 
 class Percentage(float):
     """A number that its spreadsheet shows with a percent sign: 0.35 for 35%."""
+
+
+class Formula(str):
+    """A formula that was saved without its result, as programs other than spreadsheets do."""
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,9 @@ def open_tables(file: UserFile, on_progress: Callable[[], None] = lambda: None) 
                 _check_size(
                     file.name, sum(part.file_size for part in archive.infolist()), size, LARGEST_WORKBOOK
                 )
-                with _sheets(file.name, stream, on_progress) as sheets:
+                with _damage(file.name):
+                    formulas = _survey(file.name, archive)
+                with _sheets(file.name, stream, formulas, on_progress) as sheets:
                     yield sheets
             else:
                 member = _largest_text(file.name, archive, size)
@@ -221,30 +228,59 @@ def _text_table(name: str, pieces: Iterator[bytes]) -> Table:
     return Table(name, split())
 
 
+def _survey(name: str, archive: zipfile.ZipFile) -> dict[str, list[str]]:
+    """Each sheet's formulas without results. A sheet that is too long is refused before the slow reading."""
+    formulas = {}
+    for path in archive.namelist():
+        if re.fullmatch(r"xl/worksheets/[^/]+", path):
+            content = archive.read(path)
+            if content.count(b"<row ") + content.count(b"<row>") + content.count(b":row ") > MOST_SHEET_ROWS:
+                raise _too_long(name)
+            formulas[path] = [
+                address.decode()
+                for attributes in _UNSAVED.findall(content)
+                if b't="str"' not in attributes  # its result is an empty text
+                for address in re.findall(rb'\br="([A-Z]+\d+)"', attributes)
+            ]
+    return formulas
+
+
+def _too_long(name: str) -> InputError:
+    return InputError(
+        say(
+            "{name} has a sheet of more than {rows} rows. Save the table as CSV.",
+            name=name,
+            rows=format_number(MOST_SHEET_ROWS),
+        )
+    )
+
+
 @contextmanager
-def _sheets(name: str, stream: IO[bytes], on_progress: Callable[[], None]) -> Iterator[list[Table]]:
+def _sheets(
+    name: str, stream: IO[bytes], formulas: dict[str, list[str]], on_progress: Callable[[], None]
+) -> Iterator[list[Table]]:
     from openpyxl import load_workbook
 
-    def value(cell: Any) -> Cell:
+    def value(cell: Any, unsaved: set[str]) -> Cell:
+        if cell.value is None:
+            return Formula("=…") if unsaved and getattr(cell, "coordinate", "") in unsaved else None
         is_percent = type(cell.value) in (int, float) and "%" in (cell.number_format or "")
         return Percentage(cell.value) if is_percent else cell.value
 
     def rows(sheet: Any) -> Iterator[Row]:
         sheet.reset_dimensions()  # other programs often state them wrongly
+        unsaved = set(formulas.get(sheet._worksheet_path, ()))
         with _damage(name):
-            for number, cells in enumerate(sheet.iter_rows(max_col=MOST_COLUMNS), 1):
+            for number, cells in enumerate(sheet.iter_rows(), 1):
                 if number > MOST_SHEET_ROWS:
-                    raise InputError(
-                        say(
-                            "{name} has a sheet of more than {rows} rows. Save the table as CSV.",
-                            name=name,
-                            rows=format_number(MOST_SHEET_ROWS),
-                        )
-                    )
+                    raise _too_long(name)
                 if number % 5000 == 0:
                     on_progress()
-                if filled := [column for column, cell in enumerate(cells) if cell.value is not None]:
-                    yield number, [value(cell) for cell in cells[: filled[-1] + 1]]
+                values = [value(cell, unsaved) for cell in cells[:MOST_COLUMNS]]
+                while values and values[-1] is None:
+                    values.pop()
+                if values:
+                    yield number, values
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions that we do not use

@@ -43,7 +43,8 @@ def test_french_workbooks_of_the_first_release(sample, name, people, settings, m
     reword(monkeypatch)
     figures = read_workbook(UserFile.at(FROZEN / f"format-1-french-{sample}.xlsx"))
     assert (figures.name, figures.translate_name) == (name, True)
-    assert settings.items() - {("irrigation_rule", "continuous")} <= figures.settings.items()
+    assert settings.items() <= figures.settings.items()
+    assert ("min_kcal" in figures.settings) == (sample == "incomes")  # the manual's, not our stand-in
     assert {one.status for one in figures.sources.values()} >= {"observed", "assumed", "as given"}
     assert figures.sources["water"].text == "Station fictive"
     assert (figures.quintiles.sum() == pytest.approx(2)) == (sample == "shares")

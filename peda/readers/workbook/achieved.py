@@ -56,5 +56,7 @@ def given_and_achieved(country: Country) -> list[list[str]]:
             rows.append([label, *(write(round(value, 7)) for value in pair)])
     supply = (figures.food_produced + figures.food_imported, first["kcal_per_person"][0, 0])
     rows.append([f"{say('Food supply')} ({say('kcal a day')})", *map(format_number, supply)])
+    imports = (figures.food_imported, country.start.food_imported)
+    rows.append([say(FIELDS["food_imported"].label), *(format_number(kcal, 1) for kcal in imports)])
     rows.append([say("Food insecure"), "", format_percent(first["food_insecure_share"][0, 0], 1)])
     return rows

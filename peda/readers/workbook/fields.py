@@ -9,7 +9,7 @@ from peda.projection.figures import INPUT_LABELS, Differences, Figures
 from peda.readers.fao_file import SUPPLY
 from peda.scenarios.changes import FIRST_YEAR, write_change
 from peda.scenarios.levers import LEVERS, SHARE
-from peda.scenarios.settings import DEFAULTS, SETTINGS
+from peda.scenarios.settings import BY_RULES, DEFAULTS, SETTINGS
 
 WORKBOOK_FORMAT = 1
 LAST_BASE_YEAR = 2045
@@ -66,7 +66,8 @@ def _setting(key: str) -> Field:
     setting = SETTINGS[key]
     kind = {float: "number", int: "year", str: "choice"}.get(type(setting.default), "setting")
     kind = "share" if setting.unit == SHARE else kind
-    return Field(key, setting.label, setting.help, kind, setting.valid, setting.default, setting.choices)
+    default = None if key in BY_RULES else setting.default
+    return Field(key, setting.label, setting.help, kind, setting.valid, default, setting.choices)
 
 
 _SEX_LABELS = (phrase("Women"), phrase("Men"))
@@ -235,14 +236,13 @@ SECTIONS: dict[str, dict[str, list[Field]]] = {
                 phrase("For current trends, which also need the Trends sheet"),
                 "share",
                 (-0.02, 0.03),
-                0.0,
             ),
         ],
         phrase("Differences between groups, as multipliers"): [
             _difference(name, label) for name, label in _DIFFERENCES.items()
         ],
         phrase("Model settings"): [
-            _setting(key) for key in SETTINGS if key not in (*FOOD_SETTINGS, "distribution")
+            _setting(key) for key in SETTINGS if key not in (*FOOD_SETTINGS, "distribution", "calorie_growth")
         ],
     },
 }
@@ -265,7 +265,7 @@ def field_values(figures: Figures) -> dict[str, object]:
         values["urban_growth"] = figures.urban_growth
     else:
         values["urban_migration"] = figures.urban_migration
-    if figures.trends:
+    if figures.trends and figures.trends.kcal_growth is not None:
         values["kcal_growth"] = figures.trends.kcal_growth
     for name, national in NATIONAL_KEYS.items():
         rates = getattr(figures, name).ravel().tolist()
@@ -279,7 +279,7 @@ def field_values(figures: Figures) -> dict[str, object]:
     for one in fields(Differences):
         if getattr(figures.differences, one.name) != one.default:
             values[one.name] = getattr(figures.differences, one.name)
-    values |= {key: DEFAULTS[key] for key in (*FOOD_SETTINGS, "distribution")}
+    values |= {key: DEFAULTS[key] for key in (*FOOD_SETTINGS, "distribution") if key not in BY_RULES}
     for key, value in figures.settings.items():
         values[key] = write_change(value) if FIELDS[key].kind == "setting" else value
     return {

@@ -1,42 +1,113 @@
 """Reading a country workbook's optional tables: death rates, birth rates and trends."""
 
+import itertools
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from peda.errors import InputError, shorten
-from peda.language import format_significant, say
+from peda.language import Note, format_significant, phrase, say
+from peda.model.axes import FEMALE, MALE
 from peda.prepare.graduation import HIGHEST_DEATH_RATE
 from peda.projection.figures import ByAge, Trends
 from peda.readers import cells
 from peda.readers.cells import age_label, cell_at, text_of
+from peda.readers.demography import death_rate_warnings, probabilities
+from peda.readers.headings import LETTER_M, PERCENT, is_note, kinds_in, meaning_of, per_of, unit_of
 from peda.readers.population_checks import WIDEST_GROUP, YOUNGEST_OPEN_AGE, Span, age_groups
-from peda.readers.tables import Cell, Row
+from peda.readers.population_choice import tell
+from peda.readers.tables import Cell, Percentage, Row
+from peda.readers.workbook.fields import HEADINGS
 from peda.readers.workbook.sheets import Sheets, within, year
+from peda.refusals import Listed
 from peda.scenarios.changes import FIRST_YEAR
 from peda.scenarios.levers import LAST_YEAR, LEVERS
 
-LOWEST_DEATH_RATE = 1e-6
+LOWEST_DEATH_RATE = 1e-6  # stands in for 0, as the pattern is smoothed on a log scale
+HIGHEST_OLD_AGE_RATE = 4.0  # those who die within months live less than a year each
 HIGHEST_BIRTH_RATE = 0.6
 
 
-def _data_rows(sheets: Sheets, key: str, width: int) -> list[Row]:
-    """The rows with figures under a sheet's header, which is its first row with several cells."""
-    rows = [(line, row[:width]) for line, row in sheets.table(key).rows]
-    has_values = [any(map(text_of, row[1:])) for _, row in rows]
-    if True not in has_values:
-        return []
-    header = has_values.index(True)
-    start = header + (not any(map(cells.is_number, rows[header][1])))
-    return [row for row, is_filled in zip(rows[start:], has_values[start:], strict=True) if is_filled]
+class _Column(NamedTuple):
+    position: int
+    heading: str
+
+
+def _is_male(heading: str) -> bool:
+    return meaning_of(heading).sex in (MALE, LETTER_M)
+
+
+def _is_female(heading: str) -> bool:
+    return meaning_of(heading).sex == FEMALE and "fertility" not in kinds_in(heading)
+
+
+def _has(*kinds: str, but: tuple[str, ...] = ()) -> Callable[[str], bool]:
+    return lambda heading: bool(kinds_in(heading) & {*kinds}) and not kinds_in(heading) & {*but}
+
+
+# What each column's heading must say, in the order in which peda writes them.
+_COLUMNS = {
+    "deaths": (_has("age", but=("male", "female")), _is_male, _is_female),
+    "births": (_has("age", but=("fertility", "percent")), _has("fertility", "percent", "per")),
+    "trends": (
+        _has("year", but=("migration", "life", "male", "female")),
+        _has("fertility", but=("life",)),
+        _is_male,
+        _is_female,
+        _has("migration"),
+    ),
+}
+
+
+def _read_table(sheets: Sheets, key: str) -> tuple[list[_Column], list[Row]]:
+    """A sheet's columns, found by their headings, and the rows with figures under them."""
+    table = sheets.headed(key)
+    rows = list(table.rows)
+    filled = [(line, row) for line, row in rows if any(map(text_of, row[1:]))]
+    top = list(
+        itertools.takewhile(
+            lambda row: not any(map(cells.is_figure, row[1])) and not cells.age_span(row[1][0]), filled
+        )
+    )
+    body = [row for row in filled[len(top) :] if not is_note(text_of(row[1][0]))]
+    if not body:
+        return [_Column(place, "") for place in range(len(_COLUMNS[key]))], []
+    tiers = [row for _, row in top if not is_note(text_of(row[0]))]
+    header = [" ".join(filter(None, map(text_of, tier))) for tier in itertools.zip_longest(*tiers)]
+    found: list[int | None] = []
+    for fits in _COLUMNS[key]:
+        fitting = [place for place, heading in enumerate(header) if place not in found and fits(heading)]
+        # Of a life table's columns, the rates.
+        fitting = [place for place in fitting if "probability" not in kinds_in(header[place])] or fitting
+        found.append(fitting[0] if fitting else None)
+    spare = (place for place in itertools.count() if place not in found)
+    places = [next(spare) if place is None else place for place in found]
+    guessed = [place for place in places[1:] if place not in found]
+    if len(places) > 2 and any(text_of(cell_at(row, place)) for _, row in body for place in guessed):
+        text = phrase("{name}: some headings are not understood, so the columns are taken as: {names}.")
+        order = [Note(heading) for _, heading in sorted(zip(places, HEADINGS[key], strict=True))]
+        sheets.notes.append(Note(text, warning=True, name=table.name, names=Listed(order, between="; ")))
+    unused = [heading for place, heading in enumerate(header) if heading and place not in places]
+    tell(sheets.notes, phrase("Columns passed over: {names}."), unused, warning=True)
+    # "Per 1,000" in the title, or over the first of two columns, governs them all.
+    said = [text_of(rows[0][1][0]), *(cell_at(header, place) or "" for place in places[1:])]
+    shared = next(filter(per_of, said), "") if key != "trends" else ""
+    headings = [cell_at(header, place) or "" for place in places]
+    return [
+        _Column(place, one if per_of(one) else f"{one} {shared}")
+        for place, one in zip(places, headings, strict=True)
+    ], body
 
 
 def _small_number(cell: Cell) -> float:
     return cells.number(cell, "," if "," in text_of(cell) else ".")
 
 
-def _rate(cell: Cell, valid: tuple[float, float]) -> float:
+def _rate(cell: Cell, heading: str, valid: tuple[float, float]) -> float:
     value = _small_number(cell)
+    value = value if isinstance(value, Percentage) else value / (per_of(heading) or 1)
     if value > valid[1] and value / 1000 <= valid[1]:
         raise InputError(
             say(
@@ -49,38 +120,36 @@ def _rate(cell: Cell, valid: tuple[float, float]) -> float:
     return within(value, valid)
 
 
-def _rates(
-    sheets: Sheets, key: str, columns: int, valid: tuple[float, float]
-) -> tuple[list[Span], np.ndarray] | None:
+def _rates(sheets: Sheets, key: str, highest: Callable[[int], float]) -> tuple[list[Span], np.ndarray] | None:
     """Age groups that follow on, and rates [column, age group]; None if empty or wrong."""
     table, before = sheets.table(key), len(sheets.problems)
+    (ages, *columns), rows = _read_table(sheets, key)
     spans, rates = [], []
-    for line, row in _data_rows(sheets, key, columns + 1):
-        with sheets.noting(table.where(line)):
-            if (span := cells.age_span(row[0])) is None:
-                raise InputError(
-                    say(
-                        "“{value}” is not an age. Write ages as 0-4, 5-9 … 80+.",
-                        value=shorten(text_of(row[0])),
-                    )
-                )
+    for line, row in rows:
+        span = cells.age_span(cell_at(row, ages.position))
+        with sheets.noting(table.where(line, ages.position)):
+            if span is None:
+                value = shorten(text_of(cell_at(row, ages.position)))
+                raise InputError(say("“{value}” is not an age. Write ages as 0-4, 5-9 … 80+.", value=value))
             if span in spans:
                 raise InputError(say("This figure is given twice."))
             spans.append(span)
-        for column in range(1, columns + 1):
+        for column, heading in columns:
             with sheets.noting(table.where(line, column)):
-                rates.append(_rate(cell_at(row, column), valid))
+                rates.append(_rate(cell_at(row, column), heading, (0, highest(span[0] if span else 0))))
+    if any("probability" in kinds_in(heading) for _, heading in columns):
+        sheets.notes.append(probabilities(table.name, text_of(cell_at(rows[-1][1], ages.position))))
     if spans and len(sheets.problems) == before:
         with sheets.noting():
             closed = cells.closed_spans(spans)
             groups = age_groups(table.name, closed, 0 if key == "deaths" else min(closed)[0])
-            return groups, np.reshape(rates, (-1, columns))[[closed.index(group) for group in groups]].T
+            return groups, np.reshape(rates, (-1, len(columns)))[[closed.index(group) for group in groups]].T
     return None
 
 
 def death_rates(sheets: Sheets) -> ByAge | None:
     """Rates [sex, age group]. The last group is open, whatever its label."""
-    found = _rates(sheets, "deaths", 2, (LOWEST_DEATH_RATE, HIGHEST_DEATH_RATE))
+    found = _rates(sheets, "deaths", lambda age: HIGHEST_OLD_AGE_RATE if age >= 85 else HIGHEST_DEATH_RATE)
     if found is None:
         return None
     groups, rates = found
@@ -96,14 +165,19 @@ def death_rates(sheets: Sheets) -> ByAge | None:
             ages=age_label(groups[-1][0], math.inf),
         )
     else:
-        return ByAge(tuple(first for first, _ in groups), np.ascontiguousarray(rates[::-1]))
+        values = np.ascontiguousarray(np.maximum(rates[::-1], LOWEST_DEATH_RATE))
+        given, said = ByAge(tuple(first for first, _ in groups), values), {note.text for note in sheets.notes}
+        sheets.notes += [
+            note for note in death_rate_warnings(sheets.table("deaths").name, given) if note.text not in said
+        ]
+        return given
     sheets.problems.append(problem)
     return None
 
 
 def birth_rates(sheets: Sheets) -> ByAge | None:
     """Rates [age group], in groups of one width."""
-    found = _rates(sheets, "births", 1, (0, HIGHEST_BIRTH_RATE))
+    found = _rates(sheets, "births", lambda _: HIGHEST_BIRTH_RATE)
     if found is None:
         return None
     groups, rates = found
@@ -125,24 +199,34 @@ def birth_rates(sheets: Sheets) -> ByAge | None:
     return None
 
 
+def _migrants(cell: Cell, heading: str, mark: str | None) -> float:
+    unit = unit_of(heading)
+    is_whole = unit in (None, 1)
+    value = cells.number(cell if text_of(cell) else 0, None if is_whole else mark, is_whole)
+    if value and (unit == PERCENT or isinstance(value, Percentage)):
+        raise InputError(say("Give the number of migrants, not a rate."))
+    return within(value * (unit or 1), LEVERS["net_migration"].valid)
+
+
 def trends(sheets: Sheets) -> Trends | None:
     """The Trends sheet. A blank for migration is no migration."""
     table, before = sheets.table("trends"), len(sheets.problems)
     by_year: dict[int, list[float]] = {}
-    for line, row in _data_rows(sheets, "trends", 5):
+    (years_in, *levels, migrants_in), rows = _read_table(sheets, "trends")
+    mark = cells.decimal_mark(cell for _, row in rows for cell in row)
+    for line, row in rows:
         values = []
-        for column, lever in enumerate(("tfr", "e0", "e0"), 1):
+        for (column, _), lever in zip(levels, ("tfr", "e0", "e0"), strict=True):
             with sheets.noting(table.where(line, column)):
                 values.append(within(_small_number(cell_at(row, column)), LEVERS[lever].valid))
-        with sheets.noting(table.where(line, 4)):
-            migrants = cells.number(cell_at(row, 4) if text_of(cell_at(row, 4)) else 0, whole=True)
-            values.append(within(migrants, LEVERS["net_migration"].valid))
-        with sheets.noting(table.where(line)):
-            if (when := year(row[0], (FIRST_YEAR, LAST_YEAR))) in by_year:
+        with sheets.noting(table.where(line, migrants_in.position)):
+            values.append(_migrants(cell_at(row, migrants_in.position), migrants_in.heading, mark))
+        with sheets.noting(table.where(line, years_in.position)):
+            if (when := year(cell_at(row, years_in.position), (FIRST_YEAR, LAST_YEAR))) in by_year:
                 raise InputError(say("This figure is given twice."))
             by_year[when] = values
     if not by_year or len(sheets.problems) > before:
         return None
     years = tuple(sorted(by_year))
     tfr, men, women, migration = np.array([by_year[when] for when in years]).T
-    return Trends(years, tfr, np.column_stack([women, men]), migration, sheets.values.get("kcal_growth", 0.0))
+    return Trends(years, tfr, np.column_stack([women, men]), migration, sheets.values.get("kcal_growth"))

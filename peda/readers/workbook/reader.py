@@ -14,31 +14,41 @@ from peda.prepare import bundled, graduation
 from peda.prepare.continuity import GAP_YEARS, reaching_back, resized
 from peda.prepare.names import match_country, names_in_all_languages, plain
 from peda.prepare.residence import split_by_residence
-from peda.projection.figures import INPUT_LABELS, ByAge, Differences, Figures
-from peda.readers.cells import text_of
-from peda.readers.population_checks import check_people
-from peda.readers.population_file import check_unit, read_age_table
+from peda.projection.figures import ByAge, Differences, Figures
+from peda.readers.demography import check_people
+from peda.readers.population_file import (
+    SMALLEST_SHARE,
+    Census,
+    age_table,
+    check_unit,
+    national_total,
+)
+from peda.readers.population_layout import read_sheet
+from peda.readers.tables import Percentage
 from peda.readers.workbook import rate_tables
+from peda.readers.workbook.doubts import leftovers, life_expectancy, total_fertility
 from peda.readers.workbook.fields import INCOMES, NATIONAL_KEYS, QUINTILE_KEYS, RESIDENCE_KEYS, are_shares
 from peda.readers.workbook.sheets import Sheets
-from peda.readers.workbook.sources import read_sources, unchanged_inputs
+from peda.readers.workbook.sources import forget_stand_ins, read_sources, unchanged_inputs
 from peda.readers.workbook.template import workbook_bytes
 from peda.refusals import Problems
 from peda.scenarios.levers import LEVERS
-from peda.scenarios.settings import DEFAULTS, Value
+from peda.scenarios.settings import BY_RULES, DEFAULTS, Value
 
 __all__ = ["read_workbook", "workbook_bytes"]
 
 OWN_CODE = "OWN"  # for a place that is in no bundled country
 MOST_IMPORTED = 0.99  # of the supply; the model needs a harvest to work on
 MOST_MIGRATION = 0.1  # of the population, in one year
+SMALL_PLACE = 100_000  # persons, where the country is not known
 _GAP = np.array(math.nan)
 
 
 def read_workbook(file: UserFile) -> Figures:
     """A workbook's figures, fit for `prepare`. Raises `Problems` with everything that is wrong."""
     sheets = Sheets(file)
-    values, notes = sheets.values, list[Note]()
+    forget_stand_ins(sheets)
+    values, notes = sheets.values, sheets.notes
     sheets.all_of(["name", "base_year"])
     deaths, births = rate_tables.death_rates(sheets), rate_tables.birth_rates(sheets)
     name, is_bundled_name = _name(sheets.in_english(values.get("name", "")))
@@ -50,8 +60,8 @@ def read_workbook(file: UserFile) -> Figures:
         base_year=values.get("base_year", bundled.BASE_YEAR),
         population=ByAge((), _GAP),
         literacy=_national_or_by_residence(sheets, "literacy", None),
-        e0=_national_or_by_residence(sheets, "e0", _life_expectancy(deaths) if deaths else None),
-        tfr=_national_or_by_residence(sheets, "tfr", _total_fertility(births) if births else None),
+        e0=_national_or_by_residence(sheets, "e0", life_expectancy(deaths) if deaths else None),
+        tfr=_national_or_by_residence(sheets, "tfr", total_fertility(births) if births else None),
         food_produced=produced,
         food_imported=imported,
         quintiles=_quintiles(sheets),
@@ -92,33 +102,10 @@ def read_workbook(file: UserFile) -> Figures:
         unchanged.discard("urban_share")
     figures = replace(figures, sources=read_sources(sheets, figures, unchanged, is_split))
     figures = _with_fitting_trends(sheets, figures, unchanged, notes)
-    notes += _leftovers(sheets, figures, unchanged)
+    notes += leftovers(sheets, figures, unchanged)
     if sheets.problems:
         raise Problems(sheets.problems)
     return replace(figures, notes=tuple(notes))
-
-
-def _leftovers(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[Note]:
-    """Notes on what a user may have forgotten to change."""
-    notes = []
-    kept = [key for key in ("population", "literacy", "e0", "tfr", "food_supply") if key in unchanged]
-    if (before := text_of(sheets.recorded("name"))) not in ("", figures.name):
-        text = phrase("{label}: still the figure for {country}.")
-        notes += [
-            Note(text, warning=True, label=Note(INPUT_LABELS[key]), country=Note(before)) for key in kept
-        ]
-    if "population" in unchanged and sheets.recorded("base_year") != figures.base_year:
-        text = phrase("The base year is now {base_year}, but the population table is still that of {year}.")
-        notes.append(Note(text, warning=True, base_year=figures.base_year, year=sheets.recorded("base_year")))
-    if "food_imported" not in sheets.filled:
-        notes.append(Note(phrase("There is no figure for food imports, so none are assumed."), warning=True))
-    if (
-        "quintiles" not in unchanged
-        and figures.quintiles is not None
-        and "distribution" not in figures.settings
-    ):
-        notes.append(Note(phrase("Food is shared by calories, so the income quintiles are not used.")))
-    return notes
 
 
 def _name(typed: str) -> tuple[str, bool]:
@@ -134,13 +121,9 @@ def _code(typed: str, name: str, base_year: int | None) -> str:
     return match_country(f"{code}-{base_year}") or code
 
 
-def _life_expectancy(rates: ByAge) -> Array:
-    return life_table.person_years_from_rates(graduation.single_age_death_rates(rates)).sum(axis=-1)
-
-
 def _check_pattern(sheets: Sheets, rates: ByAge, e0: Array) -> None:
     """Refuse death rates that no people have, or that cannot be shifted to the life expectancy given."""
-    own = _life_expectancy(rates)
+    own = life_expectancy(rates)
     pattern = life_table.MortalityPattern(graduation.single_age_death_rates(rates))
     if (
         own.min() < 20
@@ -153,11 +136,7 @@ def _check_pattern(sheets: Sheets, rates: ByAge, e0: Array) -> None:
             name=sheets.table("deaths").name,
             value=" / ".join(format_significant(years, 3) for years in own),
         )
-        sheets.problems.append(problem)
-
-
-def _total_fertility(rates: ByAge) -> Array:
-    return np.array(rates.values.sum() * (rates.ages[1] - rates.ages[0]))
+        sheets.problems += [*(str(note) for note in sheets.notes if note.warning), problem]
 
 
 def _national_or_by_residence(sheets: Sheets, name: str, from_rates: Array | None) -> Array:
@@ -187,6 +166,13 @@ def _food(sheets: Sheets) -> tuple[float, float]:
         sheets.all_of(["food_supply"]) or [math.nan],
         sheets.values.get("food_imported", 0.0),
     )
+    if isinstance(imported, Percentage):
+        text = phrase("Imports are {percent}% of the food supply: {kcal} kcal a day.")
+        sheets.notes.append(Note(text, percent=100 * imported, kcal=imported * supply))
+        imported = imported * supply
+    elif 0 < imported < 1:
+        text = phrase("{where}: imports are taken as {kcal} kcal a day. For a share, add a percent sign.")
+        sheets.notes.append(Note(text, warning=True, where=sheets.address("food_imported"), kcal=imported))
     if imported > MOST_IMPORTED * supply:
         sheets.refuse("food_imported", say("Imports can be at most 99% of the food supply."))
     # Subtracting may lose the last digit, so the figure as written is used while it still fits.
@@ -220,25 +206,33 @@ def _settings(sheets: Sheets) -> dict[str, Value]:
     for key in ("end_year", "target_year"):
         if settings.get(key, math.inf) <= sheets.values.get("base_year", 0):
             sheets.refuse(key, say("This year must come after the base year."))
-    return {key: value for key, value in settings.items() if value != DEFAULTS[key]}
+    return {key: value for key, value in settings.items() if key in BY_RULES or value != DEFAULTS[key]}
 
 
 def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[ByAge, bool]:
     """Persons [residence, sex, age group], and whether the table itself tells town from country."""
     table = sheets.headed("population")
-    found = read_age_table(table, figures)
-    if found is None:
+    sheet = read_sheet(table, figures)
+    if not sheet.entries:
         raise InputError(
             say("{name}: fill in the table of people by age and sex, and keep its header.", name=table.name)
         )
+    found = age_table(Census(table.name, [sheet]), figures)
     notes += found.notes
-    if code := match_country(figures.name):
-        check_unit(table.name, found, float(bundled.figures(code).population.values.sum()))
+    nation = national_total(figures.code)
+    check_unit(table.name, found, national_total(figures.name), nation)
+    # A district may be this small, and its workbook must go on opening, so this is only a question.
+    if found.unit is None and found.file_total < (SMALLEST_SHARE * nation if nation else SMALL_PLACE):
+        text = phrase(
+            "{name} adds up to only {total} people. Are the figures thousands? State the unit in the header: "
+            "“male (thousands)” or “male (persons)”."
+        )
+        notes.append(Note(text, warning=True, name=table.name, total=found.file_total))
     people, is_split = found.people, found.people.values.ndim == 3
     if not is_split:
         # Without a share, any will let the other checks go on.
         (share,) = sheets.all_of(["urban_share"]) or [0.5]
-        people = split_by_residence(people, share, bundled.figures(bundled.MANUAL_COUNTRY).population)
+        people = bundled.assumed_residence(people, share)
     check_people(table.name, people, notes)
     return people, is_split
 

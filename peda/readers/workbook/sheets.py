@@ -8,9 +8,11 @@ from typing import Any
 from peda.errors import InputError, shorten
 from peda.files import UserFile
 from peda.language import Note, format_significant, languages, say, speaking
+from peda.model.axes import FEMALE, MALE, SEXES
 from peda.prepare.names import plain
 from peda.readers import cells
 from peda.readers.cells import cell_at, text_of
+from peda.readers.headings import meaning_of
 from peda.readers.tables import Cell, Percentage, Row, Table, open_tables
 from peda.readers.workbook.fields import (
     FIELDS,
@@ -36,6 +38,7 @@ class Sheets:
     def __init__(self, file: UserFile) -> None:
         self.name = file.name
         self.problems: list[str] = []
+        self.notes: list[Note] = []
         self.values: dict[str, Any] = {}  # those that are filled in and valid
         self.filled: set[str] = set()  # those that are filled in at all
         self._places: dict[str, str] = {}
@@ -51,12 +54,14 @@ class Sheets:
                     continue
                 # "Women" or "Poorest fifth" means little without its heading.
                 label = f"{heading}, {text_of(row[0]).lower()}" if "." in field.key else text_of(row[0])
+                field = _as_labelled(field, row[0])
                 self._places[field.key] = f"{table.where(line, 1)} ({shorten(label, 90)})"
                 if text_of(cell):
                     with self.noting(self._places[field.key]):
                         if field.key in self.filled:
                             raise InputError(say("This figure is given twice."))
                         self.filled.add(field.key)
+                        cells.check_saved(cell)
                         self.values[field.key] = (
                             self.choice(cell, field.choices) if field.choices else _value(field, cell)
                         )
@@ -152,6 +157,10 @@ class Sheets:
         """A field's cell and label."""
         return self._places.get(key) or f"{self.name} ({say(FIELDS[key].label)})"
 
+    def address(self, key: str) -> str:
+        """A field's cell, such as Figures!B15."""
+        return self.where(key).partition(" (")[0]
+
     def refuse(self, key: str, problem: str) -> None:
         """Note a problem with a field."""
         self.problems.append(at(self.where(key), problem))
@@ -181,6 +190,13 @@ class Sheets:
             yield
         except InputError as error:
             self.problems += [at(where, problem) if where else problem for problem in problems_of(error)]
+
+
+def _as_labelled(field: Field, label: Cell) -> Field:
+    """The field that a row's label names, should a user have put men before women or the reverse."""
+    stem, _, last = field.key.rpartition(".")
+    sex = meaning_of(label).sex
+    return FIELDS[f"{stem}.{SEXES[sex]}"] if last in SEXES and sex in (FEMALE, MALE) else field
 
 
 def within(value: float, valid: tuple[float, float], is_share: bool = False) -> float:
@@ -237,6 +253,15 @@ def _value(field: Field, cell: Cell) -> object:
     # In 2,400 kcal the comma can only group digits, and in a TFR of 4,125 it can only be a decimal mark.
     is_large = field.valid[1] >= 1000
     mark = None if is_large else "," if "," in text_of(cell) else "."
-    return within(
-        cells.number(cell, mark, whole=field.key in ("food_supply", "food_imported", "min_kcal")), field.valid
-    )
+    value = cells.number(cell, mark, whole=field.key in ("food_supply", "food_imported", "min_kcal"))
+    if isinstance(value, Percentage) and field.key == "food_imported":
+        within(value, (-4, 1), is_share=True)
+        return value  # of the supply
+    if isinstance(value, Percentage) and field.key.partition(".")[0] in (
+        "tfr",
+        "e0",
+        "food_supply",
+        "min_kcal",
+    ):
+        raise InputError(say("This figure is not a percentage. Write a plain number."))
+    return within(value, field.valid)

@@ -37,13 +37,49 @@ WHEN_BLANK = {
     key: Source(text, "", ASSUMED)
     for text, keys in (
         (SOURCE_TEXTS["manual-ethiopia"], ("urban_ages", "differences", "losses", "water")),
-        (SOURCE_TEXTS["typical"], (*FOOD_SETTINGS, "female_birth_share")),
+        (SOURCE_TEXTS["typical"], ("calorie_cv", "retail_loss", "female_birth_share")),
         (_LIKE, ("death_rates", "birth_rates")),
         (NO_TRADE, ("food_trade",)),
-        (phrase("No figure: no change"), ("urban_migration", "kcal_growth")),
+        (phrase("No figure: no change"), ("urban_migration",)),
     )
     for key in keys
 }
+# The first release filled these in by itself. Now that our rules do, only a user's own figure holds.
+_ONCE_FILLED_IN = {
+    "min_kcal": ("One typical value for all countries",),
+    "kcal_growth": (
+        "Half the trend in FAO food balances, within bounds",
+        "Too few years of FAO food balances: no change",
+        "No figure: no change",
+    ),
+}
+
+
+def forget_stand_ins(sheets: Sheets) -> None:
+    """Treat as blank the figures that peda itself once put in, unless the user changed them or their source."""
+    typed = {text_of(cell_at(row, 4)): text_of(cell_at(row, 1)) for _, row in sheets.table("sources").rows}
+    for key, texts in _ONCE_FILLED_IN.items():
+        original, shown = (
+            text_of(cell_at(sheets.record.get(f"source.{key}", ()), column)) for column in (0, 1)
+        )
+        is_ours = original in texts and typed.get(key, shown) == shown
+        if (
+            is_ours
+            and key in sheets.values
+            and _is_same(sheets.recorded(f"sum.{key}"), _checksum([sheets.values[key]]))
+        ):
+            sheets.filled.discard(key)
+            del sheets.values[key]
+
+
+def _checksum(parts: Sequence[object]) -> float:
+    values = np.concatenate([np.array(part, dtype=float).ravel() for part in parts])
+    # arcsinh lets a small rate count beside a large population, and the weights tell places apart.
+    return float(np.arcsinh(values) @ np.sqrt(np.arange(len(values)) + 2))
+
+
+def _is_same(written: object, checksum: float) -> bool:
+    return isinstance(written, int | float) and abs(written - checksum) < 1e-9
 
 
 def checksums(figures: Figures) -> dict[str, float]:
@@ -73,27 +109,20 @@ def checksums(figures: Figures) -> dict[str, float]:
         "quintiles": None if figures.quintiles is None else [figures.quintiles],
         "trends": [trends.years, trends.tfr, trends.e0, trends.net_migration] if trends else None,
         "net_migration": [trends.net_migration] if trends else None,
-        "kcal_growth": [trends.kcal_growth] if trends else None,
+        "kcal_growth": [trends.kcal_growth] if trends and trends.kcal_growth is not None else None,
     }
     inputs |= {
         key: [figures.settings.get(key, DEFAULTS[key])] for key in (*FOOD_SETTINGS, "female_birth_share")
     }
-    sums = {}
-    for key, parts in inputs.items():
-        if parts is not None:
-            values = np.concatenate([np.array(part, dtype=float).ravel() for part in parts])
-            # arcsinh lets a small rate count beside a large population, and the weights tell places apart.
-            sums[key] = float(np.arcsinh(values) @ np.sqrt(np.arange(len(values)) + 2))
+    if "min_kcal" not in figures.settings:
+        inputs["min_kcal"] = None
+    sums = {key: _checksum(parts) for key, parts in inputs.items() if parts is not None}
     return {key: value for key, value in sums.items() if not np.isnan(value)}
 
 
 def unchanged_inputs(figures: Figures, recorded: Mapping[str, object]) -> set[str]:
     """The inputs whose checksum is as recorded."""
-    return {
-        key
-        for key, value in checksums(figures).items()
-        if isinstance(written := recorded.get(key), int | float) and abs(written - value) < 1e-9
-    }
+    return {key for key, value in checksums(figures).items() if _is_same(recorded.get(key), value)}
 
 
 def _source_now(
@@ -128,6 +157,9 @@ def read_sources(sheets: Sheets, figures: Figures, unchanged: set[str], is_split
     present = checksums(figures).keys()
     given |= present & {"death_rates", "birth_rates"}
     stand_ins = {key: source for key, source in WHEN_BLANK.items() if key not in given}
+    by_rules = {"min_kcal": Source(SOURCE_TEXTS["fao-needs"], str(figures.base_year), DERIVED)}
+    if figures.trends:
+        by_rules["kcal_growth"] = Source(SOURCE_TEXTS["fao-outlook"], "1961-2020", ASSUMED)
     for name in ("e0", "tfr"):
         if not sheets.filled & {*NATIONAL_KEYS[name], *RESIDENCE_KEYS[name]}:
             stand_ins[name] = _FROM_RATES
@@ -151,4 +183,4 @@ def read_sources(sheets: Sheets, figures: Figures, unchanged: set[str], is_split
                 typed.get(key, written), written, original, key in unchanged, stand_ins.get(key)
             )
             sources |= {key: source} if source else {}
-    return sources
+    return by_rules | sources

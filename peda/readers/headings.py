@@ -1,0 +1,209 @@
+"""What a heading says about the figures that it governs: their sex, age, residence, year, unit or place.
+
+Column headings, row labels, captions and the names of sheets are all read here, in the same way.
+"""
+
+import datetime
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from peda.model.axes import FEMALE, MALE, RURAL, URBAN
+from peda.prepare.names import match_country
+from peda.readers.cells import age_span, text_of
+from peda.readers.tables import Cell
+from peda.vocabulary import WESTERN, classify
+
+ALL = 2  # both sexes, or town and country together
+OTHER_SEX = NOMAD = 3
+LETTER_M = 4  # male beside F, but "mulheres" beside H
+PERCENT = 0.0  # the unit of whatever is not a count
+MAIN_VARIANT = "medium"
+
+_YEAR = r"(?<!\d)(?:19[5-9]\d|20\d\d|2100)(?!\d)"
+_THOUSANDS = r"(?:[('’x×]|\b(?:in|en|em)) ?(?:1[ ,.]?)?000s?\b|^1?[ ,]?000s\b"
+_CLAUSES = r"[,;:()\[\]|،؛]|\.\s|\s[-–—/]\s"
+_SEXES = {"male": MALE, "female": FEMALE, "other_sex": OTHER_SEX}
+_RESIDENCES = {"urban": URBAN, "rural": RURAL, "nomad": NOMAD}
+_LONGEST_NAME = 4  # unknown words; more make a sentence
+
+
+class Meaning(NamedTuple):
+    """What is said of some figures. None is what is left unsaid."""
+
+    sex: int | None = None
+    age: tuple[int, float | None] | None = None
+    residence: int | None = None
+    year: float | None = None  # 2020.5 is the middle of 2020
+    unit: float | None = None  # persons in one
+    variant: str | None = None
+    name: str | None = None  # the words that peda does not know: a place, or another part of the whole
+
+    def over(self, other: "Meaning") -> "Meaning":
+        """This, and from a heading further away whatever this leaves unsaid."""
+        return Meaning(*[far if near is None else near for near, far in zip(self, other, strict=True)])
+
+
+NOTHING = Meaning()
+
+
+@lru_cache(maxsize=20_000)
+def kinds_in(text: str) -> frozenset[str]:
+    """The kinds of all words in a text. "male" covers a lone M where no word is unknown."""
+    found = [kinds for word, kinds in classify(text) if not word.isdigit()]
+    kinds = frozenset().union(*found)
+    return kinds | {kind.removesuffix("_alone") for kind in kinds} if all(found) else kinds
+
+
+def _unknown(text: str) -> list[str]:
+    return [word for word, kinds in classify(text) if not kinds and not word.isdigit()]
+
+
+def moment_of(cell: Cell) -> float | None:
+    """The one year in a text, as a moment: its middle, or the date or quarter that is given."""
+    text = text_of(cell).translate(WESTERN)
+    years = set(re.findall(_YEAR, text))
+    if len(years) != 1:
+        return None
+    year = years.pop()
+    if month := re.search(rf"{year}-(0\d|1[0-2])-\d\d", text):
+        return int(year) + (int(month[1]) - 1) / 12
+    quarter = re.search(r"(?<![A-Za-z])[QT]([1-4])(?!\d)", text)
+    return int(year) + ((int(quarter[1]) - 0.5) / 4 if quarter else 0.5)
+
+
+def per_of(text: str) -> float | None:
+    """How many persons a rate is for, if the text says: 1000 in "per thousand" and in "‰"."""
+    found = classify(re.sub(r"(?<=\d)[ ,.](?=000)", "", text_of(text)))
+    for (before, earlier), (word, kinds) in zip([("", frozenset[str]()), *found], found, strict=False):
+        if "per" in earlier or before == "p" or f"/{word}" in text.replace(",", "").replace(" ", ""):
+            if "thousand" in kinds or word in ("100", "1000", "10000", "100000"):
+                return float(word) if word.isdigit() else 1000.0
+        elif "thousand" in kinds and word.startswith("في"):
+            return 1000.0
+    return 1000.0 if "‰" in text else 100.0 if "%" in text else None
+
+
+def unit_of(text: str) -> float | None:
+    """Persons in one unit, if a heading says. "To the nearest thousand" and "3 million" are no units."""
+    found, kinds = classify(text), kinds_in(text)
+    if "percent" in kinds or per_of(text):
+        return PERCENT
+    if "rounded" in kinds:
+        return None
+    if re.search(_THOUSANDS, text.translate(WESTERN).lower()):
+        return 1000.0
+    for position, (_, its_kinds) in enumerate(found):
+        before, earlier = found[position - 1] if position else ("", frozenset[str]())
+        if its_kinds & {"thousand", "million"} and not re.search(
+            rf"(?<![\d+-])\b{before or 'x'}\s+\w", text if before.isdigit() and len(before) < 4 else ""
+        ):
+            return 1000.0 if "thousand" in its_kinds else 1e6
+        if "persons" in its_kinds and (earlier & {"in", "unit"} or re.search(r"\(\s*\w+\s*\)", text)):
+            return 1.0
+    return None
+
+
+def _one_of(kinds: frozenset[str], options: dict[str, int]) -> int | None:
+    named = [value for kind, value in options.items() if kind in kinds]
+    return named[0] if len(named) == 1 else ALL if named else None
+
+
+def _name_in(text: str) -> str | None:
+    """From the first unknown word to the last, as written; or all of a name such as "Zone 3"."""
+    chunks = [chunk for chunk in re.split(r"[\s_]+", text) if chunk]
+    if _unknown(text):
+        strange = [
+            position
+            for position, chunk in enumerate(chunks)
+            if _unknown(chunk) or (len(chunk) > 2 and any("_alone" in kind for kind in kinds_in(chunk)))
+        ] or [0, len(chunks) - 1]
+        return " ".join(chunks[strange[0] : strange[-1] + 1]).strip(" ,;:.-–()*")
+    numbered = re.search(r"(\w+) (\d{1,3}|[A-Z])\b(?![-+])", text)
+    return numbered[0] if numbered and "place" in kinds_in(numbered[1]) else None
+
+
+def meaning_of(cell: Cell) -> Meaning:
+    """What a column's heading or a row's label says, such as `F_00_04` or `Urban men, 2007 (thousands)`."""
+    if isinstance(cell, datetime.date) and (span := age_span(cell)):
+        return Meaning(age=span)
+    return _meaning_of(text_of(cell)[:300])
+
+
+@lru_cache(maxsize=20_000)
+def _meaning_of(text: str) -> Meaning:
+    if span := age_span(text):
+        return Meaning(age=span)
+    kinds, name = kinds_in(text), _name_in(text)
+    sex = ALL if "both_sexes" in kinds else _one_of(kinds, _SEXES)
+    if sex == ALL and [
+        word
+        for word, its in classify(text)
+        if its & {"male", "female", "male_alone", "female_alone", "both_sexes"}
+    ] == ["m"]:
+        sex = LETTER_M
+    residence = _one_of(kinds, _RESIDENCES)
+    if {"rural", "nomad"} <= kinds and "urban" not in kinds:
+        residence = RURAL if kinds & {"total", "age_filler"} else NOMAD
+    rest = re.sub(rf"{_YEAR}|{_THOUSANDS}", " ", text.translate(WESTERN))
+    of_age = [word for word, its in classify(rest) if word.isdigit() or its & {"below", "above", "one"}]
+    signs = "".join(re.findall("[<+>≥]", rest))
+    age = (
+        age_span(signs + "-".join(of_age))
+        if of_age and not (name and name[-1].isdigit() and "place" in kinds)
+        else None
+    )
+    variant = (
+        text if "other_variant" in kinds and not name else MAIN_VARIANT if "main_variant" in kinds else None
+    )
+    return Meaning(sex, age, residence, moment_of(text), unit_of(text), variant, name)
+
+
+def is_note(text: str) -> bool:
+    """Whether a line is marked as a note or a source."""
+    first = classify(text[:40])[:1]
+    return bool(re.match(r"[*†©#]|\(?\d\)|\[\d\]", text)) or any("aside" in kinds for _, kinds in first)
+
+
+@lru_cache(maxsize=5_000)
+def caption_of(text: str, is_title: bool = True) -> Meaning:
+    """What a line outside the table's cells says of them. A stray word in it says nothing.
+
+    A note or a footnote can only state the unit, and only if it speaks of nothing else.
+    """
+    text = text[:400]
+    clauses = [clause.strip() for clause in re.split(_CLAUSES, re.sub(r"1,(?=000)", "1", text))]
+    clauses = [clause for clause in clauses if clause]
+    strange = [[] if match_country(_name_in(clause) or "") else _unknown(clause) for clause in clauses]
+    is_title = is_title and not is_note(text)
+    is_about_people = not any(strange) or (is_title and bool(kinds_in(text) & {"population", "persons"}))
+    unit = None
+    for clause, unknown in zip(clauses, strange, strict=True):
+        stated = unit_of(f"({clause})" if len(clauses) > 1 else clause)
+        ending = " ".join(clause.split()[-2:])
+        is_whole_clause = not unknown or (
+            "in" in kinds_in(ending) and unit_of(ending) and "population" in kinds_in(clause)
+        )
+        if stated and is_about_people and is_whole_clause and "percent" not in kinds_in(text):
+            unit = unit or stated
+    if not is_title:
+        return Meaning(unit=unit)
+    if not any(strange) and unit_of(text) == PERCENT and "count" not in kinds_in(text):
+        unit = PERCENT
+    plain = " , ".join(clause for clause, unknown in zip(clauses, strange, strict=True) if len(unknown) < 2)
+    kinds = kinds_in(text) if not any(strange) else kinds_in(plain) & {*_SEXES, *_RESIDENCES}
+    words = [word for word, _ in classify(text)]
+    if len(words) > 3:  # in a sentence, a lone letter or "town" is just a word
+        kinds = frozenset().union(*(its for _, its in classify(plain)))
+    alone = _meaning_of(text) if not any(strange) and len(words) <= 4 else NOTHING
+    dated = " ".join(clause for clause in clauses if "edition" not in kinds_in(clause))
+    name = _name_in(text) if sum(map(len, strange)) <= _LONGEST_NAME else None
+    return Meaning(
+        alone.sex if alone.sex is not None else ALL if "both_sexes" in kinds else _one_of(kinds, _SEXES),
+        alone.age if age_span(text) else None,
+        _one_of(kinds, _RESIDENCES),
+        moment_of(dated) if sum(map(len, strange)) <= 2 * _LONGEST_NAME else None,
+        unit,
+        alone.variant,
+        name,
+    )

@@ -1,0 +1,265 @@
+"""The header of a population table: which columns label the rows, and what the others count."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from peda.model.axes import FEMALE, MALE
+from peda.readers.cells import age_span, cell_at, is_figure, text_of, year_of
+from peda.readers.headings import ALL, LETTER_M, NOTHING, PERCENT, Meaning, is_note, kinds_in, meaning_of
+from peda.readers.tables import Cell, Percentage
+
+Cells = Sequence[Cell]
+
+_COUNT_WORDS = {"count", "population", "persons"}
+_LABEL_WORDS = {"age", "sex", "residence", "year", "variant", "unit", "country", "place", "code", "level"}
+_FEWEST_AGES = 2  # across the columns
+
+
+@dataclass(frozen=True)
+class Counts:
+    """A column of figures. What its heading leaves unsaid, the row's labels or a caption must say."""
+
+    column: int
+    heading: str
+    meaning: Meaning
+
+
+@dataclass
+class Panel:
+    """Label columns and their figures. Tables printed side by side are a panel each."""
+
+    labels: dict[int, str] = field(default_factory=dict)  # each column's role
+    counts: list[Counts] = field(default_factory=list)
+
+    def columns(self, *roles: str) -> list[int]:
+        """The label columns with one of these roles."""
+        return [column for column, role in self.labels.items() if role in roles]
+
+
+@dataclass
+class Header:
+    """`first` and `last` are its positions among the rows before the figures."""
+
+    first: int
+    last: int
+    panels: list[Panel]
+    passed_over: list[Counts]
+    is_un_bulk: bool  # in thousands, though no heading says so
+
+
+def find_header(above: list[Cells], sample: list[Cells], is_first: bool) -> Header | None:
+    """The header among the rows `above` some rows of figures, if those are by age."""
+    width = max(map(len, sample))
+    values = [[row[column] for row in sample if text_of(cell_at(row, column))] for column in range(width)]
+    numeric = [column for column, cells in enumerate(values) if 2 * sum(map(is_figure, cells)) > len(cells)]
+
+    def is_heading_row(row: Cells) -> bool:
+        over = [text_of(row[column]) for column in numeric if text_of(cell_at(row, column))]
+        is_known = is_first or any(
+            meaning_of(text)[:4] != NOTHING[:4] or kinds_in(text) & _COUNT_WORDS for text in over
+        )
+        enough = len(over) >= max(len(numeric) / 2, min(2, len(numeric)), 1)
+        return (
+            enough
+            and is_known
+            and len(_filled(row)) > 1
+            and not (is_note(_filled(row)[0]) and len(_filled(row)) < 4)
+        )
+
+    last = next(
+        (position for position in reversed(range(len(above))) if is_heading_row(above[position])), None
+    )
+    if last is None:
+        return None
+    first = last
+    while first and last - first < 3 and _is_upper_row(above[first - 1], numeric):
+        first -= 1
+    rows = above[first : last + 1]
+    width = max(width, len(rows[-1]))
+    values += [[]] * (width - len(values))
+    own = [next(filter(text_of, (cell_at(row, column) for row in rows[::-1])), "") for column in range(width)]
+    roles = {
+        column: _role(text_of(own[column]), values[column], column in numeric) for column in range(width)
+    }
+    counted = [column for column in range(width) if roles[column] == "count" and text_of(own[column])]
+    stacks = _stacks(rows, counted)
+
+    panels = [Panel()]
+    for column, role in roles.items():
+        if column in stacks:
+            meaning = NOTHING
+            for cell in stacks[column]:
+                meaning = _under(meaning_of(cell), meaning)
+            if values[column] and all(
+                isinstance(cell, Percentage) or "%" in str(cell) for cell in values[column]
+            ):
+                meaning = meaning._replace(unit=PERCENT)
+            if values[column]:
+                heading = " ".join(map(text_of, stacks[column]))
+                panels[-1].counts.append(Counts(column, heading, meaning))
+        elif role not in ("count", "aside"):
+            if role in ("age", "sex") and panels[-1].counts and role in panels[-1].labels.values():
+                panels.append(Panel())
+            panels[-1].labels[column] = role
+    passed_over = [one for panel in panels for one in _settle(panel, own)]
+    panels = [
+        panel
+        for panel in panels
+        if panel.counts and (panel.columns("age") or any(one.meaning.age for one in panel.counts))
+    ]
+    is_un_bulk = {"PopMale", "PopFemale"} <= set(map(text_of, own)) and bool(
+        {"m49", "variant"} & {*roles.values()}
+    )
+    return Header(first, last, panels, passed_over, is_un_bulk)
+
+
+def _filled(row: Cells) -> list[str]:
+    return list(filter(None, map(text_of, row)))
+
+
+def _is_upper_row(row: Cells, numeric: list[int]) -> bool:
+    """Whether a row is a tier of the header, and not a title that happens to fill several cells."""
+    texts = {column: text for column, text in enumerate(map(text_of, row)) if text}
+    labels = [text for column, text in texts.items() if column not in numeric or column == 0]
+    return len(labels) < len(texts) and all(
+        kinds_in(text) & _LABEL_WORDS
+        and len(text.split()) <= 4
+        and not kinds_in(text) & {"table", "population"}
+        and not text.endswith(":")
+        for text in labels
+    )
+
+
+def _stacks(rows: list[Cells], columns: list[int]) -> dict[int, list[Cell]]:
+    """Each column's headings from the top down. A merged cell stands only in one of the columns it spans."""
+    runs: list[list[int]] = [[]]  # a new run starts where the lowest headings repeat
+    for column in columns:
+        if text_of(cell_at(rows[-1], column)) in {text_of(cell_at(rows[-1], one)) for one in runs[-1]} - {""}:
+            runs.append([])
+        runs[-1].append(column)
+    stacks: dict[int, list[Cell]] = {column: [] for column in columns}
+    starts: set[int] = set()
+    for row in rows[:-1]:
+        found = [[row[column] for column in run if text_of(cell_at(row, column))] for run in runs]
+        if len(runs) > 1 and all(len(cells) == 1 for cells in found):
+            for run, (cell,) in zip(runs, found, strict=True):
+                for column in run:
+                    stacks[column].append(cell)
+            starts |= {run[0] for run in runs}
+            continue
+        spanning = None
+        for column in columns:
+            if text_of(cell_at(row, column)) or column in starts:
+                spanning = cell_at(row, column)
+                starts.add(column)
+            if text_of(spanning):
+                stacks[column].append(spanning)
+    for column in columns:
+        stacks[column] += filter(text_of, [cell_at(rows[-1], column)])
+    return stacks
+
+
+def _under(lower: Meaning, upper: Meaning) -> Meaning:
+    name = " ".join(filter(None, (upper.name, lower.name))) or None
+    unit = PERCENT if PERCENT in (lower.unit, upper.unit) else lower.unit or upper.unit
+    return lower.over(upper)._replace(name=name, unit=unit)
+
+
+def _role(heading: str, values: list[Cell], is_numeric: bool) -> str:
+    """What a column says about its rows, by its heading or else by what is in it; or "count"."""
+    kinds, meaning = kinds_in(heading), meaning_of(heading)
+    texts = set(map(text_of, values))
+    if "m49" in kinds:
+        return "m49"
+    if meaning.sex is not None or (is_numeric and (meaning.age or meaning.residence is not None)):
+        is_label = values and not is_numeric and (kinds & {"sex", "age"} or meaning.sex == ALL)
+        if not is_label:
+            return "count"
+    if not is_numeric and (role := _role_by_content(values, texts)):
+        return role
+    if kinds & {"aside", "edition"} and not kinds & _COUNT_WORDS:
+        return "aside"
+    if "code" in kinds and "country" not in kinds:
+        return "code" if "place" in kinds else "aside"
+    is_small = all(len(text) <= 5 for text in texts)
+    for role in ("level", "unit", "variant", "country", "sex", "residence", "age", "year", "place"):
+        if role not in kinds or (is_numeric and (kinds & _COUNT_WORDS or meaning.unit is not None)):
+            continue
+        if role == "year" and values and not any(map(year_of, texts)):
+            continue
+        if role == "age" and "bound" in kinds:
+            return "first age"
+        if role in ("year", "age") or not is_numeric or (is_small and 2 * len(texts) <= len(values)):
+            return role
+    if not is_numeric:
+        return "part" if values and heading else "count" if heading else "place" if values else "aside"
+    if (
+        len(values) > 5
+        and [text_of(cell) for cell in values[:2]] in (["0", "1"], ["0", "5"])
+        and all(map(age_span, texts))
+    ):
+        return "age"
+    return "count"
+
+
+def _role_by_content(values: list[Cell], texts: set[str]) -> str | None:
+    meanings = [
+        meaning_of(text) for text in texts if "total" not in kinds_in(text) or meaning_of(text) != NOTHING
+    ]
+    if 2 * sum(age_span(cell) is not None for cell in values) > len(values):
+        return "age"
+    for role in ("sex", "residence"):
+        named = [one for one in meanings if getattr(one, role) not in (None, ALL) and not one.name]
+        if named and 2 * len(named) > len(meanings):
+            return role
+    return None
+
+
+def _settle(panel: Panel, own: list[Cell]) -> list[Counts]:
+    """Choose among columns that say the same, and return those that are not counts of the people."""
+    for spare, main in (("first age", "age"), ("code", "place")):
+        for column in panel.columns(spare):
+            if not panel.columns(main):
+                panel.labels[column] = main
+    for role in ("age", "year"):
+        for column in panel.columns(role)[1:]:
+            del panel.labels[column]
+    counts = panel.counts
+    if panel.columns("age"):
+        counts = [Counts(one.column, one.heading, one.meaning._replace(age=None)) for one in counts]
+    kept = [one for one in counts if one.meaning.unit != PERCENT] or counts
+
+    def is_total(one: Counts) -> bool:
+        return "total" in kinds_in(one.heading) and not one.meaning.name
+
+    def keep(marked: list[Counts], also: list[Counts]) -> list[Counts]:
+        return [one for one in kept if one in marked or one in also] if marked else kept
+
+    by_age = [one for one in kept if one.meaning.age]
+    if not panel.columns("age") and len(by_age) < _FEWEST_AGES:
+        panel.counts = []
+        return []
+    kept = keep(by_age, [one for one in kept if is_total(one) or "unstated" in kinds_in(one.heading)])
+    by_sex = [one for one in kept if one.meaning.sex is not None]
+    if {one.meaning.sex for one in by_sex} & {FEMALE, MALE, LETTER_M}:
+        kept = keep(by_sex, list(filter(is_total, kept)))
+    dated = [one for one in kept if one.meaning.year]
+    kept = keep(
+        dated, [one for one in kept if one.meaning.sex is not None or kinds_in(one.heading) & _COUNT_WORDS]
+    )
+    # Beside "population" or "male", a column "asfr" or "male literate" is something else, not a place.
+    plain = [one for one in kept if not meaning_of(own[one.column]).name]
+    if any(one.meaning.sex not in (None, ALL) or not is_total(one) for one in plain):
+        kept = plain
+    panel.counts = kept
+    return [one for one in counts if one not in kept]
+
+
+def is_numbering(row: Cells) -> bool:
+    """Whether a row only numbers the columns, as (1), (2), (3), or tags them, as #date+year."""
+    texts = _filled(row)
+    numbers = [re.sub(r"[()\[\]-]", "", text) for text in texts]
+    return (len(texts) > 2 and numbers == [str(one + 1) for one in range(len(texts))]) or (
+        len(texts) > 1 and all(text.startswith("#") and text[1:2].islower() for text in texts)
+    )

@@ -1,0 +1,77 @@
+"""Notes on a workbook's figures that can be used, but that its user may not have meant."""
+
+import numpy as np
+
+from peda.language import Note, phrase
+from peda.model import life_table
+from peda.model.axes import Array
+from peda.prepare import graduation
+from peda.prepare.names import match_country
+from peda.projection.figures import ByAge, Figures
+from peda.readers.cells import text_of
+from peda.readers.population_file import still_national
+from peda.readers.workbook.fields import NATIONAL_KEYS
+from peda.readers.workbook.sheets import Sheets
+
+
+def life_expectancy(rates: ByAge) -> Array:
+    """Years at birth [sex], from death rates [sex, age group]."""
+    return life_table.person_years_from_rates(graduation.single_age_death_rates(rates)).sum(axis=-1)
+
+
+def total_fertility(rates: ByAge) -> Array:
+    """Children per woman, from birth rates in groups of one width."""
+    return np.array(rates.values.sum() * (rates.ages[1] - rates.ages[0]))
+
+
+def leftovers(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[Note]:
+    """Notes on what a user may have forgotten to change."""
+    before = text_of(sheets.recorded("name"))
+    if before not in ("", figures.name) and (match_country(figures.name) or "") != match_country(before):
+        notes = still_national(figures, unchanged, before)
+    else:
+        notes = still_national(figures)
+    notes += _disagreements(sheets, figures, unchanged)
+    if "population" in unchanged and sheets.recorded("base_year") != figures.base_year:
+        text = phrase("The base year is now {base_year}, but the population table is still that of {year}.")
+        notes.append(Note(text, warning=True, base_year=figures.base_year, year=sheets.recorded("base_year")))
+    if "food_imported" not in sheets.filled:
+        notes.append(Note(phrase("There is no figure for food imports, so none are assumed."), warning=True))
+    if (
+        "quintiles" not in unchanged
+        and figures.quintiles is not None
+        and "distribution" not in figures.settings
+    ):
+        notes.append(Note(phrase("Food is shared by calories, so the income quintiles are not used.")))
+    return notes
+
+
+def _disagreements(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[Note]:
+    """Where rates by age and a level are both given, the rates only lend their shape."""
+    notes = []
+    if figures.birth_rates and not {"birth_rates", "tfr"} <= unchanged and figures.tfr.ndim == 0:
+        rates, given = float(total_fertility(figures.birth_rates)), float(figures.tfr)
+        if abs(rates / given - 1) > 0.02:
+            text = phrase(
+                "The birth rates by age give {rates} children per woman, which disagrees with the TFR of "
+                "{given} in {where}. The TFR is used: empty its cell to use the rates instead."
+            )
+            is_doubt, where = "birth_rates" not in unchanged, sheets.address("tfr")
+            notes.append(
+                Note(text, warning=is_doubt, rates=round(rates, 2), given=round(given, 2), where=where)
+            )
+    if figures.death_rates and not {"death_rates", "e0"} <= unchanged and figures.e0.ndim == 1:
+        own = life_expectancy(figures.death_rates)
+        sex = int(abs(own - figures.e0).argmax())
+        rates, given = float(own[sex]), float(figures.e0[sex])
+        if abs(rates - given) > 1:
+            text = phrase(
+                "The death rates by age give a life expectancy of {rates} years, which disagrees with the "
+                "{given} in {where}. The latter is used: empty its cells to use the rates instead."
+            )
+            is_doubt = "death_rates" not in unchanged and abs(rates - given) > 5
+            where = sheets.address(NATIONAL_KEYS["e0"][sex])
+            notes.append(
+                Note(text, warning=is_doubt, rates=round(rates, 1), given=round(given, 1), where=where)
+            )
+    return notes
