@@ -46,10 +46,12 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
-    """`--population` and `--fao`."""
+    """`--population` with `--place` and `--sheet`, and `--fao`."""
     parser.add_argument(
         "--population", metavar="FILE", help="a table by age and sex, to replace the country's"
     )
+    parser.add_argument("--place", metavar="NAME", help="one place in that table (default: their sum)")
+    parser.add_argument("--sheet", metavar="NAME", help="one sheet of that table (default: all)")
     parser.add_argument(
         "--fao", metavar="FILE", help="a FAOSTAT food-security download, for the food figures"
     )
@@ -75,7 +77,9 @@ def parse_pairs(pairs: Iterable[str]) -> dict[str, str]:
 
 def chosen_country(name: str, options: argparse.Namespace) -> Country:
     """A country, with the user's files laid over it."""
-    country = load_country(name, getattr(options, "population", None), getattr(options, "fao", None))
+    country = load_country(
+        name, *(getattr(options, key, None) for key in ("population", "fao", "place", "sheet"))
+    )
     warn(country.notes)
     return country
 

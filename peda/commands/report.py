@@ -22,7 +22,7 @@ from peda.report.content.subjects import all_countries
 from peda.report.pdf import workers
 from peda.scenarios.stored import Saved, scenario_text
 
-_PASSED_ON = ("title", "author", "organisation", "logo", "population", "fao")
+_PASSED_ON = ("title", "author", "organisation", "logo", "population", "fao", "place", "sheet")
 _MOST_WORKERS = 64
 
 

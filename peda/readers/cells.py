@@ -65,7 +65,9 @@ def is_figure(cell: Cell) -> bool:
     """Whether a cell stands where a figure does: a number, a percentage, a dash or a formula."""
     if isinstance(cell, str) and (cell.strip() in NOBODY or isinstance(cell, Formula)):
         return True
-    return is_number(cell.rstrip("% ") if isinstance(cell, str) else cell)
+    if isinstance(cell, str):
+        return cell != "'000" and is_number(cell.rstrip("% "))
+    return is_number(cell)
 
 
 def check_saved(cell: Cell) -> None:
@@ -148,7 +150,7 @@ def _age_span(label: str) -> tuple[int, float | None] | None:
         return (0, limit - 1) if 0 < limit <= 130 and len(numbers) < 2 else None
     if numbers[1:] == [999] and numbers[0] <= 130:  # UNAIDS' Y080_999
         return numbers[0], math.inf
-    if not numbers or max(numbers) > 130 or re.search(r"\d[.,]\d|^-", text):
+    if not numbers or max(numbers) > 130 or re.search("['’(]000", label) or re.search(r"\d[.,]\d|^-", text):
         return None
     if len(numbers) == 2:
         first, last = sorted(numbers)

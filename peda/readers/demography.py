@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ _OUT_OF_LINE = (
 )
 
 
-def _labels(ages: Iterable[int], marked: Iterable[bool]) -> Listed:
+def _labels(ages: Iterable[int], marked: Any) -> Listed:
     starts = list(ages)
     spans = zip(starts, [*starts[1:], math.inf], marked, strict=True)
     return Listed(age_label(first, after - 1) for first, after, is_marked in spans if is_marked)

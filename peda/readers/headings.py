@@ -6,13 +6,13 @@ Column headings, row labels, captions and the names of sheets are all read here,
 import datetime
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from peda.model.axes import FEMALE, MALE, RURAL, URBAN
 from peda.prepare.names import match_country
 from peda.readers.cells import age_span, text_of
 from peda.readers.tables import Cell
-from peda.vocabulary import WESTERN, classify
+from peda.vocabulary import WESTERN, classify, kinds_of
 
 ALL = 2  # both sexes, or town and country together
 OTHER_SEX = NOMAD = 3
@@ -41,7 +41,8 @@ class Meaning(NamedTuple):
 
     def over(self, other: "Meaning") -> "Meaning":
         """This, and from a heading further away whatever this leaves unsaid."""
-        return Meaning(*[far if near is None else near for near, far in zip(self, other, strict=True)])
+        fields: list[Any] = [far if near is None else near for near, far in zip(self, other, strict=True)]
+        return Meaning(*fields)
 
 
 NOTHING = Meaning()
@@ -52,7 +53,11 @@ def kinds_in(text: str) -> frozenset[str]:
     """The kinds of all words in a text. "male" covers a lone M where no word is unknown."""
     found = [kinds for word, kinds in classify(text) if not word.isdigit()]
     kinds = frozenset().union(*found)
-    return kinds | {kind.removesuffix("_alone") for kind in kinds} if all(found) else kinds
+    letters = re.findall(r"(?<![^\s_])[A-Z](?![^\s_])", text)  # the F of "North F" is no part of the name
+    alone = (
+        kinds if all(found) else {kind for one in letters for kind in kinds_of(one.lower()) if "male" in kind}
+    )
+    return kinds | {kind.removesuffix("_alone") for kind in alone}
 
 
 def _unknown(text: str) -> list[str]:
@@ -79,29 +84,23 @@ def per_of(text: str) -> float | None:
         if "per" in earlier or before == "p" or f"/{word}" in text.replace(",", "").replace(" ", ""):
             if "thousand" in kinds or word in ("100", "1000", "10000", "100000"):
                 return float(word) if word.isdigit() else 1000.0
-        elif "thousand" in kinds and word.startswith("في"):
-            return 1000.0
     return 1000.0 if "‰" in text else 100.0 if "%" in text else None
 
 
 def unit_of(text: str) -> float | None:
     """Persons in one unit, if a heading says. "To the nearest thousand" and "3 million" are no units."""
-    found, kinds = classify(text), kinds_in(text)
+    kinds, western = kinds_in(text), text.translate(WESTERN)
     if "percent" in kinds or per_of(text):
         return PERCENT
     if "rounded" in kinds:
         return None
-    if re.search(_THOUSANDS, text.translate(WESTERN).lower()):
+    if re.search(_THOUSANDS, western.lower()):
         return 1000.0
-    for position, (_, its_kinds) in enumerate(found):
-        before, earlier = found[position - 1] if position else ("", frozenset[str]())
-        if its_kinds & {"thousand", "million"} and not re.search(
-            rf"(?<![\d+-])\b{before or 'x'}\s+\w", text if before.isdigit() and len(before) < 4 else ""
-        ):
-            return 1000.0 if "thousand" in its_kinds else 1e6
-        if "persons" in its_kinds and (earlier & {"in", "unit"} or re.search(r"\(\s*\w+\s*\)", text)):
-            return 1.0
-    return None
+    amounts = " ".join(re.findall(r"(?<![\d+-])\b\d{1,3} ([^\W\d]+)", western))
+    for kind, persons in (("thousand", 1000.0), ("million", 1e6)):
+        if kind in kinds:
+            return None if kind in kinds_in(amounts) else persons
+    return 1.0 if "persons" in kinds and (kinds & {"in", "unit"} or "(" in text) else None
 
 
 def _one_of(kinds: frozenset[str], options: dict[str, int]) -> int | None:
@@ -136,11 +135,7 @@ def _meaning_of(text: str) -> Meaning:
         return Meaning(age=span)
     kinds, name = kinds_in(text), _name_in(text)
     sex = ALL if "both_sexes" in kinds else _one_of(kinds, _SEXES)
-    if sex == ALL and [
-        word
-        for word, its in classify(text)
-        if its & {"male", "female", "male_alone", "female_alone", "both_sexes"}
-    ] == ["m"]:
+    if sex == ALL and not kinds_in(re.sub(r"(?i)(?<![a-z])m(?![a-z])", "", text)) & {*_SEXES, "both_sexes"}:
         sex = LETTER_M
     residence = _one_of(kinds, _RESIDENCES)
     if {"rural", "nomad"} <= kinds and "urban" not in kinds:
@@ -172,38 +167,48 @@ def caption_of(text: str, is_title: bool = True) -> Meaning:
     A note or a footnote can only state the unit, and only if it speaks of nothing else.
     """
     text = text[:400]
-    clauses = [clause.strip() for clause in re.split(_CLAUSES, re.sub(r"1,(?=000)", "1", text))]
-    clauses = [clause for clause in clauses if clause]
-    strange = [[] if match_country(_name_in(clause) or "") else _unknown(clause) for clause in clauses]
-    is_title = is_title and not is_note(text)
-    is_about_people = not any(strange) or (is_title and bool(kinds_in(text) & {"population", "persons"}))
+    clauses = filter(None, map(str.strip, re.split(_CLAUSES, re.sub(r"1,(?=000)", "1", text))))
+    strange = {
+        clause: 0 if match_country(_name_in(clause) or "") else len(_unknown(clause)) for clause in clauses
+    }
+    unknown, is_title = sum(strange.values()), is_title and not is_note(text)
     unit = None
-    for clause, unknown in zip(clauses, strange, strict=True):
-        stated = unit_of(f"({clause})" if len(clauses) > 1 else clause)
-        ending = " ".join(clause.split()[-2:])
-        is_whole_clause = not unknown or (
-            "in" in kinds_in(ending) and unit_of(ending) and "population" in kinds_in(clause)
-        )
-        if stated and is_about_people and is_whole_clause and "percent" not in kinds_in(text):
-            unit = unit or stated
+    if not unknown or (is_title and kinds_in(text) & {"population", "persons"}):
+        unit = None if "percent" in kinds_in(text) else _stated_unit(strange)
     if not is_title:
         return Meaning(unit=unit)
-    if not any(strange) and unit_of(text) == PERCENT and "count" not in kinds_in(text):
-        unit = PERCENT
-    plain = " , ".join(clause for clause, unknown in zip(clauses, strange, strict=True) if len(unknown) < 2)
-    kinds = kinds_in(text) if not any(strange) else kinds_in(plain) & {*_SEXES, *_RESIDENCES}
-    words = [word for word, _ in classify(text)]
-    if len(words) > 3:  # in a sentence, a lone letter or "town" is just a word
-        kinds = frozenset().union(*(its for _, its in classify(plain)))
-    alone = _meaning_of(text) if not any(strange) and len(words) <= 4 else NOTHING
-    dated = " ".join(clause for clause in clauses if "edition" not in kinds_in(clause))
-    name = _name_in(text) if sum(map(len, strange)) <= _LONGEST_NAME else None
+    if (
+        not unknown and len(classify(text)) <= _LONGEST_NAME and "edition" not in kinds_in(text)
+    ):  # a label such as "Urban" or "F 2007"
+        meaning = _meaning_of(text)
+        is_share = meaning.unit == PERCENT and "count" not in kinds_in(text)
+        return meaning._replace(age=age_span(text), unit=PERCENT if is_share else unit)
+    # "Rural" counts in "North Kivu - Rural" and in "Rural population of Kayes", but not in a ministry's name.
+    plain = [
+        clause
+        for clause, count in strange.items()
+        if count <= ("population" in kinds_in(clause))
+        or (len(clause.split()) <= _LONGEST_NAME and not kinds_in(clause) & {"filler", "in"})
+    ]
+    kinds = frozenset().union(*(its for _, its in classify(" ".join(plain))))
+    if plain == [text] and len(text.split()) <= _LONGEST_NAME and _meaning_of(text).sex is not None:
+        return _meaning_of(text)._replace(age=None, unit=unit)
+    sex, residence = (_one_of(kinds, options) for options in (_SEXES, _RESIDENCES))
+    dated = " ".join(clause for clause in strange if "edition" not in kinds_in(clause))
     return Meaning(
-        alone.sex if alone.sex is not None else ALL if "both_sexes" in kinds else _one_of(kinds, _SEXES),
-        alone.age if age_span(text) else None,
-        _one_of(kinds, _RESIDENCES),
-        moment_of(dated) if sum(map(len, strange)) <= 2 * _LONGEST_NAME else None,
-        unit,
-        alone.variant,
-        name,
+        sex=ALL if "both_sexes" in kinds else None if sex == ALL else sex,
+        residence=None if residence == ALL else residence,
+        year=moment_of(dated) if unknown <= 2 * _LONGEST_NAME else None,
+        unit=unit,
+        name=_name_in(text) if unknown <= _LONGEST_NAME else None,
     )
+
+
+def _stated_unit(clauses: dict[str, int]) -> float | None:
+    """The unit in a clause with no unknown word, or at the end of one such as "Population of X in thousands"."""
+    for clause, unknown in clauses.items():
+        ending = " ".join(clause.split()[-2:])
+        ends_with_it = "in" in kinds_in(ending) and unit_of(ending) and "population" in kinds_in(clause)
+        if (ends_with_it or not unknown) and (unit := unit_of(f"({clause})" if len(clauses) > 1 else clause)):
+            return unit
+    return None

@@ -83,7 +83,7 @@ def with_paths(name: str, sheets: list[Sheet], figures: Figures, place: str | No
                     by_year and said.year,
                 )
                 for entry in entries
-                if is_detailed(entry) and (said := entry.meaning)
+                if (said := entry.meaning).age and said.age[0] >= 0
             }
         )
 

@@ -17,7 +17,7 @@ from peda.readers import population_choice as choice
 from peda.readers.demography import check_people
 from peda.readers.headings import NOMAD
 from peda.readers.population_choice import tell
-from peda.readers.population_layout import Entry, Sheet, read_sheet
+from peda.readers.population_layout import Entry, Sheet, read_sheet, settle_letter_m
 from peda.readers.population_sum import Summing, summed, total_of
 from peda.readers.tables import open_tables
 from peda.refusals import Listed
@@ -35,6 +35,9 @@ class Census:
 
     name: str
     sheets: list[Sheet]
+
+    def __post_init__(self) -> None:
+        settle_letter_m(self.sheets)
 
     def sheet_names(self) -> list[str]:
         """The sheets that can be picked."""

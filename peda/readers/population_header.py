@@ -172,7 +172,9 @@ def _role(heading: str, values: list[Cell], is_numeric: bool) -> str:
     texts = set(map(text_of, values))
     if "m49" in kinds:
         return "m49"
-    if meaning.sex is not None or (is_numeric and (meaning.age or meaning.residence is not None)):
+    if meaning.sex is not None or (
+        is_numeric and (meaning.age or meaning.residence is not None or "total" in kinds)
+    ):
         is_label = values and not is_numeric and (kinds & {"sex", "age"} or meaning.sex == ALL)
         if not is_label:
             return "count"
@@ -250,7 +252,7 @@ def _settle(panel: Panel, own: list[Cell]) -> list[Counts]:
     )
     # Beside "population" or "male", a column "asfr" or "male literate" is something else, not a place.
     plain = [one for one in kept if not meaning_of(own[one.column]).name]
-    if any(one.meaning.sex not in (None, ALL) or not is_total(one) for one in plain):
+    if not all(map(is_total, plain)):
         kept = plain
     panel.counts = kept
     return [one for one in counts if one not in kept]

@@ -35,6 +35,7 @@ HEADER_ROWS = 50  # the first header must be among a table's first rows
 MOST_FIGURES = 1_000_000
 TOTAL, NOT_STATED = (-1, -1), (-2, -2)  # in place of an age
 _SAMPLE = 300  # rows that show what a column holds
+_BLOCKS = ("name", "residence", "sex")
 _SEX_CODES = {"1": MALE, "2": FEMALE, "0": ALL, "3": ALL}
 
 
@@ -83,13 +84,23 @@ def read_sheet(table: Table, figures: Figures) -> Sheet:
     rest: Iterable[Row] = itertools.chain(head[start:], table.rows)
     if countries := panel.columns("country", "m49"):
         m49 = next(iter(panel.columns("m49")), None)
-        names = panel.columns("country") or panel.columns("place")[:1] or countries
+        # Beside UN numbers, the first column of places holds countries too.
+        names = panel.columns("country") + panel.columns("place")[: m49 is not None] or countries
         sheet.country, rest = rows_for(figures, table.name, rest, names, m49, header.is_un_bulk)
     rows = [*head[:start], *itertools.islice(rest, MOST_ROWS + 1)]
     if len(rows) - start > MOST_ROWS or len(rows) * len(panel.counts) > MOST_FIGURES:
         raise too_many_rows(table.name)
     _Walk(table, sheet).through(rows)
     return sheet
+
+
+def settle_letter_m(sheets: list[Sheet]) -> None:
+    """M is male, unless the table's other sex already is."""
+    entries = [entry for sheet in sheets for entry in sheet.entries]
+    sexes = {entry.meaning.sex for entry in entries}
+    for entry in entries:
+        if entry.meaning.sex == LETTER_M:
+            entry.meaning = entry.meaning._replace(sex=FEMALE if sexes & {MALE, FEMALE} == {MALE} else MALE)
 
 
 def _is_body(cells: Cells, is_amid: bool) -> bool:
@@ -137,17 +148,20 @@ class _Walk:
     def __init__(self, table: Table, sheet: Sheet) -> None:
         self._table, self._sheet = table, sheet
         self._outermost = caption_of(table.name)._replace(name=None) if table.is_sheet else NOTHING
-        self._captions: dict[str, object] = {}  # by field of Meaning, the outermost first
+        self._captions: dict[str, object] = {}  # by field of Meaning
+        self._nesting: list[str] = []  # the kinds of block, the outermost first
 
     def through(self, rows: list[Row]) -> None:
         header: Header | None = None
+        headings: Cells = ()
         entries, footnotes = self._sheet.entries, []
         for above, body in _stretches(rows):
             if not body:
                 footnotes = [caption_of(_line(cells), is_title=False) for cells in above]
                 break
             sample = [cells for _, cells in body[:_SAMPLE]]
-            if found := find_header(above, sample, header is None):
+            if found := find_header(above, sample, header is None or headings in above):
+                headings = above[found.last]
                 header, above = found, above[: found.first] + above[found.last + 1 :]
                 self._sheet.other_columns += found.passed_over
                 if self._captions.get("unit") == PERCENT:
@@ -161,31 +175,40 @@ class _Walk:
                 self._read(panel, body, 1000.0 if header.is_un_bulk else None)
             if len(entries) > MOST_FIGURES:
                 raise too_many_rows(self._table.name)
-        sexes = {entry.meaning.sex for entry in entries}
-        letter_m = FEMALE if MALE in sexes and FEMALE not in sexes else MALE
-        unit = next((note.unit for note in footnotes if note.unit), None)
-        if unit or LETTER_M in sexes:
+        if self._outermost != NOTHING and len({entry.meaning.name for entry in entries}) == 1:
+            for entry in entries:  # the sheet's name tells it from the others, so its title need not
+                entry.meaning = entry.meaning._replace(name=None)
+        if unit := next((note.unit for note in footnotes if note.unit), None):
             for entry in entries:
-                sex = letter_m if entry.meaning.sex == LETTER_M else entry.meaning.sex
-                entry.meaning = entry.meaning.over(Meaning(unit=unit))._replace(sex=sex)
+                entry.meaning = entry.meaning.over(Meaning(unit=unit))
 
     def _take_captions(self, lines: list[str]) -> None:
-        """A new caption ends the blocks within the one that it replaces; "Total" ends the innermost."""
+        """A new caption ends the blocks within the one that it replaces. "Total" ends a block too."""
         said: dict[str, object] = {}
-        nested = [key for key in self._captions if key in ("name", "residence", "sex")]
+        order: list[str] = []  # of the blocks that these lines open
         for line in lines:
             meaning, kinds = caption_of(line), kinds_in(line)
-            for key, value in meaning._asdict().items():
-                if value is not None:
-                    said.pop(key, None)
-                    said[key] = value
-            if meaning == NOTHING and len(line.split()) <= 3:
-                if "total" in kinds and nested:
-                    said[nested[-1] if "national" not in line.casefold() else nested[0]] = None
-                elif "count" in kinds and self._captions.get("unit") == PERCENT:
+            stated = {key: value for key, value in meaning._asdict().items() if value is not None}
+            said |= stated
+            order = [key for key in order if key not in stated] + [key for key in _BLOCKS if key in stated]
+            if len(line.split()) <= 3 and meaning._replace(year=None) == NOTHING:
+                if "total" in kinds:
+                    if not self._sheet.entries:  # what came before was the title
+                        said.pop("name", None)
+                    order = [key for key in order if key in said or key == "total"] + ["total"]
+                if "count" in kinds and self._captions.get("unit") == PERCENT:
                     said["unit"] = None
-        replaced = next((position for position, key in enumerate(nested) if key in said), len(nested))
-        self._captions |= dict.fromkeys(nested[replaced:]) | said
+        named = [key for key in order if key != "total"]
+        if not self._sheet.entries:  # a title cannot overrule the name of its sheet
+            said = {key: value for key, value in said.items() if getattr(self._outermost, key) is None}
+        if len(named) > 1:
+            self._nesting = [key for key in self._nesting if key not in named] + named
+        new = [key for key in named if key not in self._nesting]
+        self._nesting = new + self._nesting if order[-1:] == ["total"] else self._nesting + new
+        ended = [self._nesting.index(key) for key in named]
+        if "total" in order:
+            ended.append(max(len(self._nesting) - len(order[order.index("total") :]), 0))
+        self._captions |= dict.fromkeys(self._nesting[min(ended, default=len(_BLOCKS)) :]) | said
 
     def _read(self, panel: Panel, body: list[Row], unit: float | None) -> None:
         units = {one.meaning.unit for one in panel.counts} - {None}
@@ -202,6 +225,7 @@ class _Walk:
         across = [_across(one, bool(ages)) for one in panel.counts]
         place_above: tuple[str, ...] = ()
         block = None
+        age: tuple[int, int] | None
         for position, (line, cells, labels) in enumerate(_filled_down(panel, body)):
             if not any(text_of(cell_at(cells, one.column)) for one in panel.counts):
                 if not ages:

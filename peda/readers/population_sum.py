@@ -146,7 +146,8 @@ class Summing:
                 break
         if problems:
             raise Problems(problems)
-        name = f"{self._name} ({shorten(path[-1])})" if path else self._name
+        is_province = path and not is_nation(path[-1], self._figures)
+        name = f"{self._name} ({shorten(path[-1])})" if is_province else self._name
         unit = max(entry.meaning.unit or 1.0 for entry in entries)
         people = assemble(name, [count for count in counts if count.sex != OTHER_SEX], unit, notes)
         self._check_not_shares(people.values / unit, unit)

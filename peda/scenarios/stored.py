@@ -7,6 +7,7 @@ import base64
 import binascii
 import json
 import os
+import re
 import tomllib
 import zlib
 from collections.abc import Mapping
@@ -87,7 +88,8 @@ def parse_scenario(content: bytes, name: str) -> Saved:
     """Read a scenario file's content. `name` is the file's, for messages."""
     if len(content) > LARGEST_SCENARIO:
         raise too_large(name, LARGEST_SCENARIO)
-    text = decode(content)
+    # Mail and word processors put in no-break spaces, which TOML takes only within quotes.
+    text = re.sub(r'("(?:[^"\\\n]|\\.)*")|[^\S\n\t]', lambda found: found[1] or " ", decode(content))
     if _OPENING in text and _CLOSING not in text:
         raise InputError(
             say("{name} is cut off: its last line, “{line}”, is missing.", name=name, line=_CLOSING)

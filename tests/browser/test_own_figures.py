@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from peda.files import UserFile
 from peda.readers.workbook.reader import read_workbook
+from tests.browser.test_pdf import headline_of, text_of
 from tests.readers.test_fao_file import WIDE
 from tests.readers.test_population_file import SAMPLES
 from tests.readers.workbooks import manual_ethiopia, typed
@@ -22,6 +23,8 @@ def test_uploads_on_the_workshop_page(visit):
     tab.click("Data")
     tab.upload("Upload a population table", SAMPLES / "total-disagrees.csv")
     expect(used.locator(".peda-warning")).to_contain_text("a difference of 2,000,000")
+    tab.click("Use this table")
+    expect(used).to_contain_text("Ethiopia now runs on your figures")
     headline = tab.headline.inner_text()
 
     tab.upload("Upload a workbook", file("wrong.xlsx", typed("ETH", {"tfr": "<i>4</i>", "e0.male": 5})))
@@ -40,6 +43,34 @@ def test_uploads_on_the_workshop_page(visit):
     tab.click("FR")
     expect(used).to_contain_text("Érythrée")
     expect(used).to_contain_text("2\u202f000 kcal par jour")
+    assert tab.errors == []
+
+
+def test_a_province_from_upload_to_pdf(visit):
+    tab = visit()
+    used, national = tab.page.locator(".peda-used"), headline_of(tab)
+    tab.click("Data")
+    tab.upload("Upload a population table", SAMPLES.parent / "census" / "codps-wide.csv")
+    expect(used).to_contain_text("116,691,600 people")
+    tab.choose("Place", "North")
+    expect(used).to_contain_text("58,345,800 people")
+    expect(tab.page.locator(".peda-preview .peda-pyramid h3")).to_have_text(
+        ["Your table: North", "The UN’s figures: Ethiopia, 2025"]
+    )
+    expect(tab.page.locator(".peda-preview rect.bar").first).to_be_attached()
+    assert headline_of(tab) == national
+
+    tab.click("Use this table")
+    expect(used).to_contain_text("North now runs on your figures")
+    tab.wait(lambda: headline_of(tab) != national)
+    tab.click("Explore")
+    before = headline_of(tab)
+    tab.press("Fertiliser", times=5)
+    tab.wait(lambda: headline_of(tab) != before)
+    name, content = tab.download("PDF")
+    text = text_of(content)
+    assert name.startswith("peda-north-") and "Fertiliser" in text
+    assert text.count("ThesefiguresforNortharestillthoseofEthiopia", 0, text.index("Baseline")) == 1
     assert tab.errors == []
 
 

@@ -136,3 +136,10 @@ def test_age_labels(span, labels):
 
 def test_a_range_of_years_means_its_middle():
     assert {cells.year_of(cell) for cell in ("2019-2021", "Y20192021", "Y2020", 2020.5)} == {2020}
+
+
+def test_a_sheet_past_the_limit_is_refused_before_any_cell_is_read():
+    # This is no whole workbook, so only a refusal that comes first can name the rows.
+    rows = b"".join(b'<row r="%d"/>' % (7919 * row % 1_000_003) for row in range(250_000))
+    with pytest.raises(InputError, match="more than 200,000 rows"):
+        read(zipped(**{"xl/workbook.xml": "<", "xl/worksheets/sheet1.xml": rows}))

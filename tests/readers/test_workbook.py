@@ -155,8 +155,8 @@ def test_changed_base_figures_join_the_trends_slowly(base_year):
 
 def test_a_province_is_told_which_figures_are_still_the_countrys():
     said = notes(read(typed("ETH", {"name": "Amhara", "tfr": 3.5})))
-    assert "Food supply: still the figure for Ethiopia" in said
-    assert "Children per woman: still" not in said
+    assert "for Amhara are still those of Ethiopia: Population by age and sex; " in said
+    assert "Adult literacy; Life expectancy; Food supply" in said
 
 
 def test_trends_that_begin_later_are_targets():
@@ -241,7 +241,7 @@ def test_template_check_and_run(tmp_path, capsys):
     capsys.readouterr()
     assert main(["check", str(path)]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()[3:-1]]
-    assert len(rows) == 8 and all(row[-1] == row[-2] for row in rows)
+    assert len(rows) == 9 and all(row[-1] == row[-2] for row in rows)
     outputs = [(main(["run", name, "--out", "-"]), capsys.readouterr().out) for name in (str(path), "CIV")]
     assert outputs[0] == outputs[1]
     assert path.read_bytes() == written

@@ -174,3 +174,9 @@ def test_links_typed_by_hand_and_binder_links():
     address = urlsplit(binder_link("owner/peda", "workshop.ipynb", LINK))
     assert address.path == "/v2/gh/owner/peda/HEAD"
     assert parse_qs(address.query) == {"urlpath": [f"voila/render/notebooks/workshop.ipynb?{LINK}"]}
+
+
+def test_a_no_break_space_is_a_space():
+    text = 'format\u00a0=\u202f1\nname = "Plan\u00a0B"\nbase\u00a0= "constant-rates"\n[set]\n\u00a0tfr =\u00a02.5\n'
+    saved = parse_scenario(text.encode(), "mailed.toml")
+    assert saved.scenario == peda.Scenario("constant-rates").set(tfr=2.5)

@@ -56,7 +56,7 @@ _ONCE_FILLED_IN = {
 
 
 def forget_stand_ins(sheets: Sheets) -> None:
-    """Treat as blank the figures that peda itself once put in, unless the user changed them or their source."""
+    """Treat as blank the figures that peda once put in, unless the user changed them or their source."""
     typed = {text_of(cell_at(row, 4)): text_of(cell_at(row, 1)) for _, row in sheets.table("sources").rows}
     for key, texts in _ONCE_FILLED_IN.items():
         original, shown = (

@@ -24,10 +24,16 @@ _NOT_POLICIES = ("constant-rates", "drought", "aids")
 
 
 def compared(
-    country: str, scenarios: Sequence[str] = (), changes: Changes = None, population: str = "", fao: str = ""
+    country: str,
+    scenarios: Sequence[str] = (),
+    changes: Changes = None,
+    population: str = "",
+    fao: str = "",
+    place: str = "",
+    sheet: str = "",
 ) -> list[Result]:
     """Two to six projections. One scenario is compared with its baseline; none means the usual ones."""
-    loaded = load_country(country, population or None, fao or None)
+    loaded = load_country(country, population or None, fao or None, place or None, sheet or None)
     names = [scenarios] if isinstance(scenarios, str) else scenarios or _usual(loaded)
     chosen = list(dict.fromkeys(loaded.open_scenario(name).scenario.set(changes) for name in names))
     return [project(loaded, scenario) for scenario in _checked(loaded, chosen)]

@@ -76,7 +76,13 @@ class Overview:
 
 
 def across(
-    countries: Sequence[str], scenario: str = "", changes: Changes = None, population: str = "", fao: str = ""
+    countries: Sequence[str],
+    scenario: str = "",
+    changes: Changes = None,
+    population: str = "",
+    fao: str = "",
+    place: str = "",
+    sheet: str = "",
 ) -> Overview:
     """Project each country, or "all". One that fails, or cannot be added to the first, is left out."""
     given = [countries] if isinstance(countries, str) else countries
@@ -85,7 +91,7 @@ def across(
     left_out = []
     for name in dict.fromkeys(names):
         try:
-            result, baseline = with_baseline(name, scenario, changes, population, fao)
+            result, baseline = with_baseline(name, scenario, changes, population, fao, place, sheet)
             first = next(iter(pairs.values()), (result,))[0]
             if result.scenario != first.scenario or not np.array_equal(result.years, first.years):
                 raise InputError(

@@ -12,10 +12,16 @@ Changes = Mapping[str, object] | None
 
 
 def with_baseline(
-    country: str, scenario: str = "", changes: Changes = None, population: str = "", fao: str = ""
+    country: str,
+    scenario: str = "",
+    changes: Changes = None,
+    population: str = "",
+    fao: str = "",
+    place: str = "",
+    sheet: str = "",
 ) -> tuple[Result, Result]:
     """The projections of a scenario and of its baseline, from the parameters of a report."""
-    loaded = load_country(country, population or None, fao or None)
+    loaded = load_country(country, population or None, fao or None, place or None, sheet or None)
     return runs.with_baseline(loaded, loaded.open_scenario(scenario).scenario.set(changes))
 
 

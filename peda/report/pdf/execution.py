@@ -59,6 +59,17 @@ def _read_notebook(path: Path) -> Any:
 
 def _execute(path: Path, parameters: dict[str, Any], progress: Callable[[float], None]) -> Any:
     notebook = _read_notebook(path)
+    code = "".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    for key in ("place", "sheet"):
+        # An older copy would report on the whole table under a province's name.
+        if parameters.get(key) and f"{key} =" not in code:
+            raise InputError(
+                say(
+                    "{name} has no parameter “{key}”. Start from a new copy of the notebook.",
+                    name=path.name,
+                    key=key,
+                )
+            )
     steps = len(notebook.cells) + 2  # the injected parameters, and typesetting
     try:
         return papermill.execute_notebook(

@@ -1,7 +1,8 @@
 """A visitor's own figures: a workbook to download, three kinds of upload, and what came of them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
 
@@ -15,7 +16,11 @@ from peda.projection.figures import INPUT_LABELS, Figures
 from peda.refusals import problems_of
 from peda.ui.kit import controls
 from peda.ui.kit.page import Page
+from peda.ui.workshop.file_report import report
 from peda.ui.workshop.state import WorkshopState
+
+if TYPE_CHECKING:
+    from peda.ui.workshop.table_preview import Preview
 
 LARGEST_UPLOAD = 100_000_000  # bytes; an upload is held in memory
 LARGEST_WORKBOOK_UPLOAD = 10_000_000
@@ -29,6 +34,7 @@ class Desk:
 
     start: str = IN_USE  # whose figures a workbook is filled with, and a table is laid over
     unfinished: Figures | None = None  # uploads for a country that still has gaps
+    preview: "Preview | None" = None  # the last population table
     refused: str = ""  # the last file's name, if it could not be used
     problems: list[str] = field(default_factory=list)
     language: str = ""  # of the problems
@@ -86,7 +92,10 @@ class FilesPanel:
                 controls.upload(page, say("Upload a FAO file"), _TABLES, LARGEST_UPLOAD, self._fao),
             ),
         )
-        self.widget = controls.box("peda-column", controls.box("peda-row", self._picker), ways, self._report)
+        preview = controls.changing(page, lambda: desk.preview, self._preview)
+        self.widget = controls.box(
+            "peda-column", controls.box("peda-row", self._picker), ways, preview, self._report
+        )
         page.watch(self._show)
 
     def _options(self) -> dict[str, str]:
@@ -100,7 +109,7 @@ class FilesPanel:
 
     def _choose(self, start: str) -> None:
         self._desk.start, self._desk.unfinished, self._desk.refused = start, None, ""
-        self._page.refresh()
+        self._change_preview(None)
 
     def _start(self) -> Figures | None:
         desk, country = self._desk, self._in_use()
@@ -128,10 +137,32 @@ class FilesPanel:
         self._take(name, lambda: read_workbook(UserFile(name, content)))
 
     def _population(self, name: str, content: bytes) -> None:
-        from peda.readers.population_file import with_population
+        from peda.readers.population_file import read_census
+        from peda.ui.workshop.table_preview import Preview
 
-        file = UserFile(name, content)
-        self._take(name, lambda: with_population(self._needed_start(), file, self._page.bridge.show_alive))
+        try:
+            start = self._needed_start()
+            census = read_census(start, UserFile(name, content), self._page.bridge.show_alive)
+        except InputError as error:
+            self._refuse(name, error)
+            self._change_preview(None)
+        else:
+            self._desk.refused = ""
+            self._change_preview(Preview(census, start))
+
+    def _change_preview(self, preview: "Preview | None") -> None:
+        self._desk.preview = preview
+        self._page.refresh()
+
+    def _preview(self) -> widgets.Widget:
+        if (preview := self._desk.preview) is None:
+            return controls.box("peda-column")
+        from peda.ui.workshop.table_preview import preview_panel
+
+        def use(figures: Figures) -> None:
+            self._take(preview.census.name, lambda: figures, replace(preview, is_used=True))
+
+        return preview_panel(self._page, preview, self._change_preview, use)
 
     def _fao(self, name: str, content: bytes) -> None:
         from peda.readers.fao_file import with_fao
@@ -139,7 +170,7 @@ class FilesPanel:
         file = UserFile(name, content)
         self._take(name, lambda: with_fao(self._needed_start(), file, self._page.bridge.show_alive))
 
-    def _take(self, name: str, read: Callable[[], Figures]) -> None:
+    def _take(self, name: str, read: Callable[[], Figures], preview: "Preview | None" = None) -> None:
         desk = self._desk
         try:
             figures = read()
@@ -148,10 +179,14 @@ class FilesPanel:
             else:
                 self._use(prepare(figures))
                 desk.start, desk.unfinished = IN_USE, None
-            desk.refused = ""
+            desk.refused, desk.preview = "", preview
         except InputError as error:
-            desk.refused, desk.problems, desk.language = name, problems_of(error), current().code
+            self._refuse(name, error)
         self._page.refresh()
+
+    def _refuse(self, name: str, error: InputError) -> None:
+        desk = self._desk
+        desk.refused, desk.problems, desk.language = name, problems_of(error), current().code
 
     def _show(self) -> None:
         desk, figures = self._desk, self._start()
@@ -159,13 +194,12 @@ class FilesPanel:
         html = ""
         if desk.refused and desk.language == current().code:
             title = say("{name} was not used, and nothing has changed.", name=desk.refused)
-            items = "".join(controls.tag("li", problem) for problem in desk.problems)
-            html += f'<div class="peda-refused" role="alert">{controls.tag("b", title)}<ul>{items}</ul></div>'
-        if figures and (figures.missing or not figures.bundled):
+            html += report(title, desk.problems, is_refusal=True)
+        is_previewed = desk.preview and not desk.preview.is_used
+        if figures and (figures.missing or not figures.bundled) and not is_previewed:
             title = say("{country} now runs on your figures.", country=figures.label)
             if figures.missing:
                 inputs = ", ".join(say(INPUT_LABELS[key]).lower() for key in figures.missing)
                 title = say("{country} still needs: {inputs}.", country=figures.label, inputs=inputs)
-            items = "".join(controls.tag("li", note, "peda-warning" * note.warning) for note in figures.notes)
-            html += f'<div class="peda-used" role="status">{controls.tag("b", title)}<ul>{items}</ul></div>'
+            html += report(title, figures.notes)
         self._report.value = html

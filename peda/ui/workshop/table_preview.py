@@ -1,0 +1,107 @@
+"""An uploaded population table before it is used: the choice of place and sheet, and its pyramid."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import ipywidgets as widgets
+import numpy as np
+
+from peda.charts import kinds
+from peda.errors import InputError
+from peda.language import say
+from peda.projection.figures import ByAge, Figures
+from peda.readers.population_file import Census, nation_of, with_population
+from peda.refusals import problems_of
+from peda.scenarios.levers import PEOPLE
+from peda.ui.kit import controls
+from peda.ui.kit.charts import PyramidView
+from peda.ui.kit.page import Page
+from peda.ui.workshop.file_report import report
+
+_OLDEST_BAR = 80
+
+
+@dataclass(frozen=True, eq=False)
+class Preview:
+    """A table, the figures that it is laid over, and what the visitor has picked. "" is all."""
+
+    census: Census
+    start: Figures
+    place: str = ""
+    sheet: str = ""
+    is_used: bool = False
+
+    def figures(self) -> Figures:
+        """The figures with the picked part of the table."""
+        return with_population(self.start, self.census, place=self.place or None, sheet=self.sheet or None)
+
+
+def preview_panel(
+    page: Page, preview: Preview, change: Callable[[Preview | None], None], use: Callable[[Figures], None]
+) -> widgets.Widget:
+    """`change` gets the preview after a pick, or None if it is dropped. `use` gets the accepted figures."""
+    census, pickers = preview.census, []
+
+    def picker(
+        label: str, whole: str, names: list[str], value: str, picked: Callable[[str], Preview]
+    ) -> None:
+        if len(names) > 1:
+            options = {"": whole} | {name: name for name in names}
+            pickers.append(controls.dropdown(page, label, options, value, lambda name: change(picked(name))))
+
+    fresh = replace(preview, is_used=False)
+    picker(
+        say("Sheet"),
+        say("All sheets"),
+        census.sheet_names(),
+        preview.sheet,
+        lambda name: replace(fresh, sheet=name, place=""),
+    )
+    with suppress(InputError):  # the same refusal is shown below
+        places = census.place_names(preview.start, preview.sheet or None)
+        picker(
+            say("Place"),
+            say("All places together"),
+            places,
+            preview.place,
+            lambda name: replace(fresh, place=name),
+        )
+    if preview.is_used:
+        return controls.box("peda-row", *pickers)
+    try:
+        figures = preview.figures()
+    except InputError as error:
+        title = say("{name} was not used, and nothing has changed.", name=census.name)
+        refusal = controls.markup(report(title, problems_of(error), is_refusal=True), "peda-report")
+        return controls.box("peda-column", controls.box("peda-row", *pickers), refusal)
+
+    pyramids = [_pyramid(say("Your table: {place}", place=figures.label), figures.population, kinds.SCENARIO)]
+    if nation := nation_of(figures.code.partition("-")[0]):
+        title = say("The UN’s figures: {country}, {year}", country=nation.label, year=nation.base_year)
+        pyramids.append(_pyramid(title, nation.population, kinds.BASELINE))
+    title = say("{name} is not used yet. Check its shape and the notes first.", name=census.name)
+    notes = tuple(note for note in figures.notes if note.topic == "population")
+    buttons = (
+        controls.button(page, say("Use this table"), lambda: use(figures), "peda-primary"),
+        controls.button(page, say("Discard it"), lambda: change(None)),
+    )
+    return controls.box(
+        "peda-column peda-preview",
+        controls.box("peda-row", *pickers, *buttons),
+        controls.box("peda-ways", *pyramids),
+        controls.markup(report(title, notes), "peda-report"),
+    )
+
+
+def _pyramid(title: str, people: ByAge, colour: str) -> widgets.Widget:
+    """In five-year groups. The last bar holds all who are older."""
+    values = people.values.sum(axis=0)
+    edges = np.arange(0, min(people.ages[-1], _OLDEST_BAR) + 1, 5)
+    younger = [np.interp(edges, people.ages, np.cumsum(row) - row) for row in values]
+    bars = np.diff(younger, append=values.sum(axis=1, keepdims=True))
+    bars = np.pad(bars, ((0, 0), (0, _OLDEST_BAR // 5 + 1 - len(edges))))
+    layer = kinds.Layer(say("The top bar is ages {age} and over", age=edges[-1]), colour, bars)
+    view = PyramidView("peda-preview-pyramid")
+    view.show(kinds.Pyramid(title, kinds.mirrored_axis(float(bars.max()), say(PEOPLE)), (layer,)))
+    return view.widget
