@@ -1,9 +1,12 @@
 """Getting Python ready inside the visitor's browser. `static/worker.js` calls `start`."""
 
 import importlib
+import io
 import sys
+import zipfile
 from collections.abc import Callable, Collection
 from importlib.abc import MetaPathFinder
+from pathlib import Path
 from types import ModuleType, SimpleNamespace
 
 from peda.errors import InputError
@@ -45,3 +48,13 @@ def start(modules: Collection[str], fetch: Callable[[str], bool]) -> None:
     """`fetch(module)` unpacks what one of `modules` needs, and says whether it could."""
     import_widgets_without_pandas()
     sys.meta_path.insert(0, _Fetcher(modules, fetch))
+
+
+def compiled_modules() -> bytes:
+    """A zip of the bytecode made so far, marked as valid whatever its source's date (PEP 552)."""
+    folder, content = Path(sys.pycache_prefix or ""), io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for path in folder.rglob("*.pyc"):
+            code = path.read_bytes()
+            archive.writestr(path.relative_to(folder).as_posix(), code[:4] + b"\1\0\0\0" + code[8:])
+    return content.getvalue()

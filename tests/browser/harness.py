@@ -16,6 +16,7 @@ from playwright.sync_api import expect
 TIMEOUT = 60_000
 expect.set_options(timeout=30_000)
 
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 USUAL_DELAY = int(os.environ.get("PEDA_TEST_DELAY", "0"))
 
 # Holds back what the page tells its kernel, in order, as a slow link does.
@@ -31,13 +32,7 @@ def chromium_path():
 
 
 def launch(playwright):
-    quiet = [
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-background-networking",
-        "--disable-component-update",
-    ]
-    return playwright.chromium.launch(executable_path=chromium_path(), args=quiet)
+    return playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
 
 
 def wait_until(condition, seconds=30, sleep=time.sleep):

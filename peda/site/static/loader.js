@@ -77,6 +77,7 @@ function startVoici(channel) {
     },
     peda: {
       channel,
+      compiled: COMPILED,
       store: `peda ${SITE}`,
       pyodide: absolute(release.pyodide),
       first: release.parcels.filter(({ stage }) => stage === "first").flatMap(wheels),

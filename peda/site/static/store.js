@@ -3,6 +3,7 @@
 const SITE = new URL(".", location).href;
 const { textContent: description, dataset: { release: RELEASE } } = document.getElementById("peda-release");
 const release = JSON.parse(description);
+const COMPILED = `${SITE}compiled-${RELEASE}`; // where worker.js keeps Python's bytecode
 const TYPES = { js: "text/javascript", wasm: "application/wasm", css: "text/css", svg: "image/svg+xml" };
 const STALL_MILLISECONDS = 60000;
 const AT_A_TIME = 4;
@@ -114,7 +115,7 @@ async function keepRelease(store) {
     // A copy, as browsers refuse a stored page that came by a redirect.
     await store.put(page, new Response(await fresh[position].blob()));
   }
-  const wanted = new Set([...pages, ...release.parcels.flatMap(addresses)]);
+  const wanted = new Set([COMPILED, ...pages, ...release.parcels.flatMap(addresses)]);
   await Promise.all((await store.keys()).map((request) => wanted.has(request.url) || store.delete(request)));
   return true;
 }

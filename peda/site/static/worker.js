@@ -1,9 +1,13 @@
 // Runs in the kernel's worker, which takes it for Pyodide: loads the real one with peda, and reports a failure.
 
+const LIBRARY = "/lib/python3.12";
+
 self.loadPyodide = async ({ peda, packages, ...options }) => {
   const channel = new BroadcastChannel(peda.channel);
   let pyodide;
-  const unpack = (content) => pyodide.unpackArchive(content, "zip", { extractDir: "/lib/python3.12/site-packages" });
+  const unpack = (content, extractDir = `${LIBRARY}/site-packages`) => pyodide.unpackArchive(content, "zip", { extractDir });
+  const store = await self.caches?.open(peda.store).catch(() => undefined);
+  const keep = (address, content) => store?.put(address, new Response(content)).catch(console.warn);
 
   async function fetchNow(address) {
     const response = await fetch(address);
@@ -19,7 +23,7 @@ self.loadPyodide = async ({ peda, packages, ...options }) => {
     request.send();
     if (request.response?.byteLength !== Object.values(files)[0]) throw new Error(`${address}: ${request.status}`);
     unpack(request.response);
-    self.caches?.open(peda.store).then((store) => store.put(address, new Response(request.response)));
+    keep(address, request.response);
   }
 
   function fetchModule(name) {
@@ -40,10 +44,19 @@ self.loadPyodide = async ({ peda, packages, ...options }) => {
     const loading = self.loadPyodide({ ...options, indexURL: peda.pyodide });
     const wheels = await Promise.all(peda.first.map(fetchNow));
     pyodide = self.pyodide = await loading; // within reach of the browser's console
-    wheels.forEach(unpack);
+    for (const wheel of wheels) unpack(wheel);
+    // Compiling takes two fifths of a start, so it is done once for each release. Within a zip it cannot be kept.
+    const compiled = await (await store?.match(peda.compiled))?.arrayBuffer();
+    unpack(pyodide.FS.readFile("/lib/python312.zip"), LIBRARY);
+    if (compiled) unpack(compiled, "/compiled");
+    pyodide.runPython(`import sys
+sys.path.remove("/lib/python312.zip")
+sys.pycache_prefix, sys.dont_write_bytecode = "/compiled", False`);
     pyodide.pyimport("pyodide_kernel");
     const modules = pyodide.toPy(peda.onImport.flatMap(({ modules }) => modules));
-    pyodide.pyimport("peda.site.kernel").start(modules, fetchModule);
+    const kernel = pyodide.pyimport("peda.site.kernel");
+    kernel.start(modules, fetchModule);
+    if (store && !compiled) keep(peda.compiled, kernel.compiled_modules().toJs());
     return pyodide;
   } catch (error) {
     // Once the kernel has taken Python's error stream, an error's message is empty.
