@@ -81,3 +81,8 @@ def signed_change(key: str, change: float) -> str:
     )
     is_zero = not any(digit in text for digit in "123456789")
     return text if is_zero else ("+" if change > 0 else "−") + text
+
+
+def signed_count(change: float) -> str:
+    """The same for a count that is no indicator."""
+    return ("+" if change > 0 else "−") + format_count(abs(change))

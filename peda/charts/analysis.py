@@ -115,12 +115,18 @@ def difference_chart(uncertainty: Uncertainty) -> LineChart:
     """The people without enough food less the baseline's, with the band of that difference."""
     ours, theirs = (each.series("food_insecure") for each in (uncertainty.result, uncertainty.baseline))
     years, gap = uncertainty.result.years.astype(float), ours - theirs
+
+    def read(row: int) -> str:
+        return signed_change("food_insecure", gap[row])
+
     lines = [
         Line(say("Baseline"), years, 0 * gap, kinds.BASELINE, "dashed"),
-        Line(say("This scenario"), years, gap, note=signed_change("food_insecure", gap[-1])),
+        Line(say("This scenario"), years, gap, note=read(-1), read=read),
     ]
     band = Band(say("8 runs out of 10"), years, *uncertainty.difference_band())
-    return line_chart(say("Difference from the baseline"), PEOPLE, lines, small=False, bands=[band])
+    return line_chart(
+        say("Difference from the baseline"), PEOPLE, lines, small=False, bands=[band], year=int(years[-1])
+    )
 
 
 def _meaning(explanation: Explanation, lever: str) -> tuple[str, str]:

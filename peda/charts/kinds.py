@@ -1,11 +1,12 @@
 """The kinds of chart, their colours and their axes. All text here is already translated."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from peda.language import current, format_number, labelled, say
+from peda.language import current, format_number, format_significant, labelled, say
 from peda.model.axes import Array
 
 # Okabe and Ito's hues, which colour-blind viewers can tell apart. Each means one thing everywhere.
@@ -29,6 +30,7 @@ class Axis:
     ticks: tuple[float, ...]
     labels: tuple[str, ...]
     title: str = ""
+    is_years: bool = False
 
     def holds(self, other: "Axis") -> bool:
         """Whether this axis covers the other's range."""
@@ -43,8 +45,13 @@ class Line:
     x: Array
     y: Array
     colour: str = SCENARIO
-    style: str = "solid"  # or "dashed", "dots"
+    style: str = "solid"  # or "dashed", "thin", "dots"
     note: str = ""  # beside the label in the legend, such as the last value
+    read: Callable[[int], str] | None = None  # the value at a position, as it is quoted
+
+    def reading(self, position: int) -> str:
+        """For a visitor who points at the curve."""
+        return self.read(position) if self.read else format_significant(float(self.y[position]), 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +74,12 @@ class LineChart:
     y_axis: Axis
     lines: tuple[Line, ...]
     bands: tuple[Band, ...] = ()
+    year: int | None = None  # of the notes of the lines that have a `read`
+
+    def dated_note(self, line: Line) -> str:
+        """A line's note, with its year if it is one year's value."""
+        is_dated = self.year and line.read and line.note
+        return say("{value} in {year}", value=line.note, year=self.year) if is_dated else line.note
 
 
 @dataclass(frozen=True, eq=False)
@@ -211,4 +224,4 @@ def year_axis(first: int, last: int, most_ticks: int = 6) -> Axis:
     )
     ticks = tuple(year for year in range(first, last + 1) if year % step == 0)
     ticks = ticks if len(ticks) > 1 else (first, last)
-    return Axis(first, last, ticks, tuple(map(str, ticks)))
+    return Axis(first, last, ticks, tuple(map(str, ticks)), is_years=True)

@@ -58,12 +58,15 @@ def water_curve(result: Result, year: int) -> LineChart:
     sensitivity, best = result.assumptions.number("rain_sensitivity"), max(point[1] for point in curve)
     curve = tuple((rain, harvest / best) for rain, harvest in curve)
     rainfall = np.unique([*np.linspace(*LEVERS["water"].valid, 76), *(point[0] for point in curve)])
-    lines = [Line("", rainfall, water_multiplier(rainfall, curve, sensitivity), kinds.INK)]
+    usual = result.country.figures.water
+    lines = [Line("", rainfall / usual, water_multiplier(rainfall, curve, sensitivity), kinds.INK)]
     for when, colour in ((int(result.years[0]), kinds.BASELINE), (year, kinds.SCENARIO)):
         water = result.series("water")[[result.position(when)]]
         harvest = water_multiplier(water, curve, sensitivity)
-        note = f"{format_number(water[0], 2)} → {format_percent(harvest[0])}"
-        lines.append(Line(str(when), water, harvest, colour, "dots", note))
-    x_axis = kinds.round_axis(0, 1.5, say("rainfall, 1 = best for crops"), most_steps=3)
+        note = f"{format_percent(water[0] / usual)} → {format_percent(harvest[0])}"
+        lines.append(Line(str(when), water / usual, harvest, colour, "dots", note))
+    x_axis = kinds.round_axis(
+        0, rainfall[-1] / usual, say("rainfall, against the usual"), most_steps=4, percent=True
+    )
     y_axis = kinds.round_axis(0, float(lines[0].y.max()), say("share of the best harvest"), percent=True)
     return LineChart(say("Rain and the harvest"), x_axis, y_axis, tuple(lines))

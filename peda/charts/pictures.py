@@ -59,9 +59,18 @@ def _lines(axes: Axes, chart: LineChart) -> list[tuple[object, str]]:
         shade = axes.fill_between(band.x, band.low, band.high, color=band.colour, alpha=0.18, linewidth=0)
         entries.append((shade, band.label))
     for line in chart.lines:
-        pattern = {"solid": "-", "dashed": "--", "dots": "o"}[line.style]
-        (drawn,) = axes.plot(line.x, line.y, pattern, color=line.colour, linewidth=2, clip_on=False)
-        entries.append((drawn, f"{line.label} ({line.note})" if line.note and line.label else line.label))
+        pattern = {"solid": "-", "dashed": "--", "thin": "-", "dots": "o"}[line.style]
+        (drawn,) = axes.plot(
+            line.x,
+            line.y,
+            pattern,
+            color=line.colour,
+            linewidth=1.2 if line.style == "thin" else 2,
+            clip_on=False,
+        )
+        entries.append(
+            (drawn, f"{line.label} ({chart.dated_note(line)})" if line.note and line.label else line.label)
+        )
     return [(handle, label) for handle, label in entries if label]
 
 

@@ -1,18 +1,23 @@
 """Charts of a projection's results."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Layer, Line, LineChart, Pyramid
-from peda.language import phrase, say
+from peda.language import current, format_significant, phrase, say
 from peda.model.axes import AGES, Array
+from peda.prepare import bundled
+from peda.projection.country import Country
 from peda.projection.result import Result
-from peda.rounding import level
+from peda.rounding import figure, level
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, RESIDENCE_LABELS, SEX_LABELS
 from peda.scenarios.levers import INDEX, PEOPLE, SHARE
 from peda.sentences import is_own_baseline, scenario_label
+
+HISTORY_YEARS = 25
 
 _EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
 _EIGHT: list[tuple[str, str, tuple[int, ...]]] = [
@@ -66,12 +71,15 @@ def line_chart(
     small: bool,
     x_axis: Axis | None = None,
     bands: Sequence[Band] = (),
+    year: int | None = None,
 ) -> LineChart:
     """Lines on an axis that includes zero, by default over years."""
     curves = [line.y for line in lines] + [edge for band in bands for edge in (band.low, band.high)]
     first, last = min(line.x[0] for line in lines), max(line.x[-1] for line in lines)
     x_axis = x_axis or kinds.year_axis(int(first), int(last), 3 if small else 6)
-    return LineChart(title, x_axis, value_axis(unit, curves, 3 if small else 5), tuple(lines), tuple(bands))
+    return LineChart(
+        title, x_axis, value_axis(unit, curves, 3 if small else 5), tuple(lines), tuple(bands), year
+    )
 
 
 def against_baseline(
@@ -83,39 +91,97 @@ def against_baseline(
     sex: str | None = None,
     bands: Mapping[str, Band] | None = None,
     small: bool = False,
+    year: int | None = None,
+    goal: float | None = None,
 ) -> LineChart:
-    """One indicator: the scenario in colour over its baseline in grey."""
+    """One indicator: the scenario in colour over its baseline in grey, after its history if we have that.
+
+    The legend gives the values of `year`, by default the last. `goal` is a share without enough food.
+    """
+    year = year or int(result.years[-1])
     lines = [
-        _line(baseline, key, group, sex, kinds.BASELINE, "dashed", say("Baseline")),
-        _line(result, key, group, sex, kinds.SCENARIO, "solid", say("This scenario")),
+        *(_history(result.country, key, small) if group is None and sex is None else ()),
+        *([] if goal is None else [_goal(result, key, goal)]),
+        _line(baseline, key, group, sex, kinds.BASELINE, "dashed", say("Baseline"), year),
+        _line(result, key, group, sex, kinds.SCENARIO, "solid", say("This scenario"), year),
     ]
     band = (bands or {}).get(key) if group is None and sex is None else None
     return line_chart(
-        indicator_title(key, group, sex), INDICATORS[key].unit, lines, small, bands=[band] if band else []
+        indicator_title(key, group, sex),
+        INDICATORS[key].unit,
+        lines,
+        small,
+        bands=[band] if band else [],
+        year=year,
     )
 
 
 def side_by_side(
-    key: str, results: Sequence[Result], small: bool = False, names: Sequence[str] = ()
+    key: str,
+    results: Sequence[Result],
+    small: bool = False,
+    names: Sequence[str] = (),
+    year: int | None = None,
 ) -> LineChart:
     """One indicator for up to six scenarios. A baseline is grey, and every other line is dashed for print."""
-    colours = iter(kinds.COMPARED)
+    colours, year = iter(kinds.COMPARED), year or int(results[0].years[-1])
     lines: list[Line] = []
     for row, result in enumerate(results):
         is_grey = is_own_baseline(result) and all(line.colour != kinds.BASELINE for line in lines)
         colour = kinds.BASELINE if is_grey else next(colours)
         style = "dashed" if is_grey or kinds.COMPARED.index(colour) % 2 else "solid"
         name = names[row] if names else scenario_label(result.country, result.scenario)
-        lines.append(_line(result, key, None, None, colour, style, name))
-    return line_chart(indicator_title(key), INDICATORS[key].unit, lines, small)
+        lines.append(_line(result, key, None, None, colour, style, name, year))
+    return line_chart(indicator_title(key), INDICATORS[key].unit, lines, small, year=year)
 
 
 def _line(
-    result: Result, key: str, group: str | None, sex: str | None, colour: str, style: str, label: str
+    result: Result,
+    key: str,
+    group: str | None,
+    sex: str | None,
+    colour: str,
+    style: str,
+    label: str,
+    year: int,
 ) -> Line:
     values = result.series(key, group, sex)
-    note = level(result, key, values[-1])
-    return Line(label, result.years.astype(float), values, colour, style, note)
+
+    def read(row: int) -> str:
+        return level(result, key, values[row], row)
+
+    return Line(label, result.years.astype(float), values, colour, style, read(result.position(year)), read)
+
+
+@lru_cache(maxsize=16)
+def _observed(code: str, key: str, last: int) -> tuple[Array, Array]:
+    years, values = bundled.history(code.partition("-")[0], key)
+    shown = (last - HISTORY_YEARS <= years) & (years <= last) & ~np.isnan(values)
+    return years[shown], values[shown]
+
+
+def _history(country: Country, key: str, small: bool) -> list[Line]:
+    """The years before the base year. A user's own figures need not continue the UN's or FAO's."""
+    if key not in ("population", "kcal_per_person") or not country.figures.bundled:
+        return []
+    years, values = _observed(country.code, key, country.base_year)
+    names = (say("UN estimate"), say("UN")) if key == "population" else (say("FAO estimate"), say("FAO"))
+    line = Line(names[small], years, values, kinds.INK, "thin", read=lambda row: figure(key, values[row]))
+    return [line] * (len(years) > 1)
+
+
+def _goal(result: Result, key: str, goal: float) -> Line:
+    """A goal counts as met from the year after which it is never missed again."""
+    years, missed = result.years, np.flatnonzero(result.series("food_insecure_share") > goal)
+    first = missed[-1] + 1 if missed.size else 0
+    note = (
+        say("met from {year}", year=years[first])
+        if first < len(years)
+        else say("not met in {year}", year=years[-1])
+    )
+    values = goal * (result.series("population") if key == "food_insecure" else np.ones(len(years)))
+    label = say("Goal of {share}", share=format_significant(100 * goal, 3) + current().percent)
+    return Line(label, years.astype(float), values, kinds.RURAL, "dashed", note)
 
 
 def five_year_ages(people: Array) -> Array:

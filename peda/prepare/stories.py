@@ -10,9 +10,18 @@ from peda.model.axes import Array
 from peda.projection.assumptions import Assumptions
 from peda.projection.country import Preset
 from peda.projection.paths import within_limits
+from peda.scenarios.levers import LAST_YEAR
 from peda.scenarios.settings import Value
 
 REPLACEMENT_TFR = 2.1
+DROUGHT_DEPTH, DROUGHT_START, DROUGHT_YEARS = 0.15, 5, 3  # the start is in years after the base year
+SHOCKS = ("drought", "aids")  # stories that befall a country, and are no policy
+
+
+def dry_years(depth: float, first: int, length: int) -> dict[int, float]:
+    """The points of a drought's path."""
+    last = min(first + length - 1, LAST_YEAR)
+    return {first - 1: 0.0, first: depth, last: depth} | ({last + 1: 0.0} if last < LAST_YEAR else {})
 
 
 @dataclass(frozen=True)
@@ -79,7 +88,7 @@ _STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = 
     "drought": (
         phrase("Drought"),
         phrase("Five years from the start, 15% of the rain fails for three years running."),
-        lambda base: {"drought": base.path({4: 0, 5: 0.15, 7: 0.15, 8: 0})},
+        lambda base: {"drought": base.path(dry_years(DROUGHT_DEPTH, DROUGHT_START, DROUGHT_YEARS))},
     ),
     "aids": (
         phrase("AIDS returns"),

@@ -117,6 +117,12 @@ class Result:
         run = self._summary.run
         return run.food.sharing.rations(position, run.records["kcal"][:, position])[self._row]
 
+    def deaths_under(self, age: int) -> Array:
+        """Deaths [year] before a birthday. Those aged one less at mid-year reach it halfway to the next."""
+        run = self._summary.run
+        dying = (self.people * (1 - self._by_group(run.survival))).sum(axis=(1, 2))
+        return self.series("deaths") - dying[:, age:].sum(axis=1) - dying[:, age - 1] / 2
+
     def position(self, year: int) -> int:
         """Where a year lies on the year axis."""
         if year not in self.years:

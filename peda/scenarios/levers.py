@@ -5,7 +5,7 @@ It drives validation, sliders, the command line, links, reports and the referenc
 
 from dataclasses import dataclass
 
-from peda.language import format_count, format_number, format_percent, phrase
+from peda.language import format_count, format_number, format_percent, phrase, say
 
 HEALTH = phrase("Health and population")
 EDUCATION = phrase("Education")
@@ -60,6 +60,13 @@ class Lever(Quantity):
     # lives, AIDS, emigration and wider inequality can all lower a head count, and are no answer.
     search: tuple[float | None, float | None] | None = None
     most_times: float = 0  # instead, for an input that grows by factors: so many times its own value
+    about: tuple[str, ...] = ()  # what moves it, how the model uses it, and how sure that is
+
+    def reading(self, value: float, usual_rain: float) -> str:
+        """As `format`, but rainfall reads as a share of the country's usual."""
+        if self.key == "water":
+            return say("{share} of usual", share=format_percent(value / usual_rain))
+        return self.format(value)
 
     @property
     def bends_by_difference(self) -> bool:
@@ -67,7 +74,23 @@ class Lever(Quantity):
         return self.valid[0] <= 0
 
 
-def _index(key: str, label: str, help: str, ministry: str, top: float, most_times: float = 10) -> Lever:
+_HARVEST = phrase("It raises the harvest, less with each further step. Trade takes up part of the gain.")
+_OLD_ESTIMATE = phrase("Unsure. The response was estimated across many countries in 1971, not for this one.")
+_RAIN = phrase("Less rain cuts the harvest. Imports and stocks make up part of the loss.")
+_RAIN_EVIDENCE = phrase("It is an average over African history, which hides local famines.")
+_ARITHMETIC = phrase("The arithmetic is sound. What a policy would achieve is your assumption.")
+
+
+def _index(
+    key: str,
+    label: str,
+    help: str,
+    ministry: str,
+    top: float,
+    policies: str,
+    use: tuple[str, str] = (_HARVEST, _OLD_ESTIMATE),
+    most_times: float = 10,
+) -> Lever:
     return Lever(
         key=key,
         label=label,
@@ -80,6 +103,7 @@ def _index(key: str, label: str, help: str, ministry: str, top: float, most_time
         start=1,
         relative=True,
         most_times=most_times,
+        about=(policies, *use),
     )
 
 
@@ -96,12 +120,17 @@ _TABLE = (
         usual=(1.5, 4),
         step=0.1,
         search=(1.5, None),
+        about=(
+            phrase("Contraception within reach, girls staying in school, later marriage."),
+            phrase("Fewer births mean fewer mouths at once, and fewer farm workers 15 years later."),
+            _ARITHMETIC,
+        ),
     ),
     Lever(
         key="e0",
         label=phrase("Life expectancy"),
         unit=YEARS,
-        help=phrase("Years a newborn can expect to live (e0)"),
+        help=phrase("Years a newborn can expect to live"),
         decimals=1,
         ministry=HEALTH,
         valid=(25, 90),
@@ -109,6 +138,11 @@ _TABLE = (
         usual=(55, 80),
         step=0.5,
         search=(None, 85),
+        about=(
+            phrase("Vaccination, safe births, clean water, malaria control."),
+            phrase("Longer lives add both mouths and farm workers."),
+            _ARITHMETIC,
+        ),
     ),
     _index(
         "fertiliser",
@@ -116,12 +150,13 @@ _TABLE = (
         phrase("Amount used, against the base year"),
         AGRICULTURE,
         5,
+        phrase("Input vouchers, rural credit, soil testing, nearer dealers."),
     ),
     Lever(
         key="water",
         label=phrase("Rainfall"),
         unit=phrase("1 = best for crops"),
-        help=phrase("1 is best for crops; more brings floods"),
+        help=phrase("Rain in the year; far more than usual brings floods"),
         ministry=WATER,
         valid=(0, 1.5),
         usual=(0.6, 1.3),
@@ -129,12 +164,17 @@ _TABLE = (
         policy=False,
         search=(0.6, 1.4),
         relative=True,
+        about=(
+            phrase("No policy sets it. Use it to test a plan against a drier or wetter climate."),
+            _RAIN,
+            _RAIN_EVIDENCE,
+        ),
     ),
     Lever(
         key="urban_bias",
         label=phrase("Urban bias"),
         unit=phrase("1 = equal shares"),
-        help=phrase("Towns’ share of food; 1 is their fair share"),
+        help=phrase("Towns’ share of food; 1 is a fair share"),
         ministry=TRADE,
         valid=(0.1, 3),
         usual=(0.7, 1.4),
@@ -142,6 +182,11 @@ _TABLE = (
         start=1,
         search=(0.7, 1.4),
         relative=True,
+        about=(
+            phrase("Food subsidies in towns raise it. Rural roads and safety nets lower it."),
+            phrase("It moves food between town and countryside. The total stays the same."),
+            phrase("Assumed. We start every country from equal shares, for lack of figures."),
+        ),
     ),
     _index(
         "machinery",
@@ -149,6 +194,7 @@ _TABLE = (
         phrase("Tractors and tools, against the base year"),
         AGRICULTURE,
         5,
+        phrase("Hire services, leasing, repair workshops."),
     ),
     _index(
         "technical_education",
@@ -156,6 +202,7 @@ _TABLE = (
         phrase("Farmers’ technical education, against the base year"),
         EDUCATION,
         4,
+        phrase("Extension services, farmer field schools, agricultural colleges."),
     ),
     _index(
         "irrigation",
@@ -163,6 +210,13 @@ _TABLE = (
         phrase("Pumps, pipes and canals, against the base year"),
         WATER,
         4,
+        phrase("Small dams, solar pumps, repair of old schemes."),
+        (
+            phrase("Under our rules, an irrigated field yields twice what a rain-fed one does."),
+            phrase(
+                "Unsure. The factor of two is a rule of thumb, and the irrigated area is often out of date."
+            ),
+        ),
     ),
     _index(
         "productivity",
@@ -170,6 +224,8 @@ _TABLE = (
         phrase("Everything else that raises harvests, such as seed"),
         AGRICULTURE,
         2,
+        phrase("Better seed, pest control, crop research."),
+        (phrase("It multiplies the harvest. Trade takes up part of the gain."), _ARITHMETIC),
         most_times=4,
     ),
     Lever(
@@ -183,6 +239,11 @@ _TABLE = (
         step=0.05,
         start=1,
         search=(-10, 10),
+        about=(
+            phrase("Tariffs, food aid, purchases for a reserve."),
+            phrase("Imports add to the food supply."),
+            phrase("The model does not ask whether the country can pay for them."),
+        ),
     ),
     Lever(
         key="losses",
@@ -196,6 +257,11 @@ _TABLE = (
         step=0.005,
         search=(0, None),
         relative=True,
+        about=(
+            phrase("Sealed storage, drying, cold chains, roads."),
+            phrase("What is not lost adds to the harvest. Trade takes up part of the gain."),
+            phrase("Unsure. National figures for losses are rough estimates."),
+        ),
     ),
     Lever(
         key="inequality",
@@ -209,6 +275,11 @@ _TABLE = (
         start=1,
         search=(0.3, None),
         relative=True,
+        about=(
+            phrase("Cash transfers, school meals, public works."),
+            phrase("It narrows or widens the gaps between people’s rations. The total stays the same."),
+            phrase("Unsure. Unless you give one, today’s spread is a typical value for all countries."),
+        ),
     ),
     Lever(
         key="aids_morbidity",
@@ -224,6 +295,11 @@ _TABLE = (
         policy=False,
         search=(0, None),
         relative=True,
+        about=(
+            phrase("Prevention and treatment keep it low."),
+            phrase("Ill adults cannot farm, and they die younger."),
+            phrase("The pattern of deaths is that of untreated AIDS in the 1990s."),
+        ),
     ),
     Lever(
         key="schooling",
@@ -236,6 +312,11 @@ _TABLE = (
         usual=(0.2, 1),
         step=0.01,
         search=(None, 1),
+        about=(
+            phrase("Free primary school, more teachers, school meals."),
+            phrase("Literate people farm better, live longer and have fewer children."),
+            phrase("Unsure. The differences between groups are those of Ethiopia in 1995."),
+        ),
     ),
     Lever(
         key="urban_migration",
@@ -248,6 +329,11 @@ _TABLE = (
         usual=(0, 0.8),
         step=0.01,
         search=(0, 0.8),
+        about=(
+            phrase("Jobs in towns raise it. Rural services may lower it."),
+            phrase("Those who move stop farming, and have fewer children."),
+            phrase("Unsure. The model has no wages or remittances."),
+        ),
     ),
     Lever(
         key="net_migration",
@@ -262,6 +348,11 @@ _TABLE = (
         start=0,
         policy=False,
         search=(None, 0),
+        about=(
+            phrase("Labour agreements, or the arrival or return of refugees."),
+            phrase("Migrants add to the population, or leave it."),
+            phrase("The hunger of those who leave is not counted."),
+        ),
     ),
     Lever(
         key="drought",
@@ -277,6 +368,11 @@ _TABLE = (
         policy=False,
         search=(0, None),
         relative=True,
+        about=(
+            phrase("No policy sets it. Use it to test a plan against a few bad years."),
+            _RAIN,
+            _RAIN_EVIDENCE,
+        ),
     ),
 )
 

@@ -2,6 +2,7 @@
 
 from peda.sentences.caveats import LIMITS, all_cautions, cautions, chart_cautions, notes_of, same_rations
 from peda.sentences.changes import (
+    caption,
     change_text,
     changes_in_words,
     key_label,
@@ -25,6 +26,7 @@ __all__ = [
     "SAME_COUNT",
     "SHORTER_LIFE",
     "all_cautions",
+    "caption",
     "cautions",
     "change_text",
     "changes_in_words",

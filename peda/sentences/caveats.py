@@ -13,6 +13,10 @@ from peda.sentences.findings import lives_lost
 LITTLE = 0.03  # a difference under this share of the baseline's hungry is hard to see
 
 LIMITS = (
+    phrase(
+        "“Without enough food” is what FAO calls undernourishment: eating less than the minimum dietary "
+        "energy requirement over a year. The figures are the model’s, not FAO’s."
+    ),
     phrase("These are projections: what follows if the assumptions hold. They do not say what will happen."),
     phrase("Use them to compare scenarios. The level in any one of them rests heavily on assumptions."),
     phrase(

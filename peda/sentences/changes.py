@@ -46,21 +46,49 @@ def setting_text(key: str, value: Value) -> str:
     return write_change(value)
 
 
+def dry_spell(path: Knots) -> tuple[float, int, int] | None:
+    """A drought's depth, first year and last year, if it is one even spell."""
+    (before, start), *middle, (after, end) = path.points if len(path.points) > 2 else [(0, 1.0)] * 2
+    if start or end or len({depth for _, depth in middle}) != 1:
+        return None
+    return (
+        (middle[0][1], before + 1, after - 1)
+        if (middle[0][0], middle[-1][0]) == (before + 1, after - 1)
+        else None
+    )
+
+
+def caption(country: Country, scenario: Scenario) -> str:
+    """What a scenario assumes. A standard one's description no longer holds once it is changed."""
+    preset = country.preset(scenario.base)
+    if scenario.changes.keys() - {"end_year", "target_year"}:
+        return say("It starts from “{scenario}”, with your changes.", scenario=say(preset.label))
+    return say(preset.description)
+
+
 def change_text(country: Country, scenario: Scenario, key: str, change: Change) -> str:
     """One change as people read it, such as "2.1 by 2050"."""
     if not isinstance(change, Reach | Growth | Knots):
         return setting_text(key, change)
     lever = LEVERS[lever_of(key) or key]
+    rain = country.figures.water
     if isinstance(change, Reach):
         year = change.year or target_year(country, scenario)
-        return say("{value} by {year}", value=lever.format(change.value), year=year)
+        return say("{value} by {year}", value=lever.reading(change.value, rain), year=year)
     if isinstance(change, Growth):
         sign = "+" if change.percent > 0 else ""
         return say("{percent}% a year", percent=sign + format_significant(change.percent, 3))
+    if key == "drought" and (spell := dry_spell(change)):
+        return say(
+            "{share} less rain from {first} to {last}",
+            share=lever.format(spell[0]),
+            first=spell[1],
+            last=spell[2],
+        )
     if len(change.points) > 6:
         return say("its own yearly path")
     return "; ".join(
-        say("{value} in {year}", value=lever.format(value), year=year) for year, value in change.points
+        say("{value} in {year}", value=lever.reading(value, rain), year=year) for year, value in change.points
     )
 
 

@@ -13,7 +13,10 @@ from peda.studies.study import StudyResult, find
 
 def column_line(result: StudyResult, key: str, label: str, colour: str, style: str = "solid") -> Line:
     """One column over the years."""
-    return Line(label, result.arrays["year"], result.arrays[key], colour, style)
+    values, column = result.arrays[key], result.study.columns[key]
+    return Line(
+        label, result.arrays["year"], values, colour, style, read=lambda row: column.format(values[row])
+    )
 
 
 def with_last_value(line: Line, column: Quantity, dated: bool) -> Line:
@@ -29,8 +32,8 @@ def against_baseline(key: str, result: StudyResult, small: bool, beneath: Sequen
         column_line(result.baseline, key, say("Baseline"), kinds.BASELINE, "dashed"),
         column_line(result, key, say("This scenario"), kinds.SCENARIO),
     )
-    noted = [with_last_value(line, column, dated=not small) for line in lines]
-    return line_chart(say(column.label), column.unit, [*beneath, *noted], small)
+    noted = [with_last_value(line, column, dated=False) for line in lines]
+    return line_chart(say(column.label), column.unit, [*beneath, *noted], small, year=int(lines[0].x[-1]))
 
 
 def chart(name: str, result: StudyResult, small: bool = False) -> LineChart:

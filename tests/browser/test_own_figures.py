@@ -54,10 +54,10 @@ def test_a_province_from_upload_to_pdf(visit):
     expect(used).to_contain_text("116,691,600 people")
     tab.choose("Place", "North")
     expect(used).to_contain_text("58,345,800 people")
-    expect(tab.page.locator(".peda-preview .peda-pyramid h3")).to_have_text(
+    expect(tab.page.locator(".peda-upload-preview .peda-pyramid h3")).to_have_text(
         ["Your table: North", "The UN’s figures: Ethiopia, 2025"]
     )
-    expect(tab.page.locator(".peda-preview rect.bar").first).to_be_attached()
+    expect(tab.page.locator(".peda-upload-preview rect.bar").first).to_be_attached()
     assert headline_of(tab) == national
 
     tab.click("Use this table")

@@ -97,7 +97,7 @@ def test_a_shared_link_opens_and_goes_on_working_without_the_server(closed, host
         expect(tab.page.locator(".peda-link input").first).to_have_value(link)
         expect(tab.page.locator(".peda-code")).to_be_visible()
         tab.click("Share", "PDF")
-        expect(tab.page.locator(".peda-sheet rect.bar").first).to_be_attached()
+        expect(tab.page.locator(".peda-print rect.bar").first).to_be_attached()
         tab.page.evaluate("() => { window.print = () => { window.printed = true; }; }")
         tab.click("Print")
         tab.page.wait_for_function("window.printed")
@@ -201,8 +201,7 @@ def test_pyodide_from_afar_with_a_failure_and_then_a_new_release(closed, install
             build(newer, tmp_path / "peda")
             seen = len(server.log())
             tab.page.reload()
-            tab.page.on("console", lambda m: print(m.text))
-            tab.page.wait_for_timeout(25000); print(tab.page.inner_text("body")[:300], server.log()[seen:])
+            print(tab.page.inner_text("body")[:300], server.log()[seen:])
             hosting.wait_until_stored(tab)
             assert re.findall(r"GET /peda/files/(\w+)/", server.log()[seen:]) == ["peda"]
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from peda.analysis.explain import explain
+from peda.analysis.meaning import meaning_note, meaning_table
 from peda.analysis.sensitivity import sensitivity
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
@@ -22,7 +23,9 @@ from peda.sentences import (
     headline,
     is_own_baseline,
     key_label,
+    lives_lost,
     notes_of,
+    same_rations,
     trade_finding,
 )
 
@@ -41,10 +44,10 @@ def warnings_of(result: Result, baseline: Result) -> list[str]:
     return [*all_cautions(result, baseline), *doubts]
 
 
-def main_height(room: float, warnings: Sequence[str]) -> float:
+def main_height(room: float, warnings: Sequence[str], least: float = 4.5) -> float:
     """The first page's chart gives way to warnings, so that the page stays one page. In centimetres."""
     lines = sum(len(warning) // _CAUTION_LETTERS + 1.4 for warning in warnings)
-    return max(room - 0.45 * lines - 0.6 * bool(warnings), 4.5)
+    return max(room - 0.45 * lines - 0.6 * bool(warnings), least)
 
 
 def key_number(key: str, result: Result, baseline: Result) -> tuple[str, str, str]:
@@ -63,20 +66,44 @@ def finding(result: Result, baseline: Result, *keys: str, notes: Sequence[str] =
     blocks.text(headline(result, baseline), style="finding")
     blocks.caution(*warnings_of(result, baseline), *notes)
     blocks.key_numbers([key_number(key, result, baseline) for key in keys])
+    if "literate_life_expectancy" in keys:
+        blocks.text(literate_years(), style="small")
+
+
+def literate_years() -> str:
+    """The definition, for wherever a report first uses the term."""
+    return say("Literate life expectancy is the years that a newborn can expect to live as a literate adult.")
 
 
 def without_double(chart: LineChart, result: Result) -> LineChart:
     """A scenario that is its own baseline is drawn once."""
-    return replace(chart, lines=chart.lines[-1:]) if is_own_baseline(result) else chart
+    return replace(chart, lines=chart.lines[:-2] + chart.lines[-1:]) if is_own_baseline(result) else chart
 
 
 def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
-    """The number without enough food, with its band. `notes` are those given to `finding`."""
+    """The number without enough food, and the range of its difference from the baseline.
+
+    A baseline alone gets the range of its level. `notes` are those given to `finding`.
+    """
     result, baseline = spread.result, spread.baseline
     above = [*warnings_of(result, baseline), *notes]
-    height = main_height(8.8, above)
-    charts([without_double(analysis_charts.band_chart(spread), result)], height)
-    blocks.text(spread.finding, *(note for note in spread.notes if note not in above))
+    row = [without_double(analysis_charts.band_chart(spread), result)]
+    if spread.gaps is not None:
+        row = [replace(row[0], bands=()), analysis_charts.difference_chart(spread)]
+    charts(row, main_height(5.2, above, 2.8))
+    said = [*above, lives_lost(result, baseline)]
+    blocks.text(
+        spread.finding.removeprefix(said[-1]).strip(), *(note for note in spread.notes if note not in said)
+    )
+
+
+def so_what(result: Result, baseline: Result) -> None:
+    """The plan, and what it means in real units. It ends the first page."""
+    blocks.heading(say("What this plan means"), 2)
+    blocks.text(story(result), style="small")
+    rows = meaning_table(result, baseline)
+    blocks.table(rows, widths=(3.2, *[1] * (len(rows[0]) - 1)))
+    blocks.show({"type": "end of first page"}, "")
 
 
 def story(result: Result) -> str:
@@ -114,6 +141,7 @@ def how_to_read(result: Result, baseline: Result) -> None:
             year=result.years[0],
         )
     )
+    lines += [meaning_note(), *filter(None, [same_rations(result)])]
     lines.append(say("Figures are rounded, so they may not add up. Those for hunger are rounded most."))
     if not result.country.figures.bundled:
         lines.append(say("This report uses figures supplied by its author: see the sources."))
@@ -181,7 +209,11 @@ def what_changed(result: Result, baseline: Result) -> None:
         gaps = abs(ours - theirs)
         when = -1 if gaps[-1] >= gaps.max() / 2 else int(gaps.argmax())
         values = (
-            say("{value} in {year}", value=LEVERS[key].format(path[when]), year=result.years[when])
+            say(
+                "{value} in {year}",
+                value=LEVERS[key].reading(path[when], result.country.figures.water),
+                year=result.years[when],
+            )
             for path in (theirs, ours)
         )
         effects = (signed_change(found.indicator, each[key]) for each in (found.parts, found.alone))

@@ -8,19 +8,20 @@ from peda.analysis.uncertainty import Uncertainty
 from peda.charts import results as result_charts
 from peda.errors import InputError
 from peda.language import labelled, say
+from peda.prepare.stories import SHOCKS
 from peda.projection.country import Country
 from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.readers.countries import load_country
 from peda.report.content import blocks
-from peda.report.content.brief import main_height, story, with_years
+from peda.report.content.brief import literate_years, main_height, story, with_years
 from peda.report.content.panels import charts
 from peda.report.content.subjects import Changes
 from peda.rounding import level
 from peda.scenarios.scenario import Scenario
 from peda.sentences import SHORTER_LIFE, all_cautions, differs, headline, lives_lost, scenario_label
 
-_NOT_POLICIES = ("constant-rates", "drought", "aids")
+_NOT_POLICIES = ("constant-rates", *SHOCKS)
 
 
 def compared(
@@ -117,9 +118,10 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
     ]
 
 
-def finding(results: Sequence[Result]) -> None:
+def finding(results: Sequence[Result], notes: Sequence[str] = ()) -> None:
     """The finding, its cautions, and the number without enough food under each scenario."""
     sentence, hidden = finding_of(results)
+    hidden += notes
     blocks.text(sentence, style="finding")
     blocks.caution(*hidden)
     chart = result_charts.side_by_side("food_insecure", results, names=names_of(results))
@@ -141,7 +143,7 @@ def outcomes(spreads: Sequence[Uncertainty]) -> None:
         *others,
     ]
     blocks.table(rows, widths=(1.6, *[1] * len(results)))
-    blocks.text(spreads[0].notes[0], style="small")
+    blocks.text(literate_years(), spreads[0].notes[0], style="small")
 
 
 def stories(results: Sequence[Result]) -> None:

@@ -65,7 +65,7 @@ def _plot(chart: Chart, width: float, height: float) -> bytes:
         draw(axes, replace(chart, title=""), legend=False)
         axes.set_ylabel("")
         for line in axes.lines if isinstance(chart, LineChart) else ():
-            line.set_linewidth(1.1 if width < 4 else 1.6)
+            line.set_linewidth(line.get_linewidth() * (0.55 if width < 4 else 0.8))
         content = io.BytesIO()
         figure.savefig(content, format="svg", transparent=True)
     return content.getvalue()
@@ -84,7 +84,11 @@ def _legend(chart: Chart, notes: bool = True) -> list[tuple[str, str, str]]:
         outline = [(chart.outline.label, chart.outline.colour, "solid")] if chart.outline else []
         return [(layer.label, layer.colour, "box") for layer in chart.layers] + outline
     lines = [
-        (labelled(line.label, line.note) if notes and line.note else line.label, line.colour, line.style)
+        (
+            labelled(line.label, chart.dated_note(line)) if notes and line.note else line.label,
+            line.colour,
+            line.style,
+        )
         for line in chart.lines
         if line.label
     ]

@@ -62,7 +62,7 @@
     let sign = if mark in ("box", "band") {
       rect(width: 100%, height: 100%, fill: if mark == "band" { paint.lighten(82%) } else { paint })
     } else {
-      let dash = if mark == "solid" { none } else { (3.5pt, 1.5pt) }
+      let dash = if mark in ("solid", "thin") { none } else { (3.5pt, 1.5pt) }
       align(horizon, line(length: 100%, stroke: (paint: paint, thickness: 1.5pt, dash: dash)))
     }
     box[#box(width: 13.5pt, height: 5.5pt, sign) #label]
@@ -178,6 +178,7 @@
   else if kind == "charts" { charts(item) }
   else if kind == "table" { rows(item) }
   else if kind == "image" { block(above: 1em, below: 1em, width: 100%, align(center, image(item.picture)) + probe) }
+  else if kind == "end of first page" { context if here().page() == 1 { pagebreak() } }
   else if kind == "rule" { line(length: 100%, stroke: 0.5pt + rule) }
 }
 

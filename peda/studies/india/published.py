@@ -64,15 +64,13 @@ def tables(study: Study) -> list[StudyTable]:
         _table(
             study,
             say("Figures in the paper’s text"),
-            say("Some are rounded, and RUN5’s for 1976 contradicts Table 6."),
+            say("Some are rounded, and the one for no further effort in 1976 contradicts Table 6."),
             sources.rows("india_published", where="text", measure="level"),
         ),
         _table(
             study,
-            say("Differences from RUN1"),
-            say(
-                "The effects of later marriage, RUN1(1), and of sharing income, RUN1(2), agree in sign only."
-            ),
+            say("Differences from the main run"),
+            say("The effects of later marriage and of sharing income agree in sign only."),
             [differences[key] for key in sorted(differences)],
         ),
         _ages(study),

@@ -87,17 +87,15 @@ _PARAMETERS = by_key(
 )
 
 _RUNS = {
-    "RUN1": Run(phrase("RUN1: moderate family planning")),
-    "RUN1(1)": Run(phrase("RUN1(1): marriage at 20"), {"marriage_age": 20}),
-    "RUN1(2)": Run(phrase("RUN1(2): income shared out"), {"poorest_income_share": 0.25}),
-    "RUN2": Run(phrase("RUN2: every couple by 1980"), {"protected_1980": 1, "protected_1990": 1}),
-    "RUN3": Run(phrase("RUN3: every couple by 1990"), {"protected_1980": 0.6, "protected_1990": 1}),
-    "RUN4": Run(phrase("RUN4: half of couples by 1980"), {"protected_1980": 0.5, "protected_1990": 0.9}),
-    "RUN5": Run(
-        phrase("RUN5: no further effort"), {f"protected_{year}": 0.15 for year in (1980, 1990, 2001)}
-    ),
-    "ST1": Run(phrase("ST1: protection 10% stronger"), {"protection_effect": 1.1}),
-    "ST2": Run(phrase("ST2: protection 10% weaker"), {"protection_effect": 0.9}),
+    "RUN1": Run(phrase("Moderate family planning")),
+    "RUN1(1)": Run(phrase("Marriage at 20"), {"marriage_age": 20}),
+    "RUN1(2)": Run(phrase("Income shared out"), {"poorest_income_share": 0.25}),
+    "RUN2": Run(phrase("Every couple by 1980"), {"protected_1980": 1, "protected_1990": 1}),
+    "RUN3": Run(phrase("Every couple by 1990"), {"protected_1980": 0.6, "protected_1990": 1}),
+    "RUN4": Run(phrase("Half of couples by 1980"), {"protected_1980": 0.5, "protected_1990": 0.9}),
+    "RUN5": Run(phrase("No further effort"), {f"protected_{year}": 0.15 for year in (1980, 1990, 2001)}),
+    "ST1": Run(phrase("Protection 10% stronger"), {"protection_effect": 1.1}),
+    "ST2": Run(phrase("Protection 10% weaker"), {"protection_effect": 0.9}),
 }
 
 _COLUMNS = by_key(
@@ -167,9 +165,9 @@ def _answer(result: StudyResult) -> str:
     if abs(gap) < SAME_POPULATION:
         return f"{effort} {words.peak(result)}"
     comparison = (
-        phrase("In {year} it is {count} above the baseline, RUN1.")
+        phrase("In {year} it is {count} above the baseline.")
         if gap > 0
-        else phrase("In {year} it is {count} below the baseline, RUN1.")
+        else phrase("In {year} it is {count} below the baseline.")
     )
     return f"{effort} {words.peak(result)} {say(comparison, year=year, count=format_count(abs(gap)))}"
 

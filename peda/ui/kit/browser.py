@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
+from weakref import WeakValueDictionary
 
 import traitlets
 from anywidget import AnyWidget
@@ -19,8 +20,10 @@ def _text(name: str) -> str:
 class Bridge(AnyWidget):
     """The page's link to the browser: its address, its storage and downloads. It also carries the styles."""
 
-    _esm = _text("mends.js") + _text("bridge.js")
+    _esm = _text("mends.js") + _text("pointer.js") + _text("bridge.js")
     _css = "".join(_text(path.name) for path in sorted(STATIC.glob("*.css")))
+
+    readable: ClassVar[WeakValueDictionary[str, Any]] = WeakValueDictionary()  # charts that can be pointed at
 
     query = traitlets.Unicode().tag(sync=True)  # written into the address
     address = traitlets.Unicode().tag(sync=True)  # of the page, without its query; empty in JupyterLab
@@ -35,6 +38,8 @@ class Bridge(AnyWidget):
         def answer(_: object, message: dict[str, Any], buffers: object) -> None:
             if message.get("kind") == "storage-failed":
                 on_storage_failure()
+            if view := self.readable.get(str(message.get("view"))):
+                self.send({"kind": "readings", "view": message["view"], "readings": view.readings()})
             self.show_alive()
 
         self.on_msg(answer)

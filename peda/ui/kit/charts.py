@@ -1,5 +1,6 @@
 """Drawing the charts of `peda.charts` with bqplot. A view is made once, and then shown new contents."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,8 +14,9 @@ import numpy as np
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Line, LineChart, Pyramid
 from peda.files import file_name
-from peda.language import say
+from peda.language import labelled, say
 from peda.ui.kit import controls
+from peda.ui.kit.browser import Bridge
 from peda.ui.kit.page import Page
 
 
@@ -56,6 +58,7 @@ class View:
         self.head = controls.box("peda-chart-head", self._title, *extras)
         self.widget = controls.box(f"peda-chart {classes}", self.head, self._legend, self.figure, self._foot)
         self.chart: Any = None
+        self.explanation = ""  # of the title, under the pointer
 
     def offer_files(
         self, page: Page, heading: Callable[[], str], cautions: Callable[[], Sequence[str]] = tuple
@@ -86,7 +89,7 @@ class View:
 
     def _frame(self, chart: Any, unit: str, foot: str, keys: Sequence[str]) -> None:
         self.chart = chart
-        self._title.value = controls.tag("h3", chart.title)
+        self._title.value = f'<h3 title="{escape(self.explanation)}">{escape(chart.title)}</h3>'
         self._legend.value = f'<div class="peda-legend">{controls.tag("em", unit)}{"".join(keys)}</div>'
         self._foot.value = foot
         for name, axis in (("x", chart.x_axis), ("y", chart.y_axis)):
@@ -107,15 +110,32 @@ class LineView(View):
     """Shows a `LineChart`."""
 
     def __init__(self, classes: str = "", extras: Sequence[widgets.Widget] = ()) -> None:
-        super().__init__(classes, extras)
+        super().__init__(f"{classes} peda-view-{id(self)}", extras)
         self._marks: dict[tuple[str, int], bqplot.Mark] = {}
+        Bridge.readable[str(id(self))] = self
+
+    def readings(self) -> list[tuple[float, str]]:
+        """For each year, its place along the axis from 0 to 1, and its values as HTML."""
+        axis, keys = self.chart.x_axis, defaultdict(list)
+        for line in self.chart.lines[::-1] if axis.is_years else ():
+            for row, year in enumerate(
+                map(float, line.x) if line.label and (line.read or not line.note) else ()
+            ):
+                if year.is_integer() and np.isfinite(line.y[row]):
+                    keys[year].append(legend_key(line.label, line.colour, line.style, line.reading(row)))
+        return [
+            ((year - axis.low) / (axis.high - axis.low), controls.tag("b", int(year)) + "".join(found))
+            for year, found in keys.items()
+        ]
 
     def show(self, chart: LineChart, hold: Hashable = None) -> None:
         """Draw a chart. While `hold` stays the same, the y axis moves only if a curve would leave it."""
         chart = replace(chart, y_axis=self._steady("y", chart.y_axis, hold))
-        keys = [
-            legend_key(line.label, line.colour, line.style, line.note) for line in chart.lines if line.label
-        ]
+        named = sorted(
+            (line for line in chart.lines if line.label), key=lambda line: not (line.read and line.note)
+        )
+        keys = [controls.tag("b", labelled(chart.year, ""), "peda-when")] * bool(chart.year)
+        keys += [legend_key(line.label, line.colour, line.style, line.note) for line in named]
         keys += [legend_key(band.label, band.colour, "band") for band in chart.bands if band.label]
         foot = controls.tag("p", chart.x_axis.title, "peda-axis-title") if chart.x_axis.title else ""
         marks = [self._band(row, band) for row, band in enumerate(chart.bands)]
@@ -144,7 +164,8 @@ class LineView(View):
             data = {"visible": False}
         if line.style == "dots":
             return self._mark(("dots", row), bqplot.Scatter, {"default_size": 110}, **data)
-        fixed = {"line_style": line.style, "stroke_width": 3.5 if line.style == "solid" else 2.5}
+        width = {"solid": 3.5, "dashed": 2.5, "thin": 1.8}[line.style]
+        fixed = {"line_style": "dashed" if line.style == "dashed" else "solid", "stroke_width": width}
         return self._mark((line.style, row), bqplot.Lines, fixed, **data)
 
     def _band(self, row: int, band: Band) -> bqplot.Mark:

@@ -9,7 +9,7 @@ import ipywidgets as widgets
 
 from peda.language import current, languages, say
 from peda.prepare.names import list_countries, plain
-from peda.ui.kit.browser import Player, Upload
+from peda.ui.kit.browser import Upload
 from peda.ui.kit.page import Page, Section
 
 _shared: dict[type, widgets.Widget] = {}
@@ -212,22 +212,34 @@ def popover(
     page: Page, label: str, build: Callable[[], widgets.Widget], remember: set[str], key: str
 ) -> tuple[widgets.Button, widgets.Box]:
     """A toolbar button, and the panel that it opens under the toolbar."""
-    opener, panel = fold(page, label, build, remember, key).children
-    return opener.remove_class("peda-fold"), panel.add_class("peda-popover")
+    row, panel = fold(page, label, build, remember, key).children
+    return row.children[0].remove_class("peda-fold"), panel.add_class("peda-popover")
 
 
 def fold(
     page: Page, label: str, build: Callable[[], widgets.Widget], remember: set[str], key: str
 ) -> widgets.Box:
     """A heading that opens to show more. `key` is in `remember` while it is open."""
+    return folds(page, {key: (label, build)}, remember)
 
-    def flip() -> None:
+
+def folds(
+    page: Page, parts: Mapping[str, tuple[str, Callable[[], widgets.Widget]]], remember: set[str]
+) -> widgets.Box:
+    """Several of `fold`, with their headings in one row. One is open at a time."""
+
+    def flip(key: str) -> None:
+        remember.difference_update(parts.keys() - {key})
         remember.symmetric_difference_update({key})
         page.refresh()
 
-    heading = button(page, label, flip, "peda-toggle peda-fold")
-    page.watch(lambda: set_class(heading, "peda-on", key in remember))
-    return box("peda-column", heading, lazy(page, lambda: key in remember, build))
+    def pair(key: str) -> tuple[widgets.Widget, widgets.Widget]:
+        heading = button(page, parts[key][0], partial(flip, key), "peda-toggle peda-fold")
+        page.watch(lambda: set_class(heading, "peda-on", key in remember))
+        return heading, lazy(page, lambda: key in remember, parts[key][1])
+
+    headings, panels = zip(*map(pair, parts), strict=True)
+    return column(box("peda-row peda-folds", *headings), *panels)
 
 
 def changing(
@@ -269,72 +281,12 @@ def each(
     return holder
 
 
-def language_switch(page: Page) -> widgets.Box:
-    """EN | FR."""
-    return toggles(
-        page, {code: code.upper() for code in languages()}, lambda: current().code, page.switch_language
+def language_switch(page: Page) -> widgets.Dropdown:
+    """Each language under its own name."""
+    names = {code: language.name for code, language in languages().items()}
+    return dropdown(
+        page, say("Language"), names, current().code, page.switch_language, "peda-unlabelled peda-language"
     )
-
-
-def _place(slider: widgets.IntSlider, value: int, low: int, high: int) -> None:
-    """Widen, move, then narrow. A value outside the range for a moment would come back as a move."""
-    slider.max = max(slider.max, high)
-    slider.min = min(slider.min, low)
-    slider.value = value
-    slider.min, slider.max = low, high
-
-
-class Slider:
-    """A slider with its name, its value in large type, the baseline's value and a line of help."""
-
-    def __init__(self, page: Page, label: str, help: str, on_move: Callable[[float], object]) -> None:
-        self._label, self._help = label, help
-        self._head, self._foot = markup(), markup()
-        # It counts whole steps. The browser would round a fraction, and send that back as if it were a move.
-        self._steps = styled(
-            widgets.IntSlider, "peda-track peda-unlabelled", description=label, readout=False
-        )
-        self._span = (0.0, 1.0, 1.0)
-        self.widget = box("peda-slider", self._head, self._steps, self._foot)
-        page.on_change(self._steps, lambda steps: on_move(self._value_at(steps)))
-
-    def snap(self, value: float) -> float:
-        """The slider's position nearest to a value."""
-        return self._value_at(self._steps_to(value))
-
-    def _steps_to(self, value: float) -> int:
-        low, high, step = self._span
-        return round((min(max(value, low), high) - low) / step)
-
-    def _value_at(self, steps: int) -> float:
-        return round(self._span[0] + steps * self._span[2], 9)
-
-    def show(
-        self, value: float, span: tuple[float, float, float], reading: str, reference: str, changed: bool
-    ) -> None:
-        """Show `value` within `span` (low, high, step), as `reading`, over the baseline's `reference`."""
-        self._span = span
-        _place(self._steps, self._steps_to(value), 0, self._steps_to(span[1]))
-        classes = "peda-slider-head" + " peda-changed" * changed
-        self._head.value = f'<div class="{classes}">{tag("span", self._label)}{tag("b", reading)}</div>'
-        foot = tag("span", self._help) + tag("span", reference)
-        self._foot.value = f'<div class="peda-slider-foot">{foot}</div>'
-
-
-class YearPicker:
-    """A slider over the years with a play button."""
-
-    def __init__(self, page: Page, choose: Callable[[int], object]) -> None:
-        self._player = styled(Player, "", labels=[say("Play the years"), say("Pause")])
-        self._slider = styled(widgets.IntSlider, "peda-track peda-unlabelled", description=say("Year"))
-        self.widget = box("peda-years", self._player, self._slider)
-        for control in (self._player, self._slider):
-            page.on_change(control, choose)
-
-    def show(self, year: int, first: int, last: int) -> None:
-        """Show a year within first to last."""
-        _place(self._slider, year, first, last)
-        self._player.first, self._player.last, self._player.value = first, last, year
 
 
 def country_names() -> dict[str, str]:

@@ -9,6 +9,7 @@ from peda.language import phrase, say
 from peda.studies.study import Parameter
 from peda.ui.kit import controls
 from peda.ui.kit.share import share_panel
+from peda.ui.kit.sliders import Slider
 from peda.ui.study import tabs
 from peda.ui.study.state import TABS, StudyState
 
@@ -117,7 +118,7 @@ class StudyPage(StudyState):
             name = controls.text(label, "div", "peda-slider-head")
             return controls.box("peda-column peda-choice", name, switch, controls.hint(help))
 
-        slider = controls.Slider(self, label, help, move)
+        slider = Slider(self, label, help, move)
         usual = phrase("default {value}") if parameter.assumption else phrase("baseline {value}")
         reference = say(usual, value=parameter.format(float(parameter.default)))
 

@@ -9,6 +9,7 @@ from peda.studies import charts, exports
 from peda.studies.study import StudyTable
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView, PyramidView
+from peda.ui.kit.sliders import YearPicker
 from peda.ui.study.state import StudyState
 
 
@@ -17,7 +18,7 @@ def _chart(page: StudyState, name: str, classes: str = "") -> widgets.Widget:
     view: LineView | PyramidView
     if name == "ages" and pyramid:
         view = ages = PyramidView(classes)
-        years = controls.YearPicker(page, lambda year: page.look(year=year))
+        years = YearPicker(page, lambda year: page.look(year=year))
         view.widget.children += (years.widget,)
         page.watch(lambda: years.show(page.year, page.result.years[0], page.result.years[-1]))
         page.watch(lambda: ages.show(pyramid(page.result, page.year), page.frame))

@@ -7,8 +7,12 @@ import ipywidgets as widgets
 from peda import sentences
 from peda.language import say
 from peda.prepare.build import bundled_country
+from peda.prepare.stories import SHOCKS
+from peda.projection.country import Country
 from peda.ui.kit import controls
 from peda.ui.kit.share import share_panel
+from peda.ui.workshop.inquiry import spread
+from peda.ui.workshop.own_figures import Desk, FilesPanel
 from peda.ui.workshop.state import WorkshopState
 
 _OWN = "*"  # the picker's value for the visitor's own figures
@@ -16,7 +20,12 @@ _OWN = "*"  # the picker's value for the visitor's own figures
 
 def _country_picker(page: WorkshopState) -> widgets.Widget:
     def choose(code: str) -> None:
-        page.switch_country(page.own_country if page.own_country and code == _OWN else bundled_country(code))
+        if page.own_country and code == _OWN:
+            page.switch_country(page.own_country)
+        elif page.is_ready(code):
+            page.switch_country(bundled_country(code))
+        else:
+            page.refresh()
 
     def options() -> dict[str, str]:
         own = page.own_country
@@ -36,8 +45,11 @@ def _scenario_picker(page: WorkshopState) -> widgets.Widget:
         return {key: say(preset.label) for key, preset in session.country.presets.items()}
 
     def choose(base: str) -> None:
-        # Assumptions stay; the levers start again from the new story.
-        page.change(session.country.scenario(base).set(session.baseline.scenario.changes))
+        # Assumptions stay. A shock is laid over the levers, and any other story replaces them.
+        before = session.scenario
+        kept = before if base in SHOCKS else session.baseline.scenario
+        page.change(session.country.scenario(base).set(kept.changes))
+        page.tell_of_dropped(before)
 
     classes = "peda-unlabelled peda-scenario"
     return controls.picker(page, say("Scenario"), options, lambda: session.scenario.base, choose, classes)
@@ -55,7 +67,9 @@ def _history_buttons(page: WorkshopState) -> list[widgets.Widget]:
 
     undo = controls.button(page, say("Undo"), doing(session.undo), "peda-undo")
     redo = controls.button(page, say("Redo"), doing(session.redo), "peda-redo")
-    replay = controls.button(page, say("Replay"), page.replay, tip=say("Show the last change again"))
+    replay = controls.button(
+        page, say("Replay"), page.replay, "peda-replay", say("Show the last change again")
+    )
     reset = controls.button(page, say("Reset"), doing(page.reset), tip=say("Drop every change"))
 
     def show() -> None:
@@ -64,6 +78,25 @@ def _history_buttons(page: WorkshopState) -> list[widgets.Widget]:
 
     page.watch(show)
     return [undo, redo, replay, reset]
+
+
+def _own_figures(page: WorkshopState) -> widgets.Widget:
+    """The workbook and the uploads, for a country that was picked and cannot run without them."""
+    if not page.unready:
+        return controls.box("")
+
+    def close() -> None:
+        page.unready = ""
+        page.refresh()
+
+    def use(country: Country) -> None:
+        page.unready = ""
+        page.use_own_country(country)
+
+    files = FilesPanel(page, Desk(start=page.unready), lambda: None, use)
+    return controls.box(
+        "peda-popover peda-column peda-unready", files.widget, controls.button(page, say("Close"), close)
+    )
 
 
 def toolbar(
@@ -99,25 +132,35 @@ def toolbar(
         controls.box("peda-pickers", *pickers),
         controls.box("peda-actions", *buttons, controls.language_switch(page)),
         sharing,
+        controls.changing(page, lambda: page.unready, lambda: _own_figures(page)),
     )
 
 
 def headline(page: WorkshopState) -> widgets.Widget:
-    """The finding, and under it a caution if there is one, or else what the scenario assumes."""
-    finding, session = controls.markup(classes="peda-headline peda-live"), page.session
+    """The finding. Under it go the difference's range, and a caution or else what the scenario assumes."""
+    finding, session, inquiry = controls.markup(classes="peda-headline peda-live"), page.session, spread(page)
 
     def show() -> None:
         result, baseline = session.result, session.baseline
-        cautions = session.cautions()
-        story = say(
-            "A projection. {story}", story=say(session.country.preset(session.scenario.base).description)
+        cautions, parts = session.cautions(), []
+        # Fewer hungry is no finding where it comes of more deaths.
+        if sentences.differs(result, baseline)[-1] and not sentences.extra_deaths(result, baseline):
+            inquiry.keep_up()
+            parts += (
+                [controls.tag("span", inquiry.answer.difference_finding, "peda-spread")]
+                if inquiry.answer
+                else []
+            )
+        if cautions:
+            parts.append(controls.tag("span", " ".join(cautions), "peda-caution"))
+        else:
+            parts.append(
+                controls.tag("span", sentences.caption(session.country, session.scenario), "peda-story")
+            )
+        kind = controls.tag("b", say("A projection of undernourishment."))
+        finding.value = (
+            f"{controls.tag('h2', sentences.headline(result, baseline))}<p>{kind} {' '.join(parts)}</p>"
         )
-        below = (
-            controls.tag("p", " ".join(cautions), "peda-caution")
-            if cautions
-            else controls.tag("p", story, "peda-hint")
-        )
-        finding.value = controls.tag("h2", sentences.headline(result, baseline)) + below
 
     page.watch(show)
     return finding

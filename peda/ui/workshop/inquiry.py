@@ -7,6 +7,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from peda.analysis.ranges import checked_widths
+from peda.analysis.uncertainty import uncertainty
 from peda.errors import InputError
 from peda.language import format_percent, say
 from peda.projection.steps import Steps, steps_of
@@ -31,9 +33,8 @@ class Inquiry:
         page: WorkshopState,
         analyse: Callable[..., Any],
         options: Callable[[], dict[str, Any]],
-        on_answer: Callable[[Any], object] | None = None,
     ) -> None:
-        self._page, self._analyse, self._options, self._on_answer = page, analyse, options, on_answer
+        self._page, self._analyse, self._options = page, analyse, options
         self._asked: Any = None
         self._answered: Any = None
         self._outcome: Any = None  # an answer, or the error that came instead
@@ -52,7 +53,8 @@ class Inquiry:
         finding = controls.markup(classes="peda-live")
 
         def show() -> None:
-            self._keep_up()
+            self.keep_up()
+            self._show_status()
             answer = self.answer
             finding.value = controls.tag("p", answer.finding, "peda-finding") if answer else ""
 
@@ -63,13 +65,16 @@ class Inquiry:
     def _question(self) -> Any:
         return self._page.session.step, self._options()
 
-    def _keep_up(self) -> None:
+    def keep_up(self) -> None:
+        """Start on the question as it now stands, unless that is answered or under way."""
         question = self._question()
         if question not in (self._answered, self._asked):
             self._asked = question
             self._start(question)
+
+    def _show_status(self) -> None:
         assert self._status is not None
-        if self._answered != question:
+        if self._answered != self._question():
             self._report(0)
         elif isinstance(self._outcome, Exception):
             text = self._outcome if isinstance(self._outcome, InputError) else say("There is no answer.")
@@ -116,7 +121,7 @@ class Inquiry:
         self._finish(question, outcome)
 
     def _report(self, share: float) -> None:
-        if self._status is not None:
+        if self._status is not None and self._status.comm:
             text = controls.tag("span", say("Working… {share}", share=format_percent(share)))
             self._status.value = f'<label>{text} <progress value="{share:.2f}"></progress></label>'
             if share:
@@ -125,8 +130,6 @@ class Inquiry:
     def _finish(self, question: Any, outcome: Any) -> None:
         self._asked, self._answered, self._outcome = None, question, outcome
         with self._page.guard():
-            if self._on_answer and self.answer:
-                self._on_answer(outcome)
             if self._timer:  # without one, the work was done within a refresh
                 self._page.refresh()
             if isinstance(outcome, Exception) and not isinstance(outcome, InputError):
@@ -138,6 +141,22 @@ def kept(page: WorkshopState, name: str, make: Callable[[], Any]) -> Any:
     if f"why.{name}" not in page.memory:
         page.memory[f"why.{name}"] = make()
     return page.memory[f"why.{name}"]
+
+
+def range_widths(page: WorkshopState) -> dict[str, float]:
+    """Our ranges, with the visitor's on top."""
+    return checked_widths(page.session.result.assumptions, dict(page.questions.ranges))
+
+
+def spread(page: WorkshopState) -> Inquiry:
+    """The ensemble behind the headline's range and the panel "How sure?"."""
+    return kept(
+        page,
+        "sure",
+        lambda: Inquiry(
+            page, uncertainty, lambda: {"ranges": range_widths(page), "runs": page.questions.runs}
+        ),
+    )
 
 
 def notes(page: WorkshopState, texts: Callable[[], list[str]]) -> widgets.Widget:

@@ -1,41 +1,68 @@
-"""The PDF button: a brief of the scenario on screen, made beside the sliders."""
+"""The PDF buttons: a report of what is on screen, made beside the sliders."""
 
 import asyncio
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 import ipywidgets as widgets
 
 from peda import exports
 from peda.errors import InputError
+from peda.files import file_name
 from peda.language import current, format_percent, say
-from peda.report.pdf.slots import turn
-from peda.report.pdf.workers import Job, Made, Worker, bundled_notebook
 from peda.scenarios.binder import binder_repository
+from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import Saved, scenario_text
 from peda.ui.kit import controls
 from peda.ui.workshop.state import WorkshopState
+
+if TYPE_CHECKING:
+    from peda.report.pdf.workers import Made
 
 _WORKING = "pdf.working"  # in the page's memory, as a change of language makes a new button
 
 
 def pdf_button(page: WorkshopState) -> widgets.Widget:
-    """A toolbar button that downloads a brief."""
-    button = controls.button(page, "PDF", lambda: _start(page), tip=say("Download a brief of this scenario"))
+    """A toolbar button of `page` that downloads a brief."""
+
+    def start() -> None:
+        result = page.session.result
+        _start(
+            page, "brief", exports.export_name(result, "pdf"), scenario=scenario_text(Saved(result.scenario))
+        )
+
+    return _button(page, "PDF", start, say("Download a brief of this scenario"))
+
+
+def comparison_button(page: WorkshopState, scenarios: Callable[[], list[Scenario]]) -> widgets.Widget:
+    """A button that downloads the comparison of `scenarios()`."""
+
+    def start() -> None:
+        name = file_name(page.session.country.label, say("Scenarios compared"), suffix="pdf")
+        _start(page, "comparison", name, scenarios=[scenario_text(Saved(each)) for each in scenarios()])
+
+    return _button(page, say("PDF of this comparison"), start)
+
+
+def _button(page: WorkshopState, label: str, start: Callable[[], None], tip: str = "") -> widgets.Widget:
+    button = controls.button(page, label, start, tip=tip)
     page.watch(lambda: setattr(button, "disabled", _WORKING in page.memory))
     return button
 
 
-def _start(page: WorkshopState) -> None:
+def _start(page: WorkshopState, kind: str, name: str, **parameters: object) -> None:
+    # Imported here, so that the page opens sooner.
+    from peda.report.pdf.slots import turn
+    from peda.report.pdf.workers import Job, Worker, bundled_notebook
+
     if _WORKING in page.memory:  # a double click
         return
     # All is taken now, since the visitor may move on while the report is made.
-    result = page.session.result
-    country, name = result.country, exports.export_name(result, "pdf")
-    parameters: dict[str, object] = {
+    country = page.session.country
+    parameters |= {
         "country": country.code,
-        "scenario": scenario_text(Saved(result.scenario)),
         "language": current().code,
         "repository": binder_repository(),
         # A workbook carries an upload's figures, but not the doubts that were raised about them.
@@ -60,7 +87,7 @@ def _start(page: WorkshopState) -> None:
                 if workbook:
                     (path := worker.scratch / "country.xlsx").write_bytes(workbook)
                     parameters["country"] = str(path)
-                job = Job(bundled_notebook("brief"), parameters)
+                job = Job(bundled_notebook(kind), parameters)
                 outcome = worker.make(job, lambda share: post(_show_progress, share))
         except Exception as error:
             outcome = error
@@ -80,7 +107,7 @@ def _show_progress(page: WorkshopState, share: float) -> None:
     page.tell(say("Making the PDF… {share}", share=format_percent(share)))
 
 
-def _finish(page: WorkshopState, name: str, outcome: Made | Exception) -> None:
+def _finish(page: WorkshopState, name: str, outcome: "Made | Exception") -> None:
     del page.memory[_WORKING]
     with page.guard():
         page.refresh()

@@ -7,6 +7,7 @@ import ipywidgets as widgets
 import peda
 from peda import exports, sentences
 from peda.analysis import comparison
+from peda.analysis.meaning import meaning_table
 from peda.charts import results as charts
 from peda.language import say
 from peda.ui.kit import controls
@@ -52,7 +53,7 @@ def _sheet(page: WorkshopState) -> widgets.Widget:
 
     page.watch(draw)
     return controls.box(
-        "peda-column peda-sheet",
+        "peda-column peda-print",
         controls.live(page, lambda: controls.tag("h2", f"PEDA · {exports.heading(session.result)}")),
         header.headline(page),
         controls.box("peda-sheet-charts", curve.widget, pyramid.widget),
@@ -72,8 +73,10 @@ def _tables(page: WorkshopState) -> str:
     changes = sentences.changes_in_words(result.country, result.scenario).values()
     rows += [[label, *[change] * len(results)] for label, change in changes if label not in listed]
     doing = say("What it does by {year}", year=result.years[-1])
-    return controls.table([say("Scenario"), *columns], *rows) + controls.table(
-        [doing, *columns], *comparison.outcomes(results)
+    return (
+        controls.table([say("Scenario"), *columns], *rows)
+        + controls.table([doing, *columns], *comparison.outcomes(results))
+        + controls.table(*meaning_table(result, baseline))
     )
 
 

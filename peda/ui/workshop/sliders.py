@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import ipywidgets as widgets
 import numpy as np
 
-from peda.language import format_number, say
+from peda.language import format_number, format_percent, say
+from peda.prepare.stories import DROUGHT_START, DROUGHT_YEARS, dry_years
 from peda.projection.paths import asked_path, own_path, settings_of, target_year
-from peda.scenarios.changes import Knots, Reach, canonical_key, read_year, valid_range
-from peda.scenarios.levers import LAST_YEAR, LEVERS, MINISTRIES, WATER, YEARS
+from peda.scenarios.changes import Reach, canonical_key, read_year, valid_range
+from peda.scenarios.levers import LAST_YEAR, LEVERS, MINISTRIES, SHARE, WATER, YEARS, Lever
 from peda.scenarios.scenario import Scenario, parsed_changes
 from peda.scenarios.settings import SETTINGS, Setting
 from peda.sentences import key_label, setting_text
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed, read_typed
+from peda.ui.kit.sliders import Slider
 from peda.ui.workshop.session import Session
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.assumptions import setting_field
@@ -30,6 +33,8 @@ def slider_span(session: Session, key: str, own: float, value: float) -> tuple[f
         people = session.country.start.people.sum()
         step = max(10 ** math.floor(math.log10(people * high / 20)), 1)
         low, high = low * people, high * people
+    elif lever.key == "water":
+        step *= session.country.figures.water  # a percent of the usual
     elif lever.key == "tfr":
         low, high = min(low, own - 0.5), max(today, own) + 1
     elif lever.key == "e0":
@@ -38,7 +43,17 @@ def slider_span(session: Session, key: str, own: float, value: float) -> tuple[f
         high = max(high, 2 * own)
     low = max(math.floor(min(low, own, value) / step + 1e-9), math.ceil(valid[0] / step - 1e-9))
     high = min(math.ceil(max(high, own, value) / step - 1e-9), math.floor(valid[1] / step + 1e-9))
-    return round(low * step, 9), round(high * step, 9), step
+    return round(low * step, 9), round(high * step, 9), round(step, 9)
+
+
+def _about(lever: Lever) -> list[tuple[str, str]]:
+    headings = (
+        say("What it is"),
+        say("What moves it"),
+        say("How the model uses it"),
+        say("How sure that is"),
+    )
+    return list(zip(headings, map(say, (lever.help, *lever.about)), strict=False))
 
 
 class LeverSlider:
@@ -46,7 +61,7 @@ class LeverSlider:
 
     def __init__(self, page: WorkshopState, key: str) -> None:
         self.page, self.session, self.key, self.lever = page, page.session, key, LEVERS[key.partition(".")[0]]
-        self.slider = controls.Slider(page, key_label(key), say(self.lever.help), self._move)
+        self.slider = Slider(page, key_label(key), say(self.lever.help), self._move, _about(self.lever))
         self.widget = self.slider.widget
         self.widget.add_class(f"peda-lever-{key}")
         self._span: tuple[object, tuple[float, float, float]] = (None, (0, 0, 0))
@@ -93,7 +108,7 @@ class LeverSlider:
             self.page.change(scenario.set({key: Reach(value, self.own_year)}), gesture=key)
 
     def _reading(self, value: float) -> str:
-        text = self.lever.format(value)
+        text = self.lever.reading(value, self.session.country.figures.water)
         return f"{text} {say(YEARS)}" if self.lever.unit == YEARS else text
 
     def _show(self) -> None:
@@ -103,7 +118,13 @@ class LeverSlider:
         if frame != (session.frame, self.year) or not span[0] <= value <= span[1]:
             span = slider_span(session, self.key, self.standard(session.scenario), value)
             self._span = ((session.frame, self.year), span)
-        reference = say("baseline {value}", value=self.lever.format(self.standard(session.baseline.scenario)))
+        country = session.country
+        path = own_path(country, session.baseline.scenario, self.key)[[0, self.year - country.base_year]]
+        now, then = (
+            format_percent(each / country.figures.water) if self.key == "water" else self.lever.format(each)
+            for each in path
+        )
+        reference = say("{now} in {year} · baseline {value}", now=now, year=country.base_year, value=then)
         reading = self._reading(value)
         if self.year != target_year(session.country, session.scenario):
             reading = say("{value} by {year}", value=reading, year=self.year)
@@ -117,11 +138,14 @@ class LeverSlider:
 def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
     """A slider with a box for its value and one for its year."""
     slider, session = LeverSlider(page, key), page.session
+    shown = replace(slider.lever, unit=SHARE) if key == "water" else slider.lever
 
     def enter_value(text: str) -> None:
         if not text.strip():
             return page.change(session.scenario.unset(key))
-        change = read_typed(slider.lever, key, text)
+        change = read_typed(shown, key, text)
+        if isinstance(change, Reach) and key == "water":
+            change = Reach(round(change.value * session.country.figures.water, 9), change.year)
         if isinstance(change, Reach) and change.year is None:
             change = Reach(change.value, slider.own_year)
         return page.change(session.scenario.set({key: change}))
@@ -142,7 +166,11 @@ def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
     def show() -> None:
         change = slider.change
         is_path = change is not None and not isinstance(change, Reach)
-        value.value = session.scenario.changes[key] if is_path else as_typed(slider.lever, slider.value(), 2)
+        value.value = (
+            session.scenario.changes[key]
+            if is_path
+            else as_typed(shown, slider.value() / (session.country.figures.water if key == "water" else 1), 2)
+        )
         year.value = str(slider.year)
 
     page.watch(show)
@@ -162,16 +190,16 @@ def _drought(page: WorkshopState) -> widgets.Widget:
         dry = np.flatnonzero(path)
         if dry.size:
             planned.update(start=int(session.result.years[dry[0]]), length=int(dry[-1] - dry[0] + 1))
-        start = max(planned.get("start", session.country.base_year + 5), session.country.base_year + 1)
-        return float(path.max()), start, planned.get("length", 3)
+        start = max(
+            planned.get("start", session.country.base_year + DROUGHT_START), session.country.base_year + 1
+        )
+        return float(path.max()), start, planned.get("length", DROUGHT_YEARS)
 
     def place(depth: float | None = None, **when: int) -> None:
         depth = current_drought()[0] if depth is None else depth
         _, start, length = current_drought()
         planned.update({"start": start, "length": length} | when)
-        start, last = planned["start"], min(planned["start"] + planned["length"] - 1, LAST_YEAR)
-        points = {start - 1: 0.0, start: depth, last: depth} | ({last + 1: 0.0} if last < LAST_YEAR else {})
-        scenario = session.scenario.set(drought=Knots(tuple(points.items())))
+        scenario = session.scenario.set(drought=dry_years(depth, planned["start"], planned["length"]))
         if depth == 0 and not own_path(session.country, scenario.base, "drought").any():
             scenario = scenario.unset("drought")
         page.change(scenario, gesture="drought")
@@ -179,7 +207,7 @@ def _drought(page: WorkshopState) -> widgets.Widget:
     def timing(label: str, name: str, span: Callable[[], tuple[int, int]]) -> widgets.Text:
         return controls.field(page, label, lambda text: place(None, **{name: read_year(label, text, span())}))
 
-    slider = controls.Slider(page, say(lever.label), say(lever.help), place)
+    slider = Slider(page, say(lever.label), say(lever.help), place, _about(lever))
     start = timing(
         say("First dry year"), "start", lambda: (session.country.base_year + 1, session.result.years[-1])
     )
@@ -207,13 +235,13 @@ def _all_levers(page: WorkshopState) -> widgets.Widget:
     folds = [
         controls.fold(page, say(name), partial(ministry, name), page.unfolded, name) for name in MINISTRIES
     ]
-    hint = say("Type a value, or yearly growth such as +3%. Empty a box to undo its change.")
+    hint = say("Type a value, or growth in every year such as +3%. Empty a box to undo its change.")
     return controls.box("peda-column peda-ministries", controls.hint(hint), *folds)
 
 
 def _setting_slider(page: WorkshopState, setting: Setting) -> widgets.Widget:
     session, key, is_year = page.session, setting.key, isinstance(setting.default, int)
-    made = controls.Slider(
+    made = Slider(
         page,
         say(setting.label),
         say(setting.help),

@@ -7,13 +7,15 @@ from typing import Any
 
 from peda import exports
 from peda.language import say
+from peda.prepare import bundled
 from peda.prepare.build import bundled_country
 from peda.prepare.names import country_code
 from peda.projection.country import Country
 from peda.readers.countries import load_country
+from peda.refusals import Listed
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import Saved
-from peda.sentences import chart_cautions
+from peda.sentences import chart_cautions, key_label
 from peda.ui.kit.charts import View
 from peda.ui.kit.page import Page
 from peda.ui.workshop.session import Session, Step
@@ -32,6 +34,7 @@ class WorkshopState(Page):
         self._default, self._default_scenario = country, scenario
         self.view, self.questions = ViewState(), Questions()
         self.own_country: Country | None = None  # the visitor's upload
+        self.unready = ""  # the code of a country that was picked, and needs the visitor's figures
         self.unfolded: set[str] = set()
         self.lever_years: dict[str, int | None] = {}  # "reach it by", for levers not yet moved
         self.memory: dict[str, Any] = {}  # what tabs keep when the language changes
@@ -72,7 +75,8 @@ class WorkshopState(Page):
 
     def _linked_country(self, state: dict[str, Any]) -> Country | None:
         if not state.get("uploaded"):
-            return bundled_country(country_code(str(state["country"])))
+            code = country_code(str(state["country"]))
+            return bundled_country(code) if self.is_ready(code) else None
         self.tell(
             say(
                 "This link was made with uploaded figures, which do not travel in a link. You are seeing its "
@@ -85,6 +89,21 @@ class WorkshopState(Page):
         except ValueError:
             return None
 
+    def is_ready(self, code: str) -> bool:
+        """Whether a bundled country can run. If not, the page offers its workbook."""
+        self.unready = "" if bundled.has_food_supply(code) else code
+        return not self.unready
+
+    def tell_of_dropped(self, before: Scenario) -> None:
+        """Say so if a step has dropped some of the visitor's changes."""
+        if dropped := [key for key in before.changes if key not in self.session.scenario.changes]:
+            self.tell(
+                say(
+                    "These changes were dropped: {names}. Undo brings them back.",
+                    names=Listed(map(key_label, dropped)),
+                )
+            )
+
     def change(self, scenario: Scenario, country: Country | None = None, gesture: str | None = None) -> None:
         """Project a new scenario and show it."""
         if scenario.name == self.session.scenario.name and country is None:
@@ -94,10 +113,11 @@ class WorkshopState(Page):
 
     def switch_country(self, country: Country) -> None:
         """Open another country on the same story if it has it. The levers, set for the last one, go."""
-        base = self.session.scenario.base
+        before = self.session.scenario
         self.lever_years.clear()
-        is_alike = base in country.scenarios and self.session.country.base_year == country.base_year
-        self.change(country.scenario(base if is_alike else None), country)
+        is_alike = before.base in country.scenarios and self.session.country.base_year == country.base_year
+        self.change(country.scenario(before.base if is_alike else None), country)
+        self.tell_of_dropped(before)
 
     def use_own_country(self, country: Country) -> None:
         """Switch to the visitor's own figures, keeping the scenario where it can run on them."""

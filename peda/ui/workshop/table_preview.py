@@ -87,7 +87,7 @@ def preview_panel(
         controls.button(page, say("Discard it"), lambda: change(None)),
     )
     return controls.box(
-        "peda-column peda-preview",
+        "peda-column peda-upload-preview",
         controls.box("peda-row", *pickers, *buttons),
         controls.box("peda-ways", *pyramids),
         controls.markup(report(title, notes), "peda-report"),

@@ -25,6 +25,8 @@ GOALS = {
     "kcal_per_person": (2800, 10_000),
 }
 
+DRAWN_GOAL = "food_insecure_share"  # once typed, it is drawn on the main curve
+
 Pairs = tuple[tuple[str, float], ...]
 
 

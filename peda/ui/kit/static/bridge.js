@@ -85,10 +85,13 @@ function download({ name }, buffers) {
 // What a click opens may lie below the window's edge, or in a panel that was scrolled down.
 function bringIntoView({ target }) {
   if (target.matches?.(".peda-fold:not(.peda-on)")) {
-    const opened = new ResizeObserver(([{ contentRect }]) => {
-      if (contentRect.height > 3 * target.offsetHeight) target.scrollIntoView({ block: "start" });
+    const fold = target.closest(".peda-column");
+    const opened = new ResizeObserver(() => {
+      if (fold.offsetHeight > innerHeight / 2) target.scrollIntoView({ block: "start" });
+      else fold.scrollIntoView({ block: "nearest" });
+      fold.querySelector(".peda-column:not(.peda-hidden) > .peda-ask input")?.focus({ preventScroll: true });
     });
-    opened.observe(target.parentElement);
+    opened.observe(fold);
     setTimeout(() => opened.disconnect(), 1500);
     for (const name of ["wheel", "pointerdown", "keydown"]) addEventListener(name, () => opened.disconnect(), { once: true });
   }
@@ -125,6 +128,8 @@ function render({ model }) {
   model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
   model.on("msg:custom", ({ kind }) => kind === "print" && print());
   keepStorage(model);
+  readCurves(model);
+  letFingersScroll();
   document.addEventListener("click", copyLink);
   document.addEventListener("click", bringIntoView);
   document.addEventListener("keyup", submit);

@@ -54,3 +54,22 @@ function goToEnd(event) {
   event.stopPropagation();
   slider.set(slider.options.range[end]);
 }
+
+// noUiSlider takes any touch for a move, and stops the page from scrolling. Here a finger moves a slider
+// only once it has gone sideways. A tap still arrives as a click of the mouse.
+function letFingersScroll() {
+  const trackOf = ({ target }) => target.closest?.(".peda .noUi-target");
+  let start;
+  document.addEventListener("touchstart", (event) => trackOf(event) && event.stopPropagation(), true);
+  document.addEventListener("pointerdown", (event) => {
+    start = event.pointerType === "touch" && trackOf(event) && { x: event.clientX, y: event.clientY };
+  }, true);
+  document.addEventListener("pointermove", (event) => {
+    const track = start && trackOf(event);
+    if (!track) return;
+    start.isDrag ||= Math.abs(event.clientX - start.x) > Math.max(6, 1.5 * Math.abs(event.clientY - start.y));
+    if (!start.isDrag) return;
+    const [{ left, width }, { min, max }] = [track.getBoundingClientRect(), track.noUiSlider.options.range];
+    track.noUiSlider.set(min + ((event.clientX - left) / width) * (max - min));
+  }, true);
+}

@@ -1,5 +1,7 @@
 """The Assumptions tab: every setting, and the tables of paths."""
 
+from functools import partial
+
 import ipywidgets as widgets
 
 from peda.language import say
@@ -14,6 +16,14 @@ from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.path_tables import GROUP_KEYS, group_table, yearly_table
 
 
+def choose_setting(page: WorkshopState, key: str, value: object) -> None:
+    """Change a setting. Its usual value is no change."""
+    without = page.session.scenario.unset(key)
+    # The default target year gives way to an earlier last year, so choosing it is a change too.
+    is_standard = value == settings_of(page.session.country, without)[key] and key != "target_year"
+    page.change(without if is_standard else without.set({key: value}))
+
+
 def setting_field(page: WorkshopState, setting: Setting) -> widgets.Widget:
     """A box or a list for one setting, with its help."""
     session, key = page.session, setting.key
@@ -22,10 +32,7 @@ def setting_field(page: WorkshopState, setting: Setting) -> widgets.Widget:
     def standard() -> Value:
         return settings_of(session.country, session.scenario.unset(key))[key]
 
-    def choose(value: object) -> None:
-        # The default target year gives way to an earlier last year, so choosing it is a change too.
-        is_standard = value == standard() and key != "target_year"
-        page.change(session.scenario.unset(key) if is_standard else session.scenario.set({key: value}))
+    choose = partial(choose_setting, page, key)
 
     def enter(text: str) -> None:
         if text.strip():

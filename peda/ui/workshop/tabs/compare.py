@@ -11,12 +11,14 @@ from peda.language import labelled, say
 from peda.projection.paths import target_year
 from peda.projection.result import Result
 from peda.projection.runs import project
+from peda.resources import IN_BROWSER
 from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import LARGEST_SCENARIO
 from peda.sentences import chart_cautions
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView, PyramidView
+from peda.ui.workshop.pdf import comparison_button
 from peda.ui.workshop.shelf import Shelf
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.explore import stacking_picker, year_picker
@@ -177,6 +179,10 @@ def _chooser(selection: _Selection) -> widgets.Widget:
         labels = {ON_SCREEN: say("This scenario")} | labels
         return controls.box("peda-choices", *(selection.checkbox(*choice) for choice in labels.items()))
 
+    def compared() -> list[Scenario]:
+        return [result.scenario for result in selection.results().values()]
+
+    report = [] if IN_BROWSER else [comparison_button(page, compared)]
     name = controls.field(page, say("Name this scenario to keep it in this browser"), None, "peda-grow")
     return controls.card(
         say("Scenarios to compare"),
@@ -189,6 +195,7 @@ def _chooser(selection: _Selection) -> widgets.Widget:
             name,
             controls.button(page, say("Keep"), keep, "peda-primary"),
             controls.upload(page, say("Upload a scenario"), ".toml", LARGEST_SCENARIO, shelf.take_file),
+            *report,
         ),
     )
 
@@ -208,7 +215,7 @@ def _overlay(selection: _Selection) -> widgets.Widget:
     def show() -> None:
         results, names = list(selection.results().values()), list(selection.names().values())
         hold = (page.session.frame, page.view.overlaid, selection.ticked)
-        view.show(charts.side_by_side(page.view.overlaid, results, names=names), hold)
+        view.show(charts.side_by_side(page.view.overlaid, results, names=names, year=page.year), hold)
 
     page.watch(show)
     return view.widget

@@ -10,9 +10,11 @@ from peda.language import say
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView, PyramidView
+from peda.ui.kit.sliders import YearPicker
 from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.tabs import plan
 from peda.ui.workshop.tabs.mechanisms import mechanisms
-from peda.ui.workshop.view import MOST_CHARTS
+from peda.ui.workshop.view import DRAWN_GOAL, MOST_CHARTS
 
 
 def curve(
@@ -37,9 +39,19 @@ def curve(
 
     def show() -> None:
         shown = key or page.view.measure
+        goal = None if key else dict(page.questions.goals).get(DRAWN_GOAL)
         chart = charts.against_baseline(
-            shown, session.result, session.baseline, group=group, sex=sex, bands=session.bands, small=small
+            shown,
+            session.result,
+            session.baseline,
+            group=group,
+            sex=sex,
+            bands=session.bands,
+            small=small,
+            year=page.year,
+            goal=goal and goal / 100,
         )
+        view.explanation = say(INDICATORS[shown].help)
         view.show(chart, (session.frame, shown))
 
     page.adopt(view, show)
@@ -57,7 +69,7 @@ def stacking_picker(page: WorkshopState) -> widgets.Dropdown:
 
 def year_picker(page: WorkshopState) -> widgets.Widget:
     """Chooses the year that pyramids and mechanisms show."""
-    years = controls.YearPicker(page, page.look_at_year)
+    years = YearPicker(page, page.look_at_year)
     page.watch(lambda: years.show(page.year, *page.session.result.years[[0, -1]].tolist()))
     return years.widget
 
@@ -119,7 +131,14 @@ def explore_tab(
     `main` are the large charts, by default hunger and the pyramid. `small` are charts, or indicators' keys.
     """
     below = [curve(page, each, small=True) if isinstance(each, str) else each for each in small]
-    if page.view.charts:
+    more = {
+        "meaning": (say("What this plan means"), lambda: plan.meaning(page)),
+        "goal": (say("Goal"), lambda: plan.goal_field(page)),
+        "official": (say("Our official figure is different"), lambda: plan.official_field(page)),
+        "mechanisms": (say("How it works"), lambda: mechanisms(page, year_picker(page))),
+        "charts": (say("Chart any indicator"), lambda: _chosen_charts(page)),
+    }
+    if page.view.charts and not page.unfolded & more.keys():
         page.unfolded.add("charts")
     return controls.box(
         "peda-column peda-explore",
@@ -128,14 +147,6 @@ def explore_tab(
             controls.box("peda-main-charts", *(main or (curve(page), pyramid(page)))),
             controls.box("peda-small-charts", *below),
         ),
-        controls.fold(
-            page,
-            say("How it works"),
-            lambda: mechanisms(page, year_picker(page)),
-            page.unfolded,
-            "mechanisms",
-        ),
-        controls.fold(
-            page, say("Chart any indicator"), lambda: _chosen_charts(page), page.unfolded, "charts"
-        ),
+        plan.plan_bar(page),
+        controls.folds(page, more, page.unfolded),
     )

@@ -5,15 +5,15 @@ from typing import Any
 import ipywidgets as widgets
 
 from peda.analysis.outcomes import outcome_label
-from peda.analysis.ranges import RANGES, checked_widths
-from peda.analysis.uncertainty import USUAL_INDICATORS, Uncertainty, uncertainty
+from peda.analysis.ranges import RANGES
+from peda.analysis.uncertainty import USUAL_INDICATORS
 from peda.charts import analysis as charts
 from peda.charts.results import against_baseline
 from peda.language import format_number, format_significant, say
 from peda.scenarios.changes import read_number
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView
-from peda.ui.workshop.inquiry import Inquiry, kept, notes
+from peda.ui.workshop.inquiry import notes, range_widths, spread
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.view import RUN_COUNTS, with_pair
 
@@ -23,21 +23,9 @@ def _ask(page: WorkshopState, **changes: Any) -> None:
     page.ask(**changes)
 
 
-def _widths(page: WorkshopState) -> dict[str, float]:
-    return checked_widths(page.session.result.assumptions, dict(page.questions.ranges))
-
-
 def sure_panel(page: WorkshopState) -> widgets.Widget:
     """The band beside its ranges. The other tabs' curves get bands too, until the next change."""
-
-    def options() -> dict[str, Any]:
-        return {"ranges": _widths(page), "runs": page.questions.runs}
-
-    def lend_bands(found: Uncertainty) -> None:
-        if not page.session.bands:
-            page.session.bands = charts.bands(found)
-
-    inquiry = kept(page, "sure", lambda: Inquiry(page, uncertainty, options, lend_bands))
+    inquiry = spread(page)
 
     def details() -> widgets.Widget:
         names = {key: outcome_label(key) for key in USUAL_INDICATORS}
@@ -48,7 +36,8 @@ def sure_panel(page: WorkshopState) -> widgets.Widget:
 
         def show() -> None:
             found = inquiry.answer
-            lend_bands(found)  # undo may have brought this answer back
+            if not page.session.bands:
+                page.session.bands = charts.bands(found)
             view.show(
                 against_baseline(
                     page.questions.banded, found.result, found.baseline, bands=page.session.bands
@@ -73,7 +62,7 @@ def _ranges(page: WorkshopState) -> widgets.Widget:
             _ask(page, ranges=with_pair(page.questions.ranges, key, percent / 100))
 
         made = controls.field(page, f"{label} (±%)", enter, "peda-inline peda-number")
-        page.watch(lambda: setattr(made, "value", format_significant(100 * _widths(page)[key], 4)))
+        page.watch(lambda: setattr(made, "value", format_significant(100 * range_widths(page)[key], 4)))
         return controls.box("peda-range", made, controls.hint(say(RANGES[key].help)))
 
     counts = {count: format_number(count) for count in RUN_COUNTS}

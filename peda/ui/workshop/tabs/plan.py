@@ -1,0 +1,129 @@
+"""The plan under the charts: its changes, a drought to test it with, the rules, a goal, and what it means."""
+
+from collections.abc import Callable
+
+import ipywidgets as widgets
+
+from peda.analysis.meaning import drought_finding, meaning_note, meaning_table
+from peda.language import labelled, say
+from peda.prepare.stories import DROUGHT_DEPTH, DROUGHT_START, DROUGHT_YEARS, dry_years
+from peda.scenarios.changes import read_number
+from peda.scenarios.settings import SETTINGS
+from peda.sentences import changes_in_words
+from peda.ui.kit import controls
+from peda.ui.kit.entries import as_typed
+from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.tabs.assumptions import choose_setting
+from peda.ui.workshop.view import DRAWN_GOAL, with_pair
+
+_STORY = ""  # among the keys of the changes
+
+
+def plan_bar(page: WorkshopState) -> widgets.Widget:
+    """The story and every change, each with a way to remove it."""
+    session = page.session
+
+    def entries() -> dict[str, str]:
+        preset = session.country.preset(session.scenario.base)
+        changes = {
+            key: labelled(*words)
+            for key, words in changes_in_words(session.country, session.scenario).items()
+        }
+        return ({_STORY: say(preset.label)} if preset.parent else {}) | changes
+
+    def remove(key: str) -> None:
+        scenario = session.scenario
+        page.change(scenario.unset(key) if key else session.baseline.scenario.set(scenario.changes))
+
+    def chip(key: str) -> widgets.Widget:
+        made = controls.button(page, listed[key], lambda: remove(key), "peda-chip", say("Remove this change"))
+        page.watch(lambda: setattr(made, "description", listed[key]))
+        return made
+
+    def lay_drought() -> None:
+        first = session.country.base_year + DROUGHT_START
+        page.change(session.scenario.set(drought=dry_years(DROUGHT_DEPTH, first, DROUGHT_YEARS)))
+
+    listed: dict[str, str] = {}
+    title = controls.markup()
+    drought = controls.button(page, say("Test it with a drought"), lay_drought)
+
+    def show() -> None:
+        listed.clear()
+        listed.update(entries())
+        title.value = controls.tag(
+            "p", say("Your plan:") if listed else say("Your plan: no change yet."), "peda-hint"
+        )
+        is_dry = session.result.assumptions.paths["drought"].any()
+        controls.set_class(drought, "peda-hidden", bool(is_dry) or len(session.result.years) <= DROUGHT_START)
+
+    page.watch(show)
+    chips = controls.each(page, lambda: listed, chip, "peda-chips")
+    rules = controls.picker(
+        page,
+        say("Rules"),
+        {"calibrated": say("Our rules, fitted to history"), "manual": say("The 2007 manual’s rules")},
+        lambda: session.result.assumptions.settings["rules"],
+        lambda value: choose_setting(page, "rules", value),
+    )
+    held = controls.live(page, lambda: controls.tag("p", drought_finding(session.result)), "peda-held")
+    return controls.box("peda-plan", title, chips, drought, rules, held)
+
+
+def meaning(page: WorkshopState) -> widgets.Widget:
+    """The plan against the baseline, in real units."""
+    session = page.session
+    table = controls.live(page, lambda: controls.table(*meaning_table(session.result, session.baseline)))
+    return controls.box("peda-card peda-column peda-meaning", table, controls.hint(meaning_note()))
+
+
+def _percent_field(
+    page: WorkshopState,
+    label: Callable[[], str],
+    hint: str,
+    value: Callable[[], float | None],
+    enter: Callable[[float | None], None],
+) -> widgets.Widget:
+    """One line that takes a percentage. Emptying it gives None."""
+
+    def read(text: str) -> None:
+        typed = text.strip().removesuffix("%").strip()
+        enter(read_number(label(), typed, (0, 99)) if typed else None)
+
+    field = controls.field(page, label(), read)
+
+    def show() -> None:
+        percent = value()
+        field.description = label()
+        field.value = "" if percent is None else as_typed(SETTINGS["hunger_now"], percent / 100).rstrip("%")
+
+    page.watch(show)
+    return controls.box("peda-ask", field, controls.hint(hint))
+
+
+def goal_field(page: WorkshopState) -> widgets.Widget:
+    """The goal that the main curve shows. It is also the one that the Why tab aims at."""
+
+    def enter(percent: float | None) -> None:
+        others = tuple(pair for pair in page.questions.goals if pair[0] != DRAWN_GOAL)
+        page.ask(goals=others if percent is None else with_pair(others, DRAWN_GOAL, percent))
+
+    return _percent_field(
+        page,
+        lambda: say("Goal for the share without enough food (%)"),
+        say("It is drawn on the curve. Empty the box to remove it."),
+        lambda: dict(page.questions.goals).get(DRAWN_GOAL),
+        enter,
+    )
+
+
+def official_field(page: WorkshopState) -> widgets.Widget:
+    """The setting `hunger_now`."""
+    session = page.session
+    return _percent_field(
+        page,
+        lambda: say("Official share undernourished in {year} (%)", year=session.country.base_year),
+        say("The projection then starts from your figure. Empty the box to go back to ours."),
+        lambda: 100 * session.result.assumptions.number("hunger_now") or None,
+        lambda percent: choose_setting(page, "hunger_now", round((percent or 0) / 100, 9)),
+    )
