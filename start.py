@@ -3,6 +3,7 @@
     python start.py [options of peda app]     install if needed, and open the workshop page
     python start.py test [options of pytest]  install the test tools too, and run the tests
     python start.py install                   only install, test tools included
+    python start.py site [options]            install the tools of peda site, and write the site
     python start.py stick FOLDER [SYSTEM] [PYTHON]
                                               copy peda with all that it needs, for a laptop with no internet
 
@@ -46,15 +47,18 @@ GET_PYTHON = f"Install the usual 64-bit Python {PYTHONS[-1]} from python.org, an
 # What pip prints, and what it means. The first that matches counts.
 CAUSES = {
     r"No space left|not enough space": "The disk is full. Free 1 GB, and run this again.",
-    r"Long Path|name too long|WinError 206": "This folder's path is too long. Move it to one such as C:\\peda.",
+    r"Long Path|name too long|WinError 206": "This folder's path is too long. Move it to C:\\peda.",
     r"Permission denied|Access is denied|WinError (5|32)\b|Read-only file": (
-        "A file is protected or in use. Close peda, or copy this folder to one of your own, and run this again."
+        "A file is protected or in use. Close peda, or copy this folder to one of your own, and run this "
+        "again."
     ),
     r"CERTIFICATE_VERIFY|SSLError|ProxyError": (
-        "A proxy or its certificate blocks the download. Ask for pip's proxy settings, or use another network."
+        "A proxy or its certificate blocks the download. Ask for pip's proxy settings, or use another "
+        "network."
     ),
-    r"NewConnectionError|ConnectionError|ConnectTimeout|ReadTimeout|timed out|Connection broken|[Ii]ncomplete": (
-        "The connection failed. Run this again to carry on, or prepare a USB stick elsewhere: see docs/installing.md."
+    r"NewConnectionError|ConnectionError|Timeout|timed out|Connection broken|[Ii]ncomplete": (
+        "The connection failed. Run this again to carry on, or prepare a USB stick elsewhere: see "
+        "docs/installing.md."
     ),
 }
 
@@ -86,7 +90,10 @@ def unsupported(version: "tuple[int, int]", platform: str, bits: int, kind: str)
     if bits < 64 or kind != "cpython":
         return f"peda's libraries have no builds for this {bits}-bit {kind} Python. {GET_PYTHON}"
     if not re.fullmatch(r"win-amd64|macosx-.*|linux-(x86_64|aarch64)", platform):
-        return f"peda's libraries have no builds for {platform}. Use another computer, or a link: see docs/serving.md."
+        return (
+            f"peda's libraries have no builds for {platform}. Use another computer, or a link: see "
+            "docs/serving.md."
+        )
     return ""
 
 
@@ -107,7 +114,8 @@ def cause_of(log: str, version: "tuple[int, int]", is_offline: bool) -> str:
     if version > NEWEST_PYTHON:
         return f"Python {version[0]}.{version[1]} is newer than peda's libraries. {GET_PYTHON}"
     return (
-        "A library named above has no ready-made build for this computer. peda needs Windows 10, macOS 13 or a "
+        "A library named above has no ready-made build for this computer. peda needs Windows 10, macOS "
+        "13 or a "
         "Linux with glibc 2.28, or newer. If you have one of those, your package mirror lacks that version."
     )
 
@@ -205,9 +213,11 @@ def main(arguments: "list[str]") -> int:
     if task == "stick":
         stick(*arguments[1:])
         return 0
-    install(*["test"] * (task in ("test", "install")))
+    install(*{"test": ["test", "site"], "install": ["test", "site"], "site": ["site"]}.get(task, []))
     if task == "install":
         return 0
+    if task == "site":
+        return subprocess.call([str(PYTHON), "-m", "peda", "site", *(arguments[1:] or ["--out", "site"])])
     if task == "test":
         return run(PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:])
     if os.name != "nt":

@@ -1,4 +1,4 @@
-"""Check that the pins resolve to wheels alone, with nothing unpinned, on every supported Python and system."""
+"""Check that the pins resolve to wheels, with nothing unpinned, on every supported Python and system."""
 
 import itertools
 import subprocess
@@ -18,7 +18,7 @@ PINNED = {
 
 
 def problem(pair: tuple[str, str]) -> str:
-    command = start.resolution(sys.executable, *pair, "--extra", "test")
+    command = start.resolution(sys.executable, *pair, "--all-extras")
     done = subprocess.run(command, cwd=start.ROOT, capture_output=True, text=True)
     loose = [line for line in done.stdout.split() if canonicalize_name(line.partition("==")[0]) not in PINNED]
     if done.returncode or not done.stdout:

@@ -41,7 +41,7 @@ def _nearest(error: UnicodeError) -> tuple[str, int]:
 
 
 def _fit_streams(language: str) -> None:
-    """Windows' pipes use a code page that lacks some of our signs, and perhaps the language's whole script."""
+    """Windows' pipes use a code page that lacks some of our signs, and perhaps the language's script."""
     codecs.register_error("peda", _nearest)
     name = languages()[language].name
     for stream in (sys.stdout, sys.stderr):
@@ -54,9 +54,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. A user's mistake gives exit code 2 and a message without a traceback."""
     _fit_streams("en")
     options = build_parser().parse_args(arguments)
-    _fit_streams(getattr(options, "lang", "en"))
+    language = getattr(options, "lang", "") or "en"
+    _fit_streams(language)
     try:
-        with speaking(getattr(options, "lang", "en")):
+        with speaking(language):
             status = options.action(options) or 0
         sys.stdout.flush()
     except InputError as error:

@@ -83,7 +83,7 @@ def workbook_file(sheets: Mapping[str, Rows]) -> bytes:
     book = Workbook(write_only=True)
     for title, given in sheets.items():
         sheet, rows = book.create_sheet(title), list(given)
-        sheet.freeze_panes = "A2"
+        sheet.freeze_panes, sheet.sheet_view.rightToLeft = "A2", current().direction == "rtl"
         for column in range(max(map(len, rows))):
             texts = [row[column] for row in rows[1:60] if column < len(row)]
             longest = max((len(text) for text in texts if isinstance(text, str)), default=0)

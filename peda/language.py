@@ -1,54 +1,105 @@
 """Words and numbers in the user's language.
 
-English text is its own key. Each further language is one folder in `locale/`: `language.toml` gives
-its name and number format, and the other TOML files map English text to its translation.
+English text is its own key. Each further language is one folder in `locale/`: `language.toml` names it, and
+`messages.po` translates. Number formats, plural rules and country names are Babel's, which English
+never loads.
 
 The language is set for the whole process, which is safe because every visitor has their own kernel.
 """
 
+import csv
 import math
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from peda.errors import InputError, shorten
+from peda.resources import DATA
+
+if TYPE_CHECKING:
+    from babel import Locale
 
 LOCALE_FOLDER = Path(__file__).parent / "locale"
+_PLURAL_ORDER = ("zero", "one", "two", "few", "many", "other")
 
 
 @dataclass(frozen=True)
 class Language:
-    """A language's own name, and how it writes numbers."""
+    """A language's own name, and how it writes numbers. Digits are always Western, as in the UN's tables."""
 
     code: str
     name: str
-    decimal: str
-    thousands: str
-    percent: str
-    plural_from: float  # "1.5 million" is singular in French
+    locale: str = "en"
+    direction: str = "ltr"
+
+    @cached_property
+    def conventions(self) -> "Locale":
+        from babel import Locale
+
+        return Locale.parse(self.locale)
+
+    @cached_property
+    def decimal(self) -> str:
+        return "." if self.code == "en" else self.conventions.number_symbols["latn"]["decimal"]
+
+    @cached_property
+    def thousands(self) -> str:
+        return "," if self.code == "en" else self.conventions.number_symbols["latn"]["group"]
+
+    @cached_property
+    def percent(self) -> str:
+        """What follows a percentage's last digit."""
+        return "%" if self.code == "en" else self.conventions.percent_formats[None].suffix[0]
+
+    def plural_form(self, number: float) -> int:
+        """Which of a text's forms a number takes: "1,5 million" is singular in French, and Arabic has six."""
+        if self.code == "en":
+            return int(abs(number) != 1)
+        rule = self.conventions.plural_form
+        return [form for form in _PLURAL_ORDER if form in {*rule.tags, "other"}].index(rule(abs(number)))
 
 
 @cache
 def languages() -> dict[str, Language]:
     """Every language by its code, English first."""
-    found = {"en": Language("en", "English", ".", ",", "%", 0)}
-    for path in sorted(LOCALE_FOLDER.glob("*/language.toml")):
-        found[path.parent.name] = Language(path.parent.name, **tomllib.loads(path.read_text("utf-8")))
-    return found
+    found = [
+        Language(path.parent.name, **tomllib.loads(path.read_text("utf-8")))
+        for path in sorted(LOCALE_FOLDER.glob("*/language.toml"))
+    ]
+    ordered = sorted([Language("en", "English"), *found], key=lambda one: (one.code != "en", one.name))
+    return {language.code: language for language in ordered}
+
+
+def usual_country_names(code: str) -> dict[str, str]:
+    """Babel's name for each bundled country. A catalogue gives the UN's where that differs."""
+    names = languages()[code].conventions.territories
+    with (DATA / "countries.csv").open(encoding="utf-8", newline="") as file:
+        return {row["name"]: names[row["iso2"]] for row in csv.DictReader(file)}
 
 
 @cache
-def catalogue(code: str) -> dict[str, str]:
-    """English text and its translation."""
-    entries: dict[str, str] = {}
-    for path in sorted((LOCALE_FOLDER / code).glob("*.toml")):
-        if path.name not in ("language.toml", "headings.toml"):
-            entries |= tomllib.loads(path.read_text("utf-8"))
-    return entries
+def _messages(code: str) -> dict[tuple[str | None, str], tuple[str, ...]]:
+    """Each translation's forms, by context and English text. Empty and fuzzy ones are left out."""
+    if code == "en":
+        return {}
+    from babel.messages.pofile import read_po
+
+    found: dict[tuple[str | None, str], tuple[str, ...]] = {
+        (None, english): (name,) for english, name in usual_country_names(code).items()
+    }
+    with (LOCALE_FOLDER / code / "messages.po").open("rb") as file:
+        for message in read_po(file):
+            english, forms = (
+                [part] if isinstance(part, str) else part or [""] for part in (message.id, message.string)
+            )
+            if english[0] and all(forms) and not message.fuzzy:
+                found[message.context, english[0]] = tuple(forms)
+    return found
 
 
 _chosen = ["en"]
@@ -84,15 +135,42 @@ def speaking(code: str) -> Iterator[None]:
         set_language(before)
 
 
-def phrase(text: str) -> str:
-    """Mark English text in a table for the catalogue. `say` translates it where it is shown."""
+class _InContext(str):
+    context: str
+
+
+def phrase(text: str, context: str = "") -> str:
+    """Mark English text in a table for the catalogue. `say` translates it where it is shown.
+
+    A `context` gives it a translation of its own, apart from the same English elsewhere.
+    """
+    if context:
+        text = _InContext(text)
+        text.context = context
     return text
 
 
 def say(text: str, /, **values: object) -> str:
     """Translate English text, and fill its {fields} with the values."""
-    translated = catalogue(_chosen[0]).get(text, text)
+    translated = _messages(_chosen[0]).get((getattr(text, "context", None), text), (text,))[0]
     return translated.format(**values) if values else translated
+
+
+def counted(one: str, many: str, quantity: float, /, **values: object) -> str:
+    """As `say`, in the form that goes with a quantity."""
+    forms = _messages(_chosen[0]).get((None, one), (one, many))
+    return forms[min(current().plural_form(quantity), len(forms) - 1)].format(**values)
+
+
+_WORD = r"[+−±<-]*[A-Za-z\d](?:[A-Za-z\dÀ-ÿ.,:@=/_+−–%-]*[A-Za-z\dÀ-ÿ%×+])?"
+_LEFT_TO_RIGHT = re.compile(rf"(?=[-A-Za-z]+[A-Za-z]){_WORD}(?: {_WORD})*|{_WORD}")
+
+
+def directed(text: object) -> str:
+    """Text for a page or a picture. In Arabic, each number keeps its sign and each range its order."""
+    if current().direction == "ltr":
+        return str(text)
+    return _LEFT_TO_RIGHT.sub(lambda run: run[0] if run[0].isalnum() else f"\u2066{run[0]}\u2069", str(text))
 
 
 def labelled(label: object, note: object) -> str:
@@ -124,16 +202,15 @@ def format_percent(share: float, decimals: int = 0) -> str:
 def format_count(value: float, digits: int = 2) -> str:
     """A count in words people say, such as 21 million or 450,000, to so many significant digits."""
     rounded = float(f"{value:.{digits}g}")
-    for size, one, many in (
-        (1e12, phrase("{number} trillion"), phrase("{numbers} trillion")),
-        (1e9, phrase("{number} billion"), phrase("{numbers} billion")),
-        (1e6, phrase("{number} million"), phrase("{numbers} million")),
-    ):
-        if abs(rounded) >= size:
-            number = format_significant(rounded / size, digits)
-            plural = abs(rounded) / size >= current().plural_from
-            return say(many if plural else one, number=number, numbers=number)
-    return format_number(rounded)
+    size = next((size for size in (1e12, 1e9, 1e6) if abs(rounded) >= size), None)
+    if size is None:
+        return format_number(rounded)
+    number, many = format_significant(rounded / size, digits), rounded / size
+    if size == 1e6:
+        return counted("{number} million", "{number} million", many, number=number)
+    if size == 1e9:
+        return counted("{number} billion", "{number} billion", many, number=number)
+    return counted("{number} trillion", "{number} trillion", many, number=number)
 
 
 class Note:

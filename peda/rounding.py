@@ -3,7 +3,7 @@
 Each indicator's digits are in the table of indicators.
 """
 
-from peda.language import current, format_count, format_percent, format_significant, say
+from peda.language import counted, current, format_count, format_percent, format_significant, say
 from peda.projection.result import Result
 from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.levers import INDEX, PEOPLE, SHARE
@@ -67,7 +67,8 @@ def amount(key: str, value: float, digits: int | None = None) -> str:
 def change_amount(key: str, change: float) -> str:
     """The size of a difference with its unit. Shares differ by points."""
     if INDICATORS[key].unit == SHARE:
-        return say("{number} points", number=format_significant(round(100 * abs(change), 2)))
+        points = float(f"{round(100 * abs(change), 2):.2g}")
+        return counted("{number} point", "{number} points", points, number=format_significant(points))
     return amount(key, abs(change), INDICATORS[key].digits or 3)
 
 

@@ -5,7 +5,8 @@ import pytest
 import start
 
 RETRY = "WARNING: Retrying after connection broken by 'NewConnectionError'\n"
-NO_WHEEL = "ERROR: Could not find a version (from versions: 2.5.5)\nERROR: No matching distribution found for numpy\n"
+NO_WHEEL = "ERROR: Could not find a version (from versions: 2.5.5)\n"
+NO_WHEEL += "ERROR: No matching distribution found for numpy\n"
 
 
 @pytest.mark.parametrize(

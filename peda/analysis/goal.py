@@ -20,6 +20,7 @@ class Goal:
     indicator: str
     value: float
     year: int
+    usual_rain: float = 1
 
     @property
     def over(self) -> bool:
@@ -73,7 +74,9 @@ class Answer:
 
     def move(self, key: str) -> str:
         """One lever's change in words."""
-        value, start = (LEVERS[key].format(each[key]) for each in (self.values, self.starts))
+        value, start = (
+            LEVERS[key].reading(each[key], self.goal.usual_rain) for each in (self.values, self.starts)
+        )
         if value == start:
             over = self.values[key] > self.starts[key]
             return say("just over {start}", start=start) if over else say("just under {start}", start=start)
@@ -91,7 +94,7 @@ class Answer:
             return self.move(key)
         best = {
             "reached": self.goal.reached_text(self.reached),
-            "value": LEVERS[key].format(self.values[key]),
+            "value": LEVERS[key].reading(self.values[key], self.goal.usual_rain),
         }
         if self.effort == 1:
             return say(
@@ -139,7 +142,8 @@ class Target:
                 reached=goal.reached_text(together.reached),
             )
         moves = say("; ").join(
-            labelled(key_label(key), LEVERS[key].format(value)) for key, value in together.values.items()
+            labelled(key_label(key), LEVERS[key].reading(value, goal.usual_rain))
+            for key, value in together.values.items()
         )
         if together.starves:
             return say(

@@ -1,4 +1,4 @@
-"""What a plan means in the units that ministries budget in. The model knows no prices, so there is no money."""
+"""What a plan means in the units that ministries budget in. The model knows no prices."""
 
 from collections.abc import Callable
 
@@ -77,7 +77,8 @@ def meaning_table(result: Result, baseline: Result) -> list[list[str]]:
 def meaning_note() -> str:
     """What the table assumes."""
     return say(
-        "Pupils are the children aged 6 to 11 who learn to read. Imports are all foods, as cereal with the same "
+        "Pupils are the children aged 6 to 11 who learn to read. Imports are all foods, as cereal with "
+        "the same "
         "calories. Fewer births alone mean fewer child deaths, and famine deaths are not counted."
     )
 
@@ -96,7 +97,8 @@ def drought_finding(result: Result) -> str:
         return ""
     row = int(np.where(path > 0, ours, -1).argmax())
     return say(
-        "Without enough food in {year}, the drought’s worst year: {count} with this plan, and {baseline} without it.",
+        "Without enough food in {year}, the drought’s worst year: {count} with this plan, and {baseline} "
+        "without it.",
         year=result.years[row],
         count=level(result, "food_insecure", ours[row], row),
         baseline=level(without, "food_insecure", theirs[row], row),

@@ -48,7 +48,7 @@ def target(
     """
     value, picked = _read_goal(checked_outcome(indicator), goal), _read_levers(levers)
     result, baseline = runs.with_baseline(country, scenario)
-    aim = Goal(indicator, value, runs.chosen_year(result, year))
+    aim = Goal(indicator, value, runs.chosen_year(result, year), country.figures.water)
     found = Target(result, baseline, aim, {}, None)
     if aim.miss(found.value) < 0:
         return found

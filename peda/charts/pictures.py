@@ -14,10 +14,23 @@ from matplotlib.patches import Patch
 
 from peda.charts import kinds
 from peda.charts.kinds import Axis, BarChart, LineChart, Pyramid
-from peda.language import say
+from peda.language import current, directed, say
 
 # A user's name for a scenario is text, even with a $ in it.
 STYLE: Any = {"text.parse_math": False, "font.size": 10, "svg.fonttype": "none", "text.color": kinds.INK}
+
+
+def _text(words: str, width: int = 1000) -> str:
+    """Wrapped, and with each line marked if it runs from right to left."""
+    lines = textwrap.wrap(words, width)
+    return "\n".join(
+        f"\u2067{directed(line)}\u2069" if current().direction == "rtl" else line for line in lines
+    )
+
+
+def _start() -> tuple[float, Any]:
+    """Where lines of text start, as a share of the width and as a side."""
+    return (0.99, "right") if current().direction == "rtl" else (0.01, "left")
 
 
 def draw(axes: Axes, chart: LineChart | Pyramid | BarChart, legend: bool = True) -> None:
@@ -27,12 +40,12 @@ def draw(axes: Axes, chart: LineChart | Pyramid | BarChart, legend: bool = True)
     else:
         entries = _lines(axes, chart) if isinstance(chart, LineChart) else _pyramid(axes, chart)
     _frame(axes, chart.x_axis, chart.y_axis)
-    axes.set_title(chart.title, loc="left", fontweight="bold")
+    axes.set_title(_text(chart.title), loc=_start()[1], fontweight="bold")
     if legend and entries:
         # Handles are passed by hand, or matplotlib would drop a label that starts with an underscore.
         handles, labels = zip(*entries, strict=True)
         below = -0.2 if chart.x_axis.title else -0.1
-        wrapped = [textwrap.fill(label, 45) for label in labels]
+        wrapped = [_text(label, 45) for label in labels]
         axes.legend(handles, wrapped, loc="upper center", bbox_to_anchor=(0.5, below), ncols=2, frameon=False)
 
 
@@ -45,9 +58,11 @@ def picture(
         height = 2.8 + 0.42 * len(chart.rows) if isinstance(chart, BarChart) else 5.4
         figure = Figure(figsize=(8, height), layout="constrained")
         draw(figure.subplots(), chart)
-        figure.suptitle(textwrap.fill(heading, 75), x=0.01, ha="left")
+        figure.suptitle(_text(heading, 75), x=_start()[0], ha=_start()[1])
         notes = [say("A projection made with peda, under stated assumptions."), *cautions]
-        figure.supxlabel("\n".join(textwrap.fill(note, 120) for note in notes), x=0.01, ha="left", fontsize=8)
+        figure.supxlabel(
+            "\n".join(_text(note, 120) for note in notes), x=_start()[0], ha=_start()[1], fontsize=8
+        )
         content = io.BytesIO()
         figure.savefig(content, format=file_format, dpi=200)
     return content.getvalue()
@@ -96,7 +111,10 @@ def _bars(axes: Axes, chart: BarChart) -> list[tuple[object, str]]:
     for bar, bottom, top in chart.rectangles():
         axes.barh(bottom, bar.end - bar.start, top - bottom, left=bar.start, align="edge", color=bar.colour)
     for position, row in enumerate(chart.rows):
-        axes.text(chart.x_axis.low, chart.text_height(position), row.text, va="center", in_layout=False)
+        edge = chart.x_axis.high if _start()[1] == "right" else chart.x_axis.low
+        axes.text(
+            edge, chart.text_height(position), _text(row.text), ha=_start()[1], va="center", in_layout=False
+        )
         if chart.reference is not None:
             axes.vlines(chart.reference, *chart.bar_span(position), color=kinds.INK, linewidth=0.9)
     axes.grid(axis="x", color=kinds.GRID)
@@ -107,7 +125,7 @@ def _frame(axes: Axes, x_axis: Axis, y_axis: Axis) -> None:
     axes.set_xticks(x_axis.ticks, x_axis.labels)
     axes.set_yticks(y_axis.ticks, y_axis.labels)
     axes.set(xlim=(x_axis.low, x_axis.high), ylim=(y_axis.low, y_axis.high))
-    axes.set(xlabel=x_axis.title, ylabel=y_axis.title, axisbelow=True)
+    axes.set(xlabel=_text(x_axis.title), ylabel=_text(y_axis.title), axisbelow=True)
     axes.grid(axis="y", color=kinds.GRID)
     axes.tick_params(axis="y", length=0)
     axes.spines[["top", "right", "left"]].set_visible(False)

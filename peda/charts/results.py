@@ -1,6 +1,7 @@
 """Charts of a projection's results."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -111,7 +112,7 @@ def against_baseline(
         INDICATORS[key].unit,
         lines,
         small,
-        bands=[band] if band else [],
+        bands=[replace(band, label=say("8 runs out of 10"))] if band else [],
         year=year,
     )
 

@@ -1,10 +1,8 @@
 """`peda app`."""
 
 import argparse
-import os
 
 from peda.commands import options as shared
-from peda.scenarios.binder import launch_address
 
 
 def register(subparsers: shared.Subparsers) -> None:
@@ -15,19 +13,14 @@ def register(subparsers: shared.Subparsers) -> None:
     )
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     parser.add_argument("--no-token", action="store_true", help="let anybody on the network in")
-    parser.add_argument(
-        "--repository",
-        default=os.environ.get("PEDA_REPOSITORY", ""),
-        metavar="OWNER/NAME",
-        help="the public GitHub copy of peda that Binder links open",
-    )
+    shared.add_link_options(parser)
+    parser.set_defaults(lang="")  # the visitor's own
 
 
 def _app(options: argparse.Namespace) -> None:
     from peda.ui.server import serve
 
-    if options.repository:
-        launch_address(options.repository)  # refuses a wrong one now, and not in front of the room
+    shared.check_links(options)
     serve(
         options.ip,
         options.port,
@@ -35,4 +28,5 @@ def _app(options: argparse.Namespace) -> None:
         use_token=not options.no_token,
         repository=options.repository,
         language=options.lang,
+        site=options.site,
     )

@@ -1,6 +1,7 @@
 """The options and the output that the commands share."""
 
 import argparse
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ from peda.language import languages, say
 from peda.projection.batches import Progress
 from peda.projection.country import Country
 from peda.readers.countries import load_country
+from peda.scenarios.links import launch_address, site_link
 from peda.scenarios.scenario import Scenario
 
 Subparsers = Any  # argparse keeps the type private
@@ -62,6 +64,31 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("country", metavar="COUNTRY", help="a code, a name, or a country workbook")
     parser.add_argument("--scenario", metavar="NAME|FILE", help="a standard scenario or a scenario file")
     add_scenario_options(parser)
+
+
+def add_link_options(parser: argparse.ArgumentParser, with_site: bool = True) -> None:
+    """`--repository` and `--site`, which `check_links` checks."""
+    parser.add_argument(
+        "--repository",
+        default=os.environ.get("PEDA_REPOSITORY", ""),
+        metavar="OWNER/NAME",
+        help="the public GitHub copy of peda that Binder links open",
+    )
+    if with_site:
+        parser.add_argument(
+            "--site",
+            default=os.environ.get("PEDA_SITE", ""),
+            metavar="URL",
+            help="where you published the files of peda site",
+        )
+
+
+def check_links(options: argparse.Namespace) -> None:
+    """Refuse a wrong address now, and not in front of the room."""
+    if options.repository:
+        launch_address(options.repository)
+    if getattr(options, "site", ""):
+        site_link(options.site, "workshop.ipynb", "")
 
 
 def parse_pairs(pairs: Iterable[str]) -> dict[str, str]:

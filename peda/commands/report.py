@@ -22,7 +22,18 @@ from peda.report.content.subjects import all_countries
 from peda.report.pdf import workers
 from peda.scenarios.stored import Saved, scenario_text
 
-_PASSED_ON = ("title", "author", "organisation", "logo", "population", "fao", "place", "sheet")
+_PASSED_ON = (
+    "title",
+    "author",
+    "organisation",
+    "logo",
+    "population",
+    "fao",
+    "place",
+    "sheet",
+    "repository",
+    "site",
+)
 _MOST_WORKERS = 64
 
 
@@ -50,6 +61,7 @@ def register(subparsers: shared.Subparsers) -> None:
     for name in ("title", "author", "organisation"):
         parser.add_argument(f"--{name}", metavar="TEXT")
     parser.add_argument("--logo", metavar="FILE", help="a PNG, JPEG or SVG picture")
+    shared.add_link_options(parser)
     parser.add_argument("--notebook", metavar="FILE", help="your own copy of this kind's notebook")
     parser.add_argument("--keep-notebook", action="store_true", help="save the executed notebook too")
     parser.add_argument("--jobs", type=int, metavar="N", help="reports at a time (default: one a core)")
@@ -62,6 +74,7 @@ def _report(options: argparse.Namespace) -> int:
     read_bytes(notebook, workers.LARGEST_NOTEBOOK)
     if options.logo:
         read_picture(options.logo)
+    shared.check_links(options)
     orders, failures = _orders(options)
     is_batch = len(orders) + len(failures) > 1
     if not orders:

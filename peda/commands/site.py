@@ -1,7 +1,6 @@
 """`peda site`."""
 
 import argparse
-import os
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -19,12 +18,8 @@ def register(subparsers: shared.Subparsers) -> None:
         metavar="FOLDER",
         help="include this unpacked release of Pyodide, so that visitors need no internet",
     )
-    parser.add_argument(
-        "--repository",
-        default=os.environ.get("PEDA_REPOSITORY", ""),
-        metavar="OWNER/NAME",
-        help="the public GitHub copy of peda that Binder links open",
-    )
+    shared.add_link_options(parser, with_site=False)
+    parser.set_defaults(lang="")  # the visitor's own
 
 
 def _site(options: argparse.Namespace) -> None:
@@ -33,8 +28,9 @@ def _site(options: argparse.Namespace) -> None:
     from peda.site.build import build_site
     from peda.site.parcels import FIRST
 
+    shared.check_links(options)
     try:
-        parcels = build_site(options.out, options.pyodide, options.repository)
+        parcels = build_site(options.out, options.pyodide, options.repository, options.lang)
     except OSError as error:
         raise InputError(
             say("Cannot write {name}: {reason}.", name=error.filename or options.out, reason=error.strerror)

@@ -15,10 +15,10 @@ from peda.projection.assumptions import Assumptions
 from peda.projection.batches import run_many, run_together
 from peda.projection.country import Country
 from peda.refusals import out_of_range
-from peda.scenarios.changes import Growth, Knots, LeverChange, Reach, lever_of, valid_range
+from peda.scenarios.changes import Growth, Knots, LeverChange, Reach, lever_of, spoken_name, valid_range
 from peda.scenarios.levers import LAST_YEAR, LEVERS, Lever
 from peda.scenarios.scenario import Scenario, parsed_changes
-from peda.scenarios.settings import Value
+from peda.scenarios.settings import SETTINGS, Value
 
 # Keys whose value is a national figure. It depends on the mix of groups, so only a run can give it.
 NATIONAL = {"tfr": "tfr", "e0": "e0", "e0.female": "e0_female", "e0.male": "e0_male"}
@@ -108,7 +108,9 @@ def within_limits(lever: str, path: Array) -> Array:
 def _elapsed(country: Country, name: str, year: object) -> int:
     assert isinstance(year, int)
     if year <= country.base_year:
-        raise out_of_range(name, country.base_year + 1, LAST_YEAR, year)
+        raise out_of_range(
+            spoken_name(name) if name in SETTINGS else name, country.base_year + 1, LAST_YEAR, year
+        )
     return year - country.base_year
 
 
@@ -152,7 +154,7 @@ def _changed(
     lever = LEVERS[key.partition(".")[0]]
     own = _national_path(country, standard, key) if key in NATIONAL else mean_path(country, key, path)
     if isinstance(change, Reach):
-        elapsed = _elapsed(country, say("A year of {name}", name=key), change.year)
+        elapsed = _elapsed(country, say("A year of {name}", name=spoken_name(key)), change.year)
         ramp = _ramp(len(path), elapsed)
         if lever.bends_by_difference:
             shift = _shift(path[elapsed], own[elapsed], change.value, lever.key == "schooling")

@@ -81,9 +81,9 @@ def per_of(text: str) -> float | None:
     """How many persons a rate is for, if the text says: 1000 in "per thousand" and in "‰"."""
     found = classify(re.sub(r"(?<=\d)[ ,.](?=000)", "", text_of(text)))
     for (before, earlier), (word, kinds) in zip([("", frozenset[str]()), *found], found, strict=False):
-        if "per" in earlier or before == "p" or f"/{word}" in text.replace(",", "").replace(" ", ""):
-            if "thousand" in kinds or word in ("100", "1000", "10000", "100000"):
-                return float(word) if word.isdigit() else 1000.0
+        is_divisor = "per" in earlier or before == "p" or f"/{word}" in re.sub("[, ]", "", text)
+        if is_divisor and ("thousand" in kinds or word in ("100", "1000", "10000", "100000")):
+            return float(word) if word.isdigit() else 1000.0
     return 1000.0 if "‰" in text else 100.0 if "%" in text else None
 
 
@@ -205,7 +205,7 @@ def caption_of(text: str, is_title: bool = True) -> Meaning:
 
 
 def _stated_unit(clauses: dict[str, int]) -> float | None:
-    """The unit in a clause with no unknown word, or at the end of one such as "Population of X in thousands"."""
+    """The unit in a clause with no unknown word, or at the end of "Population of X in thousands"."""
     for clause, unknown in clauses.items():
         ending = " ".join(clause.split()[-2:])
         ends_with_it = "in" in kinds_in(ending) and unit_of(ending) and "population" in kinds_in(clause)

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from peda.errors import InputError, shorten
-from peda.language import say
+from peda.language import current, say
 from peda.model.axes import GROUPS, RESIDENCES, SEXES
 from peda.refusals import not_among, out_of_range
 from peda.scenarios.levers import LAST_YEAR, LEVERS, PEOPLE_A_YEAR, SHARE
 from peda.scenarios.settings import SETTINGS, Setting, Value
+from peda.vocabulary import WESTERN
 
 FIRST_YEAR = 1950
 MOST_KNOTS = LAST_YEAR - FIRST_YEAR + 1
@@ -52,8 +53,8 @@ NARROW_KEYS = {
     for parts in itertools.product(*(("", *choices) for choices in options))
     if any(parts)
 }
-_SWITCHES = {"true": True, "on": True, "yes": True, "1": True, "oui": True}
-_SWITCHES |= {"false": False, "off": False, "no": False, "0": False, "non": False}
+_SWITCHES = {"true": True, "on": True, "yes": True, "1": True, "oui": True, "sim": True, "نعم": True}
+_SWITCHES |= {"false": False, "off": False, "no": False, "0": False, "non": False, "não": False, "لا": False}
 
 
 def canonical_key(key: str) -> str:
@@ -65,6 +66,14 @@ def canonical_key(key: str) -> str:
     raise not_among(
         say("There is no lever or setting “{key}”.", key=shorten(key)), spelt, narrow or [*LEVERS, *SETTINGS]
     )
+
+
+def spoken_name(key: str) -> str:
+    """A canonical key in a message. Keys are English, so other languages give the label instead."""
+    if current().code == "en":
+        return key
+    quantity, narrow = SETTINGS.get(key) or LEVERS[NARROW_KEYS.get(key, key)], key in NARROW_KEYS
+    return say("“{name}”", name=say(quantity.label)) + f" ({key})" * narrow
 
 
 def lever_of(key: str) -> str | None:
@@ -88,7 +97,7 @@ def read_change(key: str, given: object) -> Change:
         given = unambiguous(key, write_change(given))
     if isinstance(given, Mapping):
         return _knots(key, list(given.items()))
-    text = given.strip() if isinstance(given, str) else ""
+    text = given.strip().replace("٪", "%") if isinstance(given, str) else ""
     if ":" in text:
         return _knots(key, _pairs(key, text))
     signed = text.startswith("+") and valid_range(key)[0] >= 0
@@ -96,7 +105,7 @@ def read_change(key: str, given: object) -> Change:
         value, _, year = text.partition("@")
         return Reach(_value(key, value), _year(key, year), signed)
     if text.endswith("%") and text[0] in "+-−":
-        return Growth(read_number(key, text[:-1], (-100 * MOST_GROWTH, 100 * MOST_GROWTH)))
+        return Growth(read_number(spoken_name(key), text[:-1], (-100 * MOST_GROWTH, 100 * MOST_GROWTH)))
     return Reach(_value(key, given), signed=signed)
 
 
@@ -138,7 +147,7 @@ def read_number(name: str, given: object, valid: tuple[float, float], is_count: 
     """
     try:
         if isinstance(given, str):
-            text = re.sub(r"\s", "", given).replace("−", "-")
+            text = re.sub(r"\s", "", given).translate(WESTERN)
             if re.fullmatch(r"[+-]?[1-9]\d{0,2}[,.]\d{3}", text) and (is_count or "," in text):
                 raise InputError(
                     say(
@@ -172,7 +181,7 @@ def read_share(name: str, given: object, valid: tuple[float, float]) -> float:
 
 
 def _is_percentage(given: object) -> bool:
-    return isinstance(given, str) and given.strip().endswith("%")
+    return isinstance(given, str) and given.strip().endswith(("%", "٪"))
 
 
 def _digits(number: float) -> str:
@@ -182,15 +191,15 @@ def _digits(number: float) -> str:
 def _value(key: str, given: object) -> float:
     quantity = SETTINGS.get(key) or LEVERS[NARROW_KEYS.get(key, key)]
     if quantity.unit == SHARE:
-        return read_share(key, given, valid_range(key))
+        return read_share(spoken_name(key), given, valid_range(key))
     if _is_percentage(given):
         raise InputError(
             say(
                 "{name} is not a percentage. Give a plain number, or yearly growth with a sign, such as +3%.",
-                name=key,
+                name=spoken_name(key),
             )
         )
-    return read_number(key, given, valid_range(key), _is_count(key))
+    return read_number(spoken_name(key), given, valid_range(key), _is_count(key))
 
 
 def read_year(name: str, given: object, valid: tuple[float, float]) -> int:
@@ -201,7 +210,7 @@ def read_year(name: str, given: object, valid: tuple[float, float]) -> int:
 
 
 def _year(key: str, given: object) -> int:
-    return read_year(say("A year of {name}", name=key), given, (FIRST_YEAR, LAST_YEAR))
+    return read_year(say("A year of {name}", name=spoken_name(key)), given, (FIRST_YEAR, LAST_YEAR))
 
 
 def _pairs(key: str, text: str) -> list[tuple[object, object]]:
@@ -211,7 +220,7 @@ def _pairs(key: str, text: str) -> list[tuple[object, object]]:
         raise InputError(
             say(
                 "{name}: write points as x:y with commas between them, not “{value}”.",
-                name=key,
+                name=spoken_name(key),
                 value=shorten(text),
             )
         )
@@ -220,11 +229,13 @@ def _pairs(key: str, text: str) -> list[tuple[object, object]]:
 
 def _knots(key: str, pairs: list[tuple[object, object]]) -> Knots:
     if not 1 <= len(pairs) <= MOST_KNOTS:
-        raise InputError(say("{name} needs between 1 and {most} points.", name=key, most=MOST_KNOTS))
+        raise InputError(
+            say("{name} needs between 1 and {most} points.", name=spoken_name(key), most=MOST_KNOTS)
+        )
     points = sorted((_year(key, year), _value(key, value)) for year, value in pairs)
     for (year, _), (next_year, _) in itertools.pairwise(points):
         if year == next_year:
-            raise InputError(say("{name} gives the year {year} twice.", name=key, year=year))
+            raise InputError(say("{name} gives the year {year} twice.", name=spoken_name(key), year=year))
     return Knots(tuple(points))
 
 
@@ -234,21 +245,26 @@ def _read_setting(setting: Setting, given: object) -> Value:
         meanings = {choice: choice for choice in setting.choices} or _SWITCHES
         if word not in meanings:
             raise not_among(
-                say("{name} cannot be “{value}”.", name=key, value=shorten(given)),
+                say("{name} cannot be “{value}”.", name=spoken_name(key), value=shorten(given)),
                 word,
                 setting.choices or ("true", "false"),
             )
         return meanings[word]
     if isinstance(setting.default, int):
-        return read_year(key, given, setting.valid)
+        return read_year(spoken_name(key), given, setting.valid)
     if isinstance(setting.default, float):
         return _value(key, given)
     if isinstance(given, list | tuple) and all(isinstance(point, list | tuple) for point in given):
         given = ",".join(":".join(map(str, point)) for point in given)
     curve = tuple(
-        (read_number(key, rainfall, LEVERS["water"].valid), read_number(key, harvest, (0, 2)))
+        (
+            read_number(spoken_name(key), rainfall, LEVERS["water"].valid),
+            read_number(spoken_name(key), harvest, (0, 2)),
+        )
         for rainfall, harvest in _pairs(key, str(given))
     )
     if not 2 <= len(curve) <= 50 or any(left[0] >= right[0] for left, right in itertools.pairwise(curve)):
-        raise InputError(say("{name} needs 2 to 50 points, in order of rising rainfall.", name=key))
+        raise InputError(
+            say("{name} needs 2 to 50 points, in order of rising rainfall.", name=spoken_name(key))
+        )
     return curve

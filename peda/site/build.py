@@ -5,8 +5,9 @@ import tempfile
 from pathlib import Path
 
 from peda.errors import InputError
-from peda.language import current, say
-from peda.resources import NOTEBOOKS, site_page
+from peda.language import say
+from peda.resources import NOTEBOOKS
+from peda.scenarios.links import site_page
 from peda.site import pages, runtime
 from peda.site.libraries import library_parcels
 from peda.site.parcels import FILES, FIRST, Parcel, files_in, write_parcel
@@ -15,15 +16,18 @@ NOTEBOOK_PATTERNS = ("workshop.ipynb", "new_country.ipynb", "studies/*.ipynb")
 SERVICE_WORKER = "peda-service-worker.js"  # it also marks a folder as one of our sites
 
 
-def build_site(out: Path, pyodide: Path | None = None, repository: str = "") -> list[Parcel]:
+def build_site(
+    out: Path, pyodide: Path | None = None, repository: str = "", language: str = ""
+) -> list[Parcel]:
     """Write the site into `out`, replacing an earlier one there and leaving any other files alone.
 
     `pyodide` is an unpacked release to include, and `repository` is for the pages' Binder links.
+    Without a `language`, the pages open in the browser's.
     """
     if not (out / SERVICE_WORKER).exists() and any((out / name).exists() for name in (FILES, "index.html")):
         raise InputError(say("{folder} holds another site. Choose an empty folder.", folder=out))
     with tempfile.TemporaryDirectory() as scratch:  # so that a failed build leaves the earlier site whole
-        parcels = _write(Path(scratch), pyodide, repository)
+        parcels = _write(Path(scratch), pyodide, repository, language)
         out.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(pages.STATIC / "service-worker.js", out / SERVICE_WORKER)
         shutil.rmtree(out / FILES, ignore_errors=True)
@@ -32,7 +36,7 @@ def build_site(out: Path, pyodide: Path | None = None, repository: str = "") -> 
     return parcels
 
 
-def _write(site: Path, pyodide: Path | None, repository: str) -> list[Parcel]:
+def _write(site: Path, pyodide: Path | None, repository: str, language: str) -> list[Parcel]:
     python = runtime.runtime_parcels(site, pyodide)
     wheels = files_in(pages.extension_folder(pages.KERNEL) / "static/pypi")
     own = {name: data for name, data in wheels.items() if name.startswith(("ipykernel", "pip", "pyodide"))}
@@ -53,7 +57,7 @@ def _write(site: Path, pyodide: Path | None, repository: str) -> list[Parcel]:
         pyodide=python[0].folder,
         kernel=kernel.folder,
         serviceWorker=SERVICE_WORKER,
-        language=current().code,
+        language=language,
         repository=repository,
     )
     (site / ".nojekyll").touch()  # or GitHub Pages may leave files out

@@ -25,6 +25,7 @@ LIBRARIES = {
     "tomli_w": FIRST,
     "traittypes": FIRST,
     "typing_extensions": FIRST,
+    "babel": LATER,
     "defusedxml": LATER,
     "et_xmlfile": LATER,
     "openpyxl": LATER,
@@ -68,7 +69,8 @@ def _installed(distribution: str) -> dict[str, bytes]:
 
 def _is_spoken(path: metadata.PackagePath) -> bool:
     """Babel knows a thousand locales, in 30 MB."""
-    return path.parent.name != "locale-data" or path.suffix != ".dat" or path.stem in ("root", *languages())
+    spoken = {"root", *(name for one in languages().values() for name in (one.code, one.locale))}
+    return path.parent.name != "locale-data" or path.suffix != ".dat" or path.stem in spoken
 
 
 def _zipped(files: Mapping[str, bytes]) -> bytes:

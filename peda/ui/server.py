@@ -44,7 +44,7 @@ EXTENSIONS = [
 def _end_kernel_with_tab(request: Any, notebook: object, cwd: str) -> None:
     # Reading the token sets its cookie. Without it, a closing tab's request to end its kernel is refused.
     request.xsrf_token  # noqa: B018
-    # A tab that closes while the page is still being sent cannot ask. Voilà names the kernel only in the page.
+    # A tab that closes while the page is still being sent cannot ask. Only the page names its kernel.
     write, finish, stream, kernels = request.write, request.on_finish, request.request.connection.stream, []
 
     def watching(html: str) -> None:
@@ -69,6 +69,7 @@ def configure(config: Config) -> None:
     voila.allow_template_override = voila.allow_theme_override = "NO"
     voila.extension_allowlist = EXTENSIONS
     voila.file_allowlist = []
+    voila.http_header_envs = ["Accept-Language"]
     voila.prelaunch_hook = _end_kernel_with_tab
     # For tabs that vanish without a word, as on a phone. An open tab stays connected, and is spared.
     config.MappingKernelManager.cull_idle_timeout = 600
@@ -104,8 +105,9 @@ class _LoginHandler(tornado.web.RequestHandler):
             )
             self.set_status(403)
             self.write(
-                f'<!doctype html><html lang="{current().code}"><meta name="viewport" content="width=device-width">'
-                '<title>PEDA</title><body dir="auto" style="font:20px system-ui;max-width:30em;margin:2em auto;padding:1em">'
+                f'<!doctype html><html lang="{current().code}" dir="{current().direction}">'
+                '<meta name="viewport" content="width=device-width"><title>PEDA</title>'
+                '<body style="font:20px system-ui;max-width:30em;margin:2em auto;padding:1em">'
                 f'<h1>{title}</h1><p>{advice}</p><form action="/"><label>{label}<br>'
                 '<input name="token" autocapitalize="none" style="font:inherit"></label> '
                 f'<button style="font:inherit">{go}</button></form>'
@@ -189,7 +191,14 @@ def _room_host(listening: str) -> str:
 
 
 def serve(
-    ip: str, port: int | None, *, open_browser: bool, use_token: bool, repository: str, language: str
+    ip: str,
+    port: int | None,
+    *,
+    open_browser: bool,
+    use_token: bool,
+    repository: str,
+    language: str,
+    site: str = "",
 ) -> None:
     """Serve the pages until Ctrl+C. Any address but the loopback gets a token unless told otherwise."""
     config = Config()
@@ -216,6 +225,7 @@ def serve(
         "PEDA_ROOM_ADDRESS": "" if is_local else app.address,
         "PEDA_REPOSITORY": repository,
         "PEDA_LANGUAGE": language,
+        "PEDA_SITE": site,
     }
     # Tornado objects to Jupyter's own ping timeout, which works as it is. Users should not be alarmed.
     logging.getLogger("tornado.general").addFilter(lambda record: "ping_timeout" not in record.getMessage())

@@ -12,7 +12,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from peda.scenarios.binder import binder_link
+from peda.scenarios.links import binder_link
 from peda.scenarios.stored import link_query, parse_link
 from tests.browser import harness
 from tests.browser.test_first_screen import headline

@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 import peda
-from peda.scenarios.binder import binder_link
+from peda.scenarios.links import binder_link
 from peda.scenarios.stored import Saved, link_query, parse_link, parse_scenario, scenario_text
 from peda.ui.workshop.view import Questions, ViewState
 
@@ -177,6 +177,7 @@ def test_links_typed_by_hand_and_binder_links():
 
 
 def test_a_no_break_space_is_a_space():
-    text = 'format\u00a0=\u202f1\nname = "Plan\u00a0B"\nbase\u00a0= "constant-rates"\n[set]\n\u00a0tfr =\u00a02.5\n'
+    text = 'format\u00a0=\u202f1\nname = "Plan\u00a0B"\n'
+    text += 'base\u00a0= "constant-rates"\n[set]\n\u00a0tfr =\u00a02.5\n'
     saved = parse_scenario(text.encode(), "mailed.toml")
-    assert saved.scenario == peda.Scenario("constant-rates").set(tfr=2.5)
+    assert saved.scenario == peda.Scenario("constant-rates").set(tfr=2.5).named("Plan B")

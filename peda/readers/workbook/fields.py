@@ -17,13 +17,13 @@ RECORD_SHEET = "peda"  # hidden: the format number, the sheets' names, and what 
 KEY_COLUMN = 3  # hidden, after label, value and help; it lets labels be in any language
 
 SHEETS = {
-    "figures": phrase("Figures"),
-    "population": phrase("Population"),
-    "details": phrase("Details"),
-    "deaths": phrase("Deaths"),
-    "births": phrase("Births"),
-    "trends": phrase("Trends"),
-    "sources": phrase("Sources"),
+    "figures": phrase("Figures", "sheet"),
+    "population": phrase("Population", "sheet"),
+    "details": phrase("Details", "sheet"),
+    "deaths": phrase("Deaths", "sheet"),
+    "births": phrase("Births", "sheet"),
+    "trends": phrase("Trends", "sheet"),
+    "sources": phrase("Sources", "sheet"),
 }
 HEADINGS = {
     "population": (

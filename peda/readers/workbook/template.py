@@ -11,7 +11,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from peda.language import format_significant, say
+from peda.language import current, format_significant, say
 from peda.projection.figures import ASSUMED, DERIVED, GIVEN, INPUT_LABELS, OBSERVED, Figures, Source
 from peda.readers.cells import age_label
 from peda.readers.workbook.fields import (
@@ -93,7 +93,7 @@ def _top(sheet: Any, title: str, advice: str, widths: Sequence[int]) -> None:
     _put(sheet, 2, 1, advice, alignment=Alignment(wrap_text=True, vertical="top"))
     sheet.merge_cells(start_row=2, start_column=1, end_row=2, end_column=len(widths))
     sheet.row_dimensions[2].height = 15 * math.ceil(1.1 * len(advice) / sum(widths)) + 6
-    sheet.sheet_view.showGridLines = False
+    sheet.sheet_view.showGridLines, sheet.sheet_view.rightToLeft = False, current().direction == "rtl"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.fitToHeight = 0
 
@@ -121,7 +121,12 @@ def _fields(sheet: Any, key: str, values: dict[str, object], title: str, advice:
     detailed = {
         one for name, keys in RESIDENCE_KEYS.items() if keys[0] in values for one in NATIONAL_KEYS[name]
     }
-    wrapped = Alignment(wrap_text=True, horizontal="left", vertical="center", indent=1)
+    wrapped = Alignment(
+        wrap_text=True,
+        horizontal="right" if current().direction == "rtl" else "left",
+        vertical="center",
+        indent=1,
+    )
     row = 2
     for heading, fields in SECTIONS[key].items():
         row += 1

@@ -1,11 +1,13 @@
 """The last pages of every report: assumptions, sources, limits, and how to get the same figures again."""
 
-import os
+import io
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import zip_longest
+
+import segno
 
 import peda
 from peda.analysis.ranges import RANGES
@@ -14,7 +16,8 @@ from peda.exports import source_rows
 from peda.language import current, format_percent, labelled, say
 from peda.projection.result import Result
 from peda.report.content import blocks
-from peda.scenarios.binder import binder_link
+from peda.report.content.elements import Block, packed
+from peda.scenarios.links import LONGEST_QR, public_links
 from peda.scenarios.settings import SETTINGS
 from peda.scenarios.stored import Saved, link_query, scenario_text
 from peda.sentences import LIMITS, scenario_label, setting_text
@@ -23,7 +26,7 @@ _LONGEST_PRINTED_LINK = 600  # characters; a longer one can only be clicked
 
 
 def appendix(
-    results: Sequence[Result], repository: str = "", ranges: Mapping[str, float] | None = None
+    results: Sequence[Result], repository: str = "", ranges: Mapping[str, float] | None = None, site: str = ""
 ) -> None:
     """Assumptions, sources, limits and reproduction. `ranges` are the widths behind any band shown."""
     blocks.heading(say("Assumptions"))
@@ -33,7 +36,7 @@ def appendix(
     blocks.heading(say("Before you quote a figure"))
     blocks.bullets(say(limit) for limit in LIMITS)
     blocks.heading(say("To get these figures again"))
-    _reproduction(results, repository or os.environ.get("PEDA_REPOSITORY", ""))
+    _reproduction(results, repository, site)
 
 
 def _assumptions(results: Sequence[Result], ranges: Mapping[str, float]) -> None:
@@ -89,9 +92,10 @@ def _sources(results: Sequence[Result]) -> None:
         blocks.bullets(notes)
 
 
-def _reproduction(results: Sequence[Result], repository: str) -> None:
+def _reproduction(results: Sequence[Result], repository: str, site: str) -> None:
     countries = list(dict.fromkeys(result.country for result in results))
     scenarios = list(dict.fromkeys(result.scenario for result in results))
+    public_links("workshop.ipynb", "", repository, site)  # refuses a wrong address
     is_bundled = all(country.figures.bundled for country in countries)
     code = countries[0].code if len(countries) == 1 else ""
     names = [f"scenario-{number + 1}.toml" for number in range(len(scenarios))]
@@ -110,17 +114,32 @@ def _reproduction(results: Sequence[Result], repository: str) -> None:
     saved = [Saved(scenario, code) for scenario in scenarios]
     files = [{"name": name, "body": scenario_text(each)} for name, each in zip(names, saved, strict=True)]
     blocks.show({"type": "files", "files": files}, "".join(blocks.tag("pre", file["body"]) for file in files))
-    if repository and is_bundled and code:
+    if is_bundled and code:
         for each in saved:
             name = scenario_label(countries[0], each.scenario)
             with suppress(InputError):  # too long for a link; the file serves
                 query = link_query(each.fields() | {"language": current().code})
-                _link(name if len(names) > 1 else "", binder_link(repository, "workshop.ipynb", query))
+                _links(
+                    name if len(names) > 1 else "", public_links("workshop.ipynb", query, repository, site)
+                )
 
 
-def _link(name: str, address: str) -> None:
-    label = say("Binder link") + (f" ({name})" if name else "")
-    body: list[object] = [{"type": "link", "address": address, "body": label}]
-    if not name and len(address) <= _LONGEST_PRINTED_LINK:
-        body += ["\n", {"type": "link", "address": address, "body": {"type": "code", "body": address}}]
-    blocks.show({"type": "paragraph", "style": "small", "body": body}, blocks.tag("p", address))
+def _links(name: str, links: Mapping[str, str]) -> None:
+    """One scenario's links. If it is the only one, they are spelt out beside a QR code of the first."""
+    paragraphs: list[Block] = []
+    for label, address in links.items():
+        body: list[object] = [{"type": "link", "address": address, "body": label + f" ({name})" * bool(name)}]
+        if not name and len(address) <= _LONGEST_PRINTED_LINK:
+            body += ["\n", {"type": "link", "address": address, "body": {"type": "code", "body": address}}]
+        paragraphs.append({"type": "paragraph", "style": "small", "body": body})
+    html, first = (
+        "".join(blocks.tag("p", address) for address in links.values()),
+        next(iter(links.values()), ""),
+    )
+    if first and not name and len(first) <= LONGEST_QR:
+        segno.make(first, error="l", micro=False).save(picture := io.BytesIO(), kind="svg", border=1)
+        paragraphs = [
+            {"type": "scannable", "picture": packed(picture.getvalue(), "svg"), "items": paragraphs}
+        ]
+    for position, block in enumerate(paragraphs):
+        blocks.show(block, "" if position else html)

@@ -7,7 +7,7 @@ from peda.analysis import comparison as tables
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import results as result_charts
 from peda.errors import InputError
-from peda.language import labelled, say
+from peda.language import labelled, phrase, say
 from peda.prepare.stories import SHOCKS
 from peda.projection.country import Country
 from peda.projection.result import Result
@@ -17,7 +17,7 @@ from peda.report.content import blocks
 from peda.report.content.brief import literate_years, main_height, story, with_years
 from peda.report.content.panels import charts
 from peda.report.content.subjects import Changes
-from peda.rounding import level
+from peda.rounding import NEXT_TO_NOBODY, level
 from peda.scenarios.scenario import Scenario
 from peda.sentences import SHORTER_LIFE, all_cautions, differs, headline, lives_lost, scenario_label
 
@@ -78,8 +78,14 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
 
     low, high = (with_years("food_insecure", end) for end in (lowest, highest))
     if differs(highest, lowest)[-1] and low != high:
+        text = phrase("People without enough food in {year}: from {low} ({fewest}) to {high} ({most}).")
+        if lowest.series("food_insecure_share")[-1] < NEXT_TO_NOBODY:
+            text = phrase(
+                "In {year}, almost nobody lacks enough food at best ({fewest}), and {high} do at worst "
+                "({most})."
+            )
         sentence = say(
-            "People without enough food in {year}: from {low} ({fewest}) to {high} ({most}).",
+            text,
             year=year,
             low=low,
             fewest=reaching(low),

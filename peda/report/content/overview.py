@@ -9,7 +9,7 @@ import numpy as np
 from peda.charts import results as result_charts
 from peda.charts.kinds import Axis
 from peda.errors import InputError, shorten
-from peda.language import labelled, say
+from peda.language import counted, labelled, say
 from peda.model.axes import Array
 from peda.projection.result import FAMINE_KCAL, Result
 from peda.report.content import blocks, brief
@@ -64,7 +64,11 @@ class Overview:
     def subject(self) -> str:
         """The countries and the scenario, for under the title."""
         first, count = self.results[0], len(self.pairs)
-        where = say("{count} countries", count=count) if count > 1 else first.country.label
+        where = (
+            counted("{count} country", "{count} countries", count, count=count)
+            if count > 1
+            else first.country.label
+        )
         return f"{where} · {scenario_label(first.country, first.scenario)}"
 
     @property

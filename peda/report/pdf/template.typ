@@ -15,22 +15,27 @@
 #let mono = "DejaVu Sans Mono"
 
 #set document(title: cover.title, author: cover.authors, description: cover.subject)
-#set text(font: ("Libertinus Serif", sans), size: 11pt, fill: ink, lang: cover.language, hyphenate: false)
-#set par(leading: 0.4em + air * 0.17em, spacing: 0.5em + air * 0.4em)
+#let mirrored = report.direction == "rtl"
+// Only DejaVu has Arabic, and it runs larger.
+#let scale = if mirrored { 0.84 } else { 1 }
+#set text(font: if mirrored { sans } else { ("Libertinus Serif", sans) }, size: scale * 11pt, fill: ink)
+#set text(lang: cover.language, dir: if mirrored { rtl } else { ltr }, hyphenate: false)
+#let edge(value) = if mirrored { (right: value) } else { (left: value) }
+#set par(leading: (0.4em + air * 0.17em) / scale / scale, spacing: (0.5em + air * 0.4em) / scale / scale)
 #set page(
   paper: "a4",
   margin: (x: 2cm, top: 1.8cm, bottom: 2cm),
   background: place(top, rect(width: 100%, height: 0.35cm, fill: navy)),
   footer: context {
     set text(font: sans, size: 6.5pt, fill: muted)
-    let number = counter(page).display("1 / 1", both: true)
+    let number = text(dir: ltr, counter(page).display("1 / 1", both: true))
     grid(columns: (1fr, auto), gutter: 1cm, [#cover.subject \ #cover.footer], number)
   },
 )
 #show heading: set text(fill: navy)
-#show heading.where(level: 1): set text(size: 14pt)
+#show heading.where(level: 1): set text(size: scale * 14pt)
 #show heading.where(level: 1): set block(above: 0.4em + air * 1em, below: 0.35em + air * 0.3em)
-#show heading.where(level: 2): set text(size: 11.5pt)
+#show heading.where(level: 2): set text(size: scale * 11.5pt)
 #show link: set text(fill: blue)
 // A word longer than a line, such as an address, may break anywhere rather than leave the page.
 #show regex("[!-~]{36,}"): word => word.text.clusters().map(box).join()
@@ -50,8 +55,8 @@
 }
 
 #let styled(style, body) = {
-  if style == "finding" { pad(y: 4pt + air * 5pt, text(size: 17pt, fill: navy, weight: "semibold", body)) }
-  else if style == "small" { text(size: 9.5pt, body) }
+  if style == "finding" { pad(y: 4pt + air * 5pt, text(size: scale * 16pt, fill: navy, weight: "semibold", body)) }
+  else if style == "small" { text(size: scale * 9.5pt, body) }
   else { body }
 }
 
@@ -96,7 +101,7 @@
   ..item.items.map(each => text(font: sans, size: 7.5pt, each.at(0))),
   ..item.items.map(each => {
     let size = if item.items.any(other => other.at(1).clusters().len() > 12) { 18pt } else { 23pt }
-    grid.cell(align: bottom, text(size: size, weight: "bold", fill: blue, each.at(1)))
+    grid.cell(align: bottom, text(size: scale * size, weight: "bold", fill: blue, each.at(1)))
   }),
   ..item.items.map(each => text(font: sans, size: 7pt, fill: muted, each.at(2))),
 ))
@@ -112,7 +117,7 @@
   let widths = if item.widths == () { (auto,) * item.align.len() } else { item.widths.map(share => share * 1fr) }
   table(
     columns: widths + (0pt,),
-    align: item.align.clusters().map(side => if side == "l" { left } else { right }) + (left,),
+    align: item.align.clusters().map(side => if side == "l" { start } else { end }) + (start,),
     inset: (x: 4pt, y: 1.2pt + air * 2.3pt),
     stroke: (x, y) => (bottom: 0.4pt + rule),
     fill: (x, y) => if y < item.header.len() { pale },
@@ -126,6 +131,7 @@
 
 #let verbatim(body, size) = {
   show raw: set text(font: mono, size: size)
+  set text(dir: ltr)
   block(fill: pale, inset: 6pt, width: 100%, breakable: body.len() > 600, raw(body, block: true) + probe)
 }
 
@@ -139,10 +145,10 @@
 
 #let masthead(item) = {
   let words = {
-    text(font: sans, size: 8pt, weight: "bold", fill: blue, tracking: 0.04em, upper(item.kind))
+    text(font: sans, size: 8pt, weight: "bold", fill: blue, tracking: if mirrored { 0em } else { 0.04em }, upper(item.kind))
     let size = if item.title.clusters().len() > 70 { 17pt } else { 25pt }
-    block(above: 12pt, below: 11pt, text(size: size, weight: "bold", fill: navy, par(leading: 0.4em, item.title)))
-    text(size: 12.5pt, item.subject)
+    block(above: 12pt, below: 11pt, text(size: scale * size, weight: "bold", fill: navy, par(leading: 0.4em, item.title)))
+    text(size: scale * 12.5pt, item.subject)
     block(above: 8pt, text(font: sans, size: 7.5pt, fill: muted, item.byline))
   }
   let logo = if item.logo != none { image(item.logo, width: 3.2cm, height: 2.2cm, fit: "contain") }
@@ -167,10 +173,10 @@
     let whole = if "first" in item { enum(start: item.first, ..entries) } else { list(..entries) }
     block(breakable: style != "small" or entries.len() > 6, styled(style, whole))
   }
-  else if kind == "quote" { block(inset: (left: 9pt, y: 2pt), stroke: (left: 2pt + rule), render(item.items)) }
+  else if kind == "quote" { block(inset: edge(9pt) + (y: 2pt), stroke: edge(2pt + rule), render(item.items)) }
   else if kind == "caution" {
-    let look = (fill: warm.lighten(91%), stroke: (left: 2.5pt + warm), inset: 8pt, width: 100%)
-    block(..look, text(size: 10pt, item.lines.map(par).join()))
+    let look = (fill: warm.lighten(91%), stroke: edge(2.5pt + warm), inset: 8pt, width: 100%)
+    block(..look, text(size: scale * 10pt, item.lines.map(par).join()))
   }
   else if kind == "verbatim" { verbatim(item.body, 7.5pt) }
   else if kind == "files" { files(item.files) }
@@ -179,6 +185,9 @@
   else if kind == "table" { rows(item) }
   else if kind == "image" { block(above: 1em, below: 1em, width: 100%, align(center, image(item.picture)) + probe) }
   else if kind == "end of first page" { context if here().page() == 1 { pagebreak() } }
+  else if kind == "scannable" {
+    grid(columns: (auto, 1fr), gutter: 0.4cm, align: horizon, image(item.picture, width: 2.7cm), render(item.items))
+  }
   else if kind == "rule" { line(length: 100%, stroke: 0.5pt + rule) }
 }
 

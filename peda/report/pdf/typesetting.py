@@ -14,12 +14,13 @@ import typst
 from fontTools.ttLib import TTFont
 
 from peda.errors import InputError, shorten
-from peda.language import current, say
+from peda.language import current, directed, say, speaking
 from peda.report.content.elements import Block
 
 TEMPLATE = Path(__file__).with_name("template.typ")
 _SPACINGS = ("1.0", "0.8", "1.2", "0.6", "1.5", "1.8")
 _FULL_PAGE, _FULL_LAST_PAGE = 0.75, 0.58  # how far down the paper the text should come
+_NOT_PROSE = ("type", "style", "align", "picture", "logo", "address", "language")
 _MOST_NAMED = 12  # missing characters
 
 
@@ -30,6 +31,8 @@ def typeset(blocks: list[Block], title: str, scratch: Path) -> tuple[bytes, list
     with TemporaryDirectory(dir=scratch) as name:
         folder = Path(name)
         report = {"cover": cover | {"logo": None}, "blocks": _with_files(blocks, folder, [])}
+        with speaking(str(cover["language"])):
+            report = _directed(report) | {"direction": current().direction}
         (folder / "report.json").write_text(json.dumps(report), "utf-8")
         (main := folder / "report.typ").write_bytes(TEMPLATE.read_bytes())
         try:
@@ -66,6 +69,17 @@ def _with_files(node: Any, folder: Path, written: list[str]) -> Any:
     written.append(name := f"{len(written)}.{node['suffix']}")
     (folder / name).write_bytes(base64.b64decode(node["base64"]))
     return name
+
+
+def _directed(node: Any) -> Any:
+    """A copy with its prose marked for the language's direction. Addresses and files stay as they are."""
+    if isinstance(node, list):
+        return [_directed(each) for each in node]
+    if not isinstance(node, dict):
+        return directed(node) if isinstance(node, str) and not node.startswith("#") else node
+    if node.get("type") in ("files", "verbatim", "code"):
+        return node
+    return {key: value if key in _NOT_PROSE else _directed(value) for key, value in node.items()}
 
 
 def _font_folder() -> Path:

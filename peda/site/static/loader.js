@@ -19,7 +19,7 @@ async function linkedLanguage() {
 }
 
 const preferred = navigator.languages.map((tag) => tag.split("-")[0]);
-const language = [await linkedLanguage(), release.language !== "en" && release.language, ...preferred, "en"]
+const language = [await linkedLanguage(), release.language, ...preferred, "en"]
   .find((code) => Object.keys(release.texts).includes(code));
 
 function say(key, bytes = {}) {

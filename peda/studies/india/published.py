@@ -24,12 +24,17 @@ def ours(study: Study, row: Row) -> float:
     return value / 1e6 if column in _IN_MILLIONS else value
 
 
+def _run_name(study: Study, row: Row) -> str:
+    """In plain words, and then as the paper has it."""
+    return f"{say(study.runs[row['run']].label)} ({row['run']})"
+
+
 def _table(study: Study, title: str, remark: str, rows: Iterable[Row]) -> StudyTable:
     def cells(row: Row) -> list[str]:
         published, value, column = float(row["value"]), ours(study, row), study.columns[row["column"]]
         name = f"{say(column.label)}, {say('millions')}" if column.key in _IN_MILLIONS else say(column.label)
         figures = [words.as_printed(row["value"]), format_significant(value, 3)]
-        return [name, row["run"], row["year"], *figures, words.signed(value / published - 1, 1)]
+        return [name, _run_name(study, row), row["year"], *figures, words.signed(value / published - 1, 1)]
 
     header = [say("Indicator"), say("Run"), say("Year"), say("Published"), say("Ours"), say("Gap")]
     return StudyTable(title, remark, header, [cells(row) for row in rows])
@@ -39,7 +44,7 @@ def _ages(study: Study) -> StudyTable:
     header, rows = [say("Age")], dict[str, list[str]]()
     for row in sources.rows("india_published", column="age_share"):
         if row["ages"] == "65+":
-            header.append(f"{row['run']} {row['year']}")
+            header.append(f"{_run_name(study, row)}, {row['year']}")
         pair = f"{format_number(float(row['value']), 2)} / {format_number(ours(study, row), 2)}"
         rows.setdefault(row["ages"], [row["ages"]]).append(pair)
     remark = say("Percent of the population: published / ours.")

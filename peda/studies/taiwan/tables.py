@@ -4,7 +4,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from peda.language import format_count, format_number, format_percent, format_significant, phrase, say
+from peda.language import (
+    counted,
+    format_count,
+    format_number,
+    format_percent,
+    format_significant,
+    phrase,
+    say,
+)
 from peda.model.axes import Array
 from peda.studies import sources, words
 from peda.studies.sources import Row
@@ -110,7 +118,7 @@ def details(result: StudyResult) -> list[StudyTable]:
         StudyTable(
             say("An averted birth, by discount rate and horizon"),
             say("In 1971 NT$. Below 10% we do not reproduce the thesis, and even the sign can differ."),
-            [say("Discount rate"), *(say("{years} years", years=span) for span in _HORIZONS)],
+            [say("Discount rate"), *(_years(span) for span in _HORIZONS)],
             grid,
         ),
     ]
@@ -190,6 +198,10 @@ def published(study: Study) -> list[StudyTable]:
             say("Thousands of 1971 NT$. Not fitted, and not reproduced below 10%."),
             [say("Discount rate"), say("Horizon")],
             rows("4.17"),
-            lambda row: [rate(row), say("{years} years", years=row["horizon"])],
+            lambda row: [rate(row), _years(int(row["horizon"]))],
         ),
     ]
+
+
+def _years(span: int) -> str:
+    return counted("{years} year", "{years} years", span, years=span)

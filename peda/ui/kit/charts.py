@@ -14,7 +14,7 @@ import numpy as np
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Line, LineChart, Pyramid
 from peda.files import file_name
-from peda.language import labelled, say
+from peda.language import directed, labelled, say
 from peda.ui.kit import controls
 from peda.ui.kit.browser import Bridge
 from peda.ui.kit.page import Page
@@ -89,7 +89,7 @@ class View:
 
     def _frame(self, chart: Any, unit: str, foot: str, keys: Sequence[str]) -> None:
         self.chart = chart
-        self._title.value = f'<h3 title="{escape(self.explanation)}">{escape(chart.title)}</h3>'
+        self._title.value = f'<h3 title="{escape(self.explanation)}">{escape(directed(chart.title))}</h3>'
         self._legend.value = f'<div class="peda-legend">{controls.tag("em", unit)}{"".join(keys)}</div>'
         self._foot.value = foot
         for name, axis in (("x", chart.x_axis), ("y", chart.y_axis)):

@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from peda.language import current, languages, say
+from peda.language import current, directed, languages, say
 from peda.prepare.names import list_countries, plain
 from peda.ui.kit.browser import Upload
 from peda.ui.kit.page import Page, Section
@@ -49,7 +49,7 @@ def markup(html: str = "", classes: str = "") -> widgets.HTML:
 
 def tag(name: str, text: object, classes: str = "") -> str:
     """An HTML element around escaped text."""
-    return f'<{name} class="{classes}">{escape(str(text))}</{name}>'
+    return f'<{name} class="{classes}">{escape(directed(text))}</{name}>'
 
 
 def text(content: str, element: str = "p", classes: str = "") -> widgets.HTML:
@@ -64,9 +64,12 @@ def hint(content: str) -> widgets.HTML:
 
 def table(header: Sequence[object], *rows: Sequence[object]) -> str:
     """An HTML table of plain text, whose first column names the rows."""
-    head = "".join(f'<th scope="col">{escape(str(cell))}</th>' if cell else "<td></td>" for cell in header)
+    head = "".join(
+        f'<th scope="col">{escape(directed(cell))}</th>' if cell else "<td></td>" for cell in header
+    )
     body = "".join(
-        f'<tr><th scope="row">{escape(str(first))}</th>{"".join(tag("td", cell) for cell in others)}</tr>'
+        f'<tr><th scope="row">{escape(directed(first))}</th>'
+        f'{"".join(tag("td", cell) for cell in others)}</tr>'
         for first, *others in rows
     )
     whole = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"

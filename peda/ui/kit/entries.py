@@ -4,8 +4,9 @@ import re
 
 from peda.errors import InputError, shorten
 from peda.language import current, say
-from peda.scenarios.changes import Change, Reach, read_change
+from peda.scenarios.changes import Change, Reach, read_change, spoken_name
 from peda.scenarios.levers import SHARE, Quantity
+from peda.vocabulary import WESTERN
 
 
 def as_typed(quantity: Quantity, value: float, decimals: int = 3) -> str:
@@ -19,7 +20,7 @@ def as_typed(quantity: Quantity, value: float, decimals: int = 3) -> str:
 
 def read_typed(quantity: Quantity, key: str, text: str) -> Change:
     """What was typed for a lever or setting, in any form that `--set` takes."""
-    text = text.strip()
+    text = text.strip().translate(WESTERN)
     if current().decimal == "," and re.fullmatch(r"[^,:]*,[^,:]*", text):
         text = text.replace(",", ".")  # here 1,125 can only be a decimal
     if quantity.unit == SHARE and not re.search("[%:@]", text):
@@ -31,5 +32,7 @@ def read_typed_number(quantity: Quantity, key: str, text: str) -> float:
     """The same, where only one value makes sense."""
     change = read_typed(quantity, key, text)
     if not isinstance(change, Reach) or change.year is not None:
-        raise InputError(say("{name} needs a number, not “{value}”.", name=key, value=shorten(text)))
+        raise InputError(
+            say("{name} needs a number, not “{value}”.", name=spoken_name(key), value=shorten(text))
+        )
     return change.value

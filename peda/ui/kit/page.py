@@ -15,9 +15,9 @@ from typing import Any
 import ipywidgets as widgets
 
 from peda.errors import InputError, shorten
-from peda.language import current, say, set_language
-from peda.resources import IN_BROWSER, site_link
-from peda.scenarios.binder import binder_link, binder_repository
+from peda.language import current, directed, preferred, say, set_language
+from peda.resources import IN_BROWSER
+from peda.scenarios.links import binder_link, binder_repository, site_link
 from peda.scenarios.stored import link_query, parse_link
 from peda.ui.kit.browser import Bridge
 
@@ -82,7 +82,9 @@ class Page:
 
     def open(self) -> None:
         """Restore the state in the visitor's link, and build the page."""
-        set_language(os.environ.get("PEDA_LANGUAGE") or current().code)
+        # A notebook that has chosen a language keeps it.
+        asked = os.environ.get("HTTP_ACCEPT_LANGUAGE", "") if current().code == "en" else ""
+        set_language(os.environ.get("PEDA_LANGUAGE") or preferred(asked.split(",")))
         state: dict[str, Any] = {}
         with self.guard():
             state = parse_link(os.environ.get("QUERY_STRING", ""))
@@ -102,7 +104,7 @@ class Page:
     def tell(self, message: str, kind: str = "info") -> None:
         """Show a message of kind `info` or `error` until the next action. An empty one clears it."""
         role = "alert" if kind == "error" else "status"
-        self._message.value = f'<p role="{role}">{escape(message)}</p>' if message else ""
+        self._message.value = f'<p role="{role}">{escape(directed(message))}</p>' if message else ""
         self._dismiss.tooltip = say("Close")
         self._notice._dom_classes = ["peda-notice", f"peda-{kind}" if message else "peda-hidden"]
 
@@ -147,7 +149,11 @@ class Page:
 
     def framed(self, part: widgets.Widget) -> widgets.Widget:
         """A part, with the page's styles around it if it is made after the page and shown apart."""
-        return part if self._building else widgets.Box([part], _dom_classes=["peda"])
+        return (
+            part
+            if self._building
+            else widgets.Box([part], _dom_classes=["peda", f"peda-{current().direction}"])
+        )
 
     def refresh(self) -> None:
         """Bring everything in view, and the address, up to date with the state."""
@@ -184,6 +190,7 @@ class Page:
     def switch_language(self, code: str) -> None:
         """Show the same state in another language."""
         set_language(code)
+        self.tell("")
         self._rebuild()
 
     def link_to(self, notebook: str) -> str:
@@ -197,6 +204,7 @@ class Page:
     def _rebuild(self) -> None:
         self.bridge.texts = {
             "language": current().code,
+            "direction": current().direction,
             "lost": say(
                 "The model has stopped answering. Reload the page: your scenario is kept in its address."
             ),
@@ -211,6 +219,7 @@ class Page:
                     "restart": say("Start again on Binder"),
                     "launch": binder_link(binder_repository(), self.notebook, ""),
                 }
+        (self.widget.add_class if current().direction == "rtl" else self.widget.remove_class)("peda-rtl")
         self._body.children = []
         self._body.children = [self.fill(self._root, self.build)]
         with self.guard():

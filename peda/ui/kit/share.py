@@ -1,4 +1,4 @@
-"""The Share panel: this page's link, its Binder link, and a QR code."""
+"""The Share panel: this page's link, those that open anywhere, and a QR code."""
 
 import ipaddress
 import os
@@ -8,11 +8,10 @@ from urllib.parse import urlsplit
 import ipywidgets as widgets
 
 from peda.language import say
-from peda.scenarios.binder import binder_link, binder_repository
+from peda.resources import IN_BROWSER
+from peda.scenarios.links import LONGEST_QR, public_links
 from peda.ui.kit import controls
 from peda.ui.kit.page import Page
-
-LONGEST_QR = 1200  # characters; a denser code cannot be scanned from a projector
 
 
 def own_link(page: Page) -> str:
@@ -48,7 +47,7 @@ def _link_row(label: str, link: str, remark: str) -> str:
     )
 
 
-def _code(link: str) -> str:
+def qr_code(link: str) -> str:
     if len(link) > LONGEST_QR:
         return controls.tag("p", say("This link is too long for a QR code."), "peda-hint")
     import segno
@@ -62,34 +61,37 @@ def share_panel(page: Page, caution: str | None = None) -> widgets.Widget:
     content = controls.markup()
 
     def show() -> None:
-        repository, own = binder_repository(), own_link(page)
-        on_binder = "BINDER_REQUEST" in os.environ
-        is_private = on_binder or not page.bridge.address or _is_local(urlsplit(own).hostname)
+        own, links = own_link(page), public_links(page.notebook, page.query())
+        is_private = not IN_BROWSER and (
+            "BINDER_REQUEST" in os.environ or not page.bridge.address or _is_local(urlsplit(own).hostname)
+        )
         rows = controls.tag("p", caution, "peda-caution") if caution else ""
-        if _is_on_hub():
-            remark = say("It opens for anybody who can log in to this hub.")
-        elif on_binder:
-            remark = say("It opens only for you, until this Binder session ends.")
-        elif is_private:
-            remark = say(
-                "It opens only on this computer. To let phones in the room join, stop peda and start it again "
-                "with “{option}” after its command.",
-                option="--ip 0.0.0.0",
-            )
-        else:
-            remark = say("It opens for anybody on this network.")
-        if page.bridge.address:
-            rows += _link_row(say("Link to this page"), own, remark)
-        best = "" if is_private else own
-        if repository:
-            link = binder_link(repository, page.notebook, page.query())
+        if page.bridge.address and not IN_BROWSER:
+            rows += _link_row(say("Link to this page"), own, _who_can_open(is_private))
+        for label, link in links.items():
             remark = say("It opens anywhere with internet, and can take a few minutes to start.")
-            rows += _link_row(say("Binder link"), link, remark)
-            best = link if is_private else own
-        else:
-            remark = say("For a link that opens anywhere, start with “peda app --repository OWNER/NAME”.")
-            rows += controls.tag("h3", say("Binder link")) + controls.tag("p", remark, "peda-hint")
-        content.value = f'<div class="peda-share"><div>{rows}</div>{_code(best) if best else ""}</div>'
+            if label != say("Binder link"):
+                remark = say("It opens anywhere. After one visit it needs no internet.")
+            rows += _link_row(label, link, remark)
+        if not links:
+            remark = say("For a link that opens anywhere, start peda with “--site” or “--repository”.")
+            rows += controls.tag("p", remark, "peda-hint")
+        best = next(iter(links.values()), "") if is_private or IN_BROWSER else own
+        content.value = f'<div class="peda-share"><div>{rows}</div>{qr_code(best) if best else ""}</div>'
 
     page.watch(show)
     return content
+
+
+def _who_can_open(is_private: bool) -> str:
+    if _is_on_hub():
+        return say("It opens for anybody who can log in to this hub.")
+    if "BINDER_REQUEST" in os.environ:
+        return say("It opens only for you, until this Binder session ends.")
+    if not is_private:
+        return say("It opens for anybody on this network.")
+    return say(
+        "It opens only on this computer. To let phones in the room join, stop peda and start it again "
+        "with “{option}” after its command.",
+        option="--ip 0.0.0.0",
+    )

@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from peda.analysis.ranges import checked_widths
 from peda.analysis.uncertainty import uncertainty
 from peda.errors import InputError
-from peda.language import format_percent, say
+from peda.language import current, format_percent, say
 from peda.projection.steps import Steps, steps_of
 from peda.ui.kit import controls
 from peda.ui.workshop.state import WorkshopState
@@ -38,6 +38,7 @@ class Inquiry:
         self._asked: Any = None
         self._answered: Any = None
         self._outcome: Any = None  # an answer, or the error that came instead
+        self._language = current().code
         self._timer: asyncio.TimerHandle | None = None
         self._status: widgets.HTML | None = None
 
@@ -68,6 +69,8 @@ class Inquiry:
     def keep_up(self) -> None:
         """Start on the question as it now stands, unless that is answered or under way."""
         question = self._question()
+        if isinstance(self._outcome, Exception) and self._language != current().code:
+            self._answered = None  # an error is worded when it is raised
         if question not in (self._answered, self._asked):
             self._asked = question
             self._start(question)
@@ -129,6 +132,7 @@ class Inquiry:
 
     def _finish(self, question: Any, outcome: Any) -> None:
         self._asked, self._answered, self._outcome = None, question, outcome
+        self._language = current().code
         with self._page.guard():
             if self._timer:  # without one, the work was done within a refresh
                 self._page.refresh()

@@ -12,7 +12,7 @@ from peda import exports
 from peda.errors import InputError
 from peda.files import file_name
 from peda.language import current, format_percent, say
-from peda.scenarios.binder import binder_repository
+from peda.scenarios.links import binder_repository
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import Saved, scenario_text
 from peda.ui.kit import controls

@@ -12,7 +12,7 @@ from peda.charts import results as charts
 from peda.language import say
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView, PyramidView
-from peda.ui.kit.share import _code, own_link
+from peda.ui.kit.share import own_link, qr_code
 from peda.ui.workshop import header
 from peda.ui.workshop.state import WorkshopState
 
@@ -96,4 +96,4 @@ def _small_print(page: WorkshopState) -> str:
         + controls.tag("h3", say("Before you quote a figure"))
         + paragraphs([" ".join(map(say, sentences.LIMITS)), credit])
     )
-    return f"<div>{words}</div>{_code(own_link(page)) if figures.bundled else ''}"
+    return f"<div>{words}</div>{qr_code(own_link(page)) if figures.bundled else ''}"

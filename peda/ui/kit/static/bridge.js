@@ -59,6 +59,7 @@ function watchKernel(model) {
     Object.assign(restart, { hidden: !launch, textContent: label });
     if (launch) restart.href = launch + encodeURIComponent(model.get("query"));
     document.documentElement.lang = model.get("texts").language;
+    banner.dir = model.get("texts").direction;
   };
   for (const name of ["texts", "query"]) model.on(`change:${name}`, translate);
   translate();

@@ -6,7 +6,7 @@ import ipywidgets as widgets
 
 from peda.charts import results as charts
 from peda.errors import InputError
-from peda.language import say
+from peda.language import phrase, say
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView, PyramidView
@@ -31,7 +31,10 @@ def curve(
     one has a shorter legend.
     """
     if key is None:
-        options = {"food_insecure": say("People"), "food_insecure_share": say("Percent")}
+        options = {
+            "food_insecure": say(phrase("People", "switch")),
+            "food_insecure_share": say(phrase("Percent", "switch")),
+        }
         extras += (
             controls.toggles(page, options, lambda: page.view.measure, lambda key: page.look(measure=key)),
         )

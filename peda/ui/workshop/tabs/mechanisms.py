@@ -16,7 +16,8 @@ from peda.ui.workshop.state import WorkshopState
 
 LITTLE_CHANGE = 0.005
 
-# Clockwise: each stop's indicator and name, and how it leads to the next when it has risen and when it has not.
+# Clockwise: each stop's indicator and name, and how it leads to the next when it has risen and when it has
+# not.
 _CIRCLE = (
     (
         "population",

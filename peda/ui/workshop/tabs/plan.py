@@ -5,7 +5,7 @@ from collections.abc import Callable
 import ipywidgets as widgets
 
 from peda.analysis.meaning import drought_finding, meaning_note, meaning_table
-from peda.language import labelled, say
+from peda.language import directed, labelled, say
 from peda.prepare.stories import DROUGHT_DEPTH, DROUGHT_START, DROUGHT_YEARS, dry_years
 from peda.scenarios.changes import read_number
 from peda.scenarios.settings import SETTINGS
@@ -37,7 +37,7 @@ def plan_bar(page: WorkshopState) -> widgets.Widget:
 
     def chip(key: str) -> widgets.Widget:
         made = controls.button(page, listed[key], lambda: remove(key), "peda-chip", say("Remove this change"))
-        page.watch(lambda: setattr(made, "description", listed[key]))
+        page.watch(lambda: setattr(made, "description", directed(listed[key])))
         return made
 
     def lay_drought() -> None:
@@ -87,7 +87,7 @@ def _percent_field(
     """One line that takes a percentage. Emptying it gives None."""
 
     def read(text: str) -> None:
-        typed = text.strip().removesuffix("%").strip()
+        typed = text.strip(" %٪")
         enter(read_number(label(), typed, (0, 99)) if typed else None)
 
     field = controls.field(page, label(), read)

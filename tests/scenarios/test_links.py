@@ -1,7 +1,7 @@
 import pytest
 
 import peda
-from peda.scenarios.binder import launch_address
+from peda.scenarios.links import launch_address
 
 BINDER = "https://mybinder.org/v2/gh/uneca/peda/"
 

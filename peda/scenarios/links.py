@@ -1,0 +1,72 @@
+"""Links that open a page anywhere: on Binder, or on a static site."""
+
+import os
+import re
+from pathlib import Path
+from urllib.parse import quote
+
+from peda.errors import InputError, shorten
+from peda.language import say
+
+LONGEST_QR = 1200  # characters; a denser code cannot be scanned from a projector
+
+_LAUNCH = r"(?:(https?)://)?([\w.:/-]+?/v2/\w+/[^\s?#)]+)"
+_GITHUB = (
+    r"(?:(?:https?://|ssh://)?(?:git@|www\.)?github\.com[/:])?"
+    r"(?P<owner>[A-Za-z\d][\w-]*)/(?P<name>[\w.-]+?)(?:\.git)?"
+    r"(?:/(?:tree|blob|commit|releases/tag)/(?P<shown>[^/\s]+)\S*|/(?P<given>[\w./-]+))?"
+)
+
+
+def launch_address(repository: str) -> str:
+    """Binder's address for what people paste: OWNER/NAME, its GitHub address, or a Binder link."""
+    text = repository.strip().strip("\"'<>")
+    if found := re.search(_LAUNCH, text):
+        return f"{found[1] or 'https'}://{found[2].rstrip('/')}"
+    if found := re.fullmatch(_GITHUB, re.split("[?#]", text)[0].rstrip("/"), re.IGNORECASE):
+        version = quote(found["shown"] or found["given"] or "HEAD", safe="")
+        return f"https://mybinder.org/v2/gh/{found['owner']}/{found['name']}/{version}"
+    raise InputError(
+        say(
+            "“{value}” is no repository. Give OWNER/NAME, its address on GitHub, or a Binder link.",
+            value=shorten(repository),
+        )
+    )
+
+
+def binder_link(repository: str, notebook: str, query: str) -> str:
+    """A link that opens a notebook of the repository as a page, with a link's query."""
+    return (
+        f"{launch_address(repository)}?urlpath={quote(f'voila/render/notebooks/{notebook}?{query}', safe='')}"
+    )
+
+
+def binder_repository() -> str:
+    """The configured repository, or on Binder the one that is running."""
+    host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
+    return os.environ.get("PEDA_REPOSITORY") or (f"{host.rstrip('/')}/{request}" if host and request else "")
+
+
+def site_page(notebook: str) -> str:
+    """The file that a notebook becomes on a static site, given its path under notebooks/."""
+    return "index.html" if notebook == "workshop.ipynb" else f"{Path(notebook).stem}.html"
+
+
+def site_link(site: str, notebook: str, query: str) -> str:
+    """A link that opens a page of the static site whose address, or one of whose links, is `site`."""
+    folder = re.sub(r"(/\w+\.html|/*)([?#].*)?$", "", site.strip().strip("\"'<>"), count=1)
+    if not re.fullmatch(r"https?://[^\s/]+(/\S*)?", folder):
+        raise InputError(
+            say("“{value}” is no web address. It must start with https://.", value=shorten(site))
+        )
+    return f"{folder}/{site_page(notebook).removesuffix('index.html')}?{query}"
+
+
+def public_links(notebook: str, query: str, repository: str = "", site: str = "") -> dict[str, str]:
+    """The links that can be given, by label, the quickest first. The environment fills in the rest."""
+    links = {}
+    if site := site or os.environ.get("PEDA_SITE", ""):
+        links[say("Web link")] = site_link(site, notebook, query)
+    if repository := repository or binder_repository():
+        links[say("Binder link")] = binder_link(repository, notebook, query)
+    return links
