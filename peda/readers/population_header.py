@@ -13,6 +13,7 @@ Cells = Sequence[Cell]
 
 _COUNT_WORDS = {"count", "population", "persons"}
 _LABEL_WORDS = {"age", "sex", "residence", "year", "variant", "unit", "country", "place", "code", "level"}
+_RATE_WORDS = {"fertility", "life", "migration", "probability"}
 _FEWEST_AGES = 2  # across the columns
 
 
@@ -178,7 +179,8 @@ def _role(heading: str, values: list[Cell], is_numeric: bool) -> str:
         is_label = values and not is_numeric and (kinds & {"sex", "age"} or meaning.sex == ALL)
         if not is_label:
             return "count"
-    if not is_numeric and (role := _role_by_content(values, texts)):
+    role = None if is_numeric else _role_by_content(values, texts)
+    if role and not (role == "age" and kinds & {"code", "place"} and "age" not in kinds):  # ET01 is no age
         return role
     if kinds & {"aside", "edition"} and not kinds & _COUNT_WORDS:
         return "aside"
@@ -252,6 +254,7 @@ def _settle(panel: Panel, own: list[Cell]) -> list[Counts]:
     )
     # Beside "population" or "male", a column "asfr" or "male literate" is something else, not a place.
     plain = [one for one in kept if not meaning_of(own[one.column]).name]
+    plain = [one for one in plain if not kinds_in(text_of(own[one.column])) & _RATE_WORDS] or plain
     if not all(map(is_total, plain)):
         kept = plain
     panel.counts = kept
