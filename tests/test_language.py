@@ -1,68 +1,120 @@
 import ast
-import json
+import runpy
 import string
-import tomllib
-from pathlib import Path
 
 import pytest
 
 import peda
 from peda import language
-from peda.language import format_count, format_number, format_percent, format_significant, say, speaking
+from peda.language import (
+    counted,
+    directed,
+    format_count,
+    format_number,
+    format_percent,
+    format_significant,
+    phrase,
+    say,
+    speaking,
+)
+from peda.report.content.comparison import finding_of
+from peda.rounding import change_amount
 
-ROOT = Path(__file__).parent.parent
+TOOL = runpy.run_path(str(language.LOCALE_FOLDER / "update.py"))
+source_trees = TOOL["source_trees"]
 OTHER_LANGUAGES = [code for code in language.languages() if code != "en"]
-
-
-def source_trees():
-    for path in sorted((ROOT / "peda").rglob("*.py")):
-        yield path, ast.parse(path.read_text("utf-8"))
-    for path in sorted((ROOT / "notebooks").rglob("*.ipynb")):
-        cells = json.loads(path.read_text("utf-8"))["cells"]
-        yield (
-            path,
-            ast.parse("\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")),
-        )
-
-
-def english_texts():
-    """Every text that is given to `say` or `phrase`, with the first file it is in."""
-    found = {listing.name: "data/countries.csv" for listing in peda.list_countries()}
-    for path, tree in source_trees():
-        for node in ast.walk(tree):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("say", "phrase"):
-                assert not isinstance(node.args[0], ast.JoinedStr), f"{path}:{node.lineno}: f-string in say()"
-                if isinstance(node.args[0], ast.Constant):
-                    found.setdefault(node.args[0].value, str(path.relative_to(ROOT)))
-    return found
 
 
 def fields(text):
     return {name for _, name, _, _ in string.Formatter().parse(text) if name}
 
 
-@pytest.mark.parametrize("code", OTHER_LANGUAGES)
-def test_every_text_is_translated(code):
-    catalogue = language.catalogue(code)
-    missing = [f"{path}: {text}" for text, path in english_texts().items() if text not in catalogue]
-    assert not missing, "\n".join(missing)
+def forms(text):
+    return [text] if isinstance(text, str) else list(text)
+
+
+@pytest.fixture(scope="module")
+def in_the_code():
+    return {(message.context, message.id) for message in TOOL["template"]() if message.id}
+
+
+def test_the_four_languages():
+    assert list(language.languages()) == ["en", "fr", "pt", "ar"]
 
 
 @pytest.mark.parametrize("code", OTHER_LANGUAGES)
-def test_translations_keep_their_fields_and_are_all_used(code):
-    catalogue = language.catalogue(code)
-    assert [text for text, translated in catalogue.items() if fields(text) != fields(translated)] == []
-    assert sorted(catalogue.keys() - english_texts().keys()) == []
+def test_a_catalogue_is_whole_and_keeps_its_fields(code, in_the_code):
+    """If this fails, run peda/locale/update.py and translate what it leaves empty."""
+    catalogue = TOOL["read_catalogue"](code)
+    messages = [message for message in catalogue if message.id]
+    countries = {(None, name) for name in language.usual_country_names(code)}
+    assert {(message.context, message.id) for message in messages} - countries == in_the_code
+    assert "Machine-translated" in catalogue.header_comment
+    for message in messages:
+        translated = forms(message.string)
+        assert all(translated) and not message.fuzzy, message.id
+        assert len(translated) == (catalogue.num_plurals if message.pluralizable else 1)
+        assert all(fields(form) == fields(forms(message.id)[0]) for form in translated), message.id
+        assert message.context != "sheet" or len(message.string) <= 31
+
+
+def test_plurals_follow_each_languages_rule():
+    wanted = {
+        "en": ["1 million", "1.5 million", "2 million", "5 million", "21 million", "1 point", "1.5 points"],
+        "fr": ["1 million", "1,5 million", "2 millions", "5 millions", "21 millions", "1 point", "1,5 point"],
+        "pt": ["1 milhão", "1,5 milhões", "2 milhões", "5 milhões", "21 milhões", "1 ponto", "1,5 pontos"],
+        "ar": ["1 مليون", "1.5 مليون", "2 مليون", "5 ملايين", "21 مليون", "1 نقطة", "1.5 نقطة"],
+    }
+    for code, texts in wanted.items():
+        with speaking(code):
+            found = [format_count(1e6 * many) for many in (1, 1.5, 2, 5, 21)]
+            found += [change_amount("food_insecure_share", change) for change in (0.01, 0.015)]
+        assert [text.replace("\u00a0", " ") for text in found] == texts
+    assert counted("{count} country", "{count} countries", 1, count=1) == "1 country"
+
+
+def test_a_context_has_its_own_translation_and_countries_have_the_uns_names():
+    with speaking("pt"):
+        assert say(phrase("Figures", "sheet")) == "Valores" and say("Figures") == "Figures"
+        assert [say("Mozambique"), say("DR Congo")] == ["Moçambique", "RD Congo"]
+    with speaking("ar"):
+        assert [say("Egypt"), say("Côte d'Ivoire")] == ["مصر", "كوت ديفوار"]
+        assert peda.load_country("مصر").code == "EGY"
+        assert peda.Scenario("aids").set(tfr="٢٫٥", schooling="٩٠٪").changes == {
+            "schooling": "0.9",
+            "tfr": "2.5",
+        }
+
+
+def test_signs_ranges_and_commands_keep_their_order_in_arabic():
+    assert directed("−5% in 2025-2100") == "−5% in 2025-2100"
+    with speaking("ar"):
+        marked = directed("من 2025 إلى 0-4: −2.1 مليون (9%). «peda run ETH --set tfr=2.1»")
+    assert (
+        marked.translate({0x2066: "[", 0x2069: "]"})
+        == "من 2025 إلى [0-4]: [−2.1] مليون ([9%]). «[peda run ETH --set tfr=2.1]»"
+    )
 
 
 @pytest.mark.parametrize("code", OTHER_LANGUAGES)
-def test_no_text_is_translated_in_two_files(code):
-    texts = [
-        text
-        for path in (language.LOCALE_FOLDER / code).glob("*.toml")
-        for text in tomllib.loads(path.read_text("utf-8"))
-    ]
-    assert sorted({text for text in texts if texts.count(text) > 1} - {"name", "percent", "thousands"}) == []
+def test_errors_name_levers_by_their_labels(code, ethiopia):
+    for key, value in (
+        ("fertiliser", "x"),
+        ("fertiliser", "1e9"),
+        ("fertiliser", "2@1990"),
+        ("end_year", 1999),
+    ):
+        with speaking(code), pytest.raises(peda.InputError) as refusal:
+            peda.project(ethiopia, ethiopia.scenario().set({key: value}))
+        with speaking(code):
+            assert say("Fertiliser" if key == "fertiliser" else "Last year") in str(refusal.value)
+        assert key not in str(refusal.value)
+
+
+def test_a_comparison_with_almost_nobody_is_a_whole_sentence(ethiopia):
+    results = peda.project_many(ethiopia, [ethiopia.scenario(), ethiopia.scenario().set(inequality=0.2)])
+    with speaking("fr"):
+        assert "aurait presque disparu dans le meilleur cas" in finding_of(results)[0]
 
 
 def test_errors_are_never_raised_in_plain_english():

@@ -64,13 +64,11 @@ def meaning_table(result: Result, baseline: Result) -> list[list[str]]:
     for label, measure in _ROWS.items():
         ours, theirs = measure(result), measure(baseline)
         if not np.isnan(ours):
-            gap = (
-                signed_count(ours - theirs)
-                if abs(ours - theirs) > SAME_COUNT * abs(theirs)
-                else say("about the same")
-            )
+            texts = [format_count(each, 3 if measure is births else 2) for each in (ours, theirs)]
+            is_same = texts[0] == texts[1] and abs(ours - theirs) <= SAME_COUNT * abs(theirs)
+            gap = say("about the same") if is_same else signed_count(ours - theirs)
             name = say(label, first=result.years[0], last=result.years[-1])
-            rows.append([name, format_count(ours), format_count(theirs), gap])
+            rows.append([name, *texts, gap])
     return [row[:2] for row in rows] if is_own_baseline(result) else rows
 
 

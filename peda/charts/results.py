@@ -106,6 +106,12 @@ def against_baseline(
         _line(baseline, key, group, sex, kinds.BASELINE, "dashed", say("Baseline"), year),
         _line(result, key, group, sex, kinds.SCENARIO, "solid", say("This scenario"), year),
     ]
+    if small:  # "224 217 million" fits where the word twice would not
+        _, space, word = lines[-1].note.replace("\u00a0", " ").partition(" ")
+        if word and not any(map(str.isdigit, word)) and lines[-1].note[0].isdigit():
+            lines[-2] = replace(
+                lines[-2], note=lines[-2].note.removesuffix(lines[-1].note[-len(space + word) :])
+            )
     band = (bands or {}).get(key) if group is None and sex is None else None
     return line_chart(
         indicator_title(key, group, sex),

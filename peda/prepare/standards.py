@@ -20,8 +20,8 @@ _WORDS = {
     TRENDS: (
         phrase("Current trends"),
         phrase(
-            "Population follows the UN’s medium path. We assume that calories per person rise as they have "
-            "in Africa since 1961, though progress since 2010 has been much slower."
+            "Population follows the UN’s medium path. We assume that calories rise at Africa’s pace since "
+            "1961, though it slowed after 2010."
         ),
         phrase("on current trends"),
     ),

@@ -156,7 +156,7 @@ _TABLE = (
         key="water",
         label=phrase("Rainfall"),
         unit=phrase("1 = best for crops"),
-        help=phrase("Rain in the year; far more than usual brings floods"),
+        help=phrase("Far more than usual brings floods"),
         ministry=WATER,
         valid=(0, 1.5),
         usual=(0.6, 1.3),

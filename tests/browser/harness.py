@@ -13,6 +13,8 @@ import psutil
 from playwright.sync_api import TimeoutError as BrowserTimeoutError
 from playwright.sync_api import expect
 
+from peda.language import languages, say, speaking
+
 TIMEOUT = 60_000
 expect.set_options(timeout=30_000)
 
@@ -24,6 +26,12 @@ _SLOW_LINK = """
 const send = WebSocket.prototype.send;
 WebSocket.prototype.send = function (message) { setTimeout(() => send.call(this, message), %d); };
 """
+
+
+def said(code, text, **values):
+    """A text in a language."""
+    with speaking(code):
+        return say(text, **values)
 
 
 def chromium_path():
@@ -122,6 +130,10 @@ class Tab:
 
     def choose(self, label, option):
         self.labelled(label).select_option(label=option)
+
+    def speak(self, code):
+        self.page.locator(".peda-language select").select_option(label=languages()[code].name)
+        expect(self.page.locator("html")).to_have_attribute("lang", code)
 
     def upload(self, label, path):
         self.page.locator(f'input[type=file][aria-label="{label}"]').set_input_files(path)

@@ -1,4 +1,4 @@
-"""French, the keyboard, and screen readers."""
+"""Languages, the keyboard, and screen readers."""
 
 import re
 
@@ -6,14 +6,16 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from peda.language import catalogue
+from peda.language import directed, languages, speaking
 from peda.scenarios.levers import MINISTRIES
+from peda.scenarios.stored import link_query
 from peda.ui.workshop.frame import USUAL_TABS
+from tests.browser.harness import said
 from tests.browser.test_first_screen import headline
+from tests.test_language import TOOL
 
 pytestmark = pytest.mark.browser
 
-FRENCH = catalogue("fr")
 
 # bqplot's toolbar and AG Grid's pager are never shown.
 SHOWN_TEXTS = """() => [
@@ -24,52 +26,80 @@ SHOWN_TEXTS = """() => [
 ]).filter(Boolean).map((text) => text.trim())"""
 
 
-def open_everything(tab):
-    """Opens each part of the French page in turn."""
-    tab.click(
-        *(
-            FRENCH[name]
-            for name in ("More levers", *MINISTRIES, "How it works", "Chart any indicator", "Share")
-        )
-    )
+def open_everything(tab, code):
+    """Opens each part of the page in turn."""
+
+    def click(*names):
+        tab.click(*(said(code, name) for name in names))
+
+    click("More levers", *MINISTRIES, "Goal", "Our official figure is different", "What this plan means")
+    tab.page.locator(".peda-lever-tfr summary").first.click()
+    yield
+    click("Chart any indicator", "How it works", "Share")
     expect(tab.page.locator(".peda-code")).to_be_visible()
     yield
-    tab.click(FRENCH["Share"])
+    click("Share")
     for position, name in enumerate(USUAL_TABS[1:], 1):
-        tab.click(FRENCH[name])
+        click(name)
         expect(tab.page.locator(".peda-panel").nth(position).locator("h3").first).to_be_visible()
         yield
-    tab.click(FRENCH["Assumptions"], FRENCH["Year by year"])
+    click("Assumptions", "Year by year")
     expect(tab.page.locator(".ag-cell").locator("visible=true").first).to_be_visible()
     yield
 
 
-def test_french_keeps_the_state_and_leaves_no_english(visit):
-    tab = visit()
-    tab.press("Fertiliser", times=10)
-    expect(tab.headline).to_have_text(headline(fertiliser=1.5))
-    tab.click("FR")
-    expect(tab.headline).to_contain_text("millions de moins que si la tendance se poursuit")
-    expect(tab.page.locator(".peda-lever-fertiliser b")).to_have_text("1,50×")
-    expect(tab.page.locator(".peda-small", has_text="Terres").locator(".tick text")).to_contain_text(["0,5"])
-    expect(tab.page.locator("html")).to_have_attribute("lang", "fr")
-    for _ in open_everything(tab):
+@pytest.mark.parametrize("code", [code for code in languages() if code != "en"])
+def test_a_switch_keeps_the_state_and_leaves_no_english(visit, code):
+    # Its note and its bands are made in English first.
+    tab = visit("?" + link_query({"set": {"fertiliser": "1.5", "aids_morbidity": "+3%"}}))
+    tab.click("Why", "How sure?")
+    expect(tab.page.locator(".peda-why .peda-finding").locator("visible=true")).to_be_visible()
+    tab.click("Explore")
+    expect(tab.page.locator(".peda-hunger")).to_contain_text("8 runs out of 10")
+    tab.speak(code)
+    with speaking(code):
+        wanted = directed(headline(fertiliser=1.5, aids_morbidity="+3%"))
+    expect(tab.headline).to_have_text(wanted)
+    expect(tab.page.locator(".peda-hunger")).to_contain_text(said(code, "8 runs out of 10"))
+    for _ in open_everything(tab, code):
         pass
-    english = {text for text, translated in FRENCH.items() if text != translated} - set(FRENCH.values())
+    tab.click(said(code, "Why"))
+    for question in (
+        "Why the change?",
+        "What matters most?",
+        "What would it take?",
+        "How big a gap?",
+        "Was it ever right?",
+    ):
+        tab.click(said(code, question))
+        expect(tab.page.locator(".peda-why .peda-finding").locator("visible=true")).to_be_visible()
+    translations = {one.id: one.string for one in TOOL["read_catalogue"](code) if not one.pluralizable}
     shown = set(tab.page.evaluate(SHOWN_TEXTS))
     assert len(shown) > 300
-    assert shown & english == set()
+    assert shown & (translations.keys() - set(translations.values())) == set()
     assert [text for text in shown if re.search(r"\b(the|and|of|with|is|by)\b", text)] == []
-    tab.type("Espérance de vie\u00a0: valeur", "200")
-    expect(tab.notice).to_contain_text("doit être entre 25 et 90")
-    tab.click("Annuler", "EN")
-    expect(tab.headline).to_have_text(headline())
+    tab.type(said(code, "{name}: value", name=said(code, "Life expectancy")), "200")
+    expect(tab.notice).to_contain_text(said(code, "Life expectancy"))
+    tab.speak("en")
+    expect(tab.headline).to_have_text(headline(fertiliser=1.5, aids_morbidity="+3%"))
+    expect(tab.notice).to_be_hidden()
     assert tab.errors == []
+
+
+def test_the_browsers_language_counts_unless_a_link_names_one(visit):
+    tab = visit(locale="ar-EG")
+    expect(tab.page.locator("html")).to_have_attribute("lang", "ar")
+    levers, curve = (tab.page.locator(part).bounding_box()["x"] for part in (".peda-levers", ".peda-hunger"))
+    first, last = (
+        tab.page.locator(".peda-hunger .tick", has_text=year).bounding_box()["x"] for year in ("2025", "2050")
+    )
+    assert curve < levers and first < last
+    expect(tab.open(tab.page.url.partition("?")[0] + "?lang=pt").headline).to_contain_text("subalimentadas")
 
 
 def test_axe_finds_no_serious_violation(visit):
     tab = visit("?lang=fr")
-    for _ in open_everything(tab):
+    for _ in open_everything(tab, "fr"):
         tab.page.wait_for_timeout(700)
         # The inside of a grid is AG Grid's markup, not ours.
         found = (
@@ -101,7 +131,7 @@ def test_the_keyboard_alone_reaches_and_works_every_control(visit):
         "Reset",
         "Share",
         "Large type",
-        "FR",
+        "Language",
         "Children per woman",
         "Fertiliser",
     ):

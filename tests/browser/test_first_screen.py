@@ -52,7 +52,7 @@ def test_the_curve_moves_while_dragging_and_the_axes_stay(visit):
     assert ticks.all_text_contents() == axes
     assert tab.slider("Fertiliser").bounding_box()["y"] == handle["y"]
     tab.click("Percent")
-    expect(ticks).to_contain_text(["0%", "20%"])
+    expect(ticks).to_contain_text(["0%", "10%"])
 
 
 def test_a_burst_of_50_moves_ends_on_the_last(visit):
@@ -92,13 +92,14 @@ def test_countries_and_scenarios_can_be_picked(visit):
     tab.press("Children per woman", "End")
     expect(tab.page.locator(".peda-lever-tfr b")).to_have_text("6.8")
     tab.choose("Country", "Somalia (needs your figures)")
-    expect(tab.notice).to_contain_text("needs your own figures")
+    expect(tab.page.locator(".peda-unready")).to_contain_text("Somalia still needs: food supply")
     expect(tab.labelled("Country")).to_have_value("Niger")
+    tab.click("Close")
     tab.choose("Country", "Ethiopia 1995")
     expect(tab.page.locator(".peda-headline")).to_contain_text("Nobody survives on that")
 
 
-@pytest.mark.parametrize("language", ["en", "fr"])
+@pytest.mark.parametrize("language", ["en", "fr", "pt", "ar"])
 def test_it_fits_a_projector_and_a_phone(visit, language):
     tab = visit(f"?lang={language}")
     for part in (".peda-headline", ".peda-lever-urban_bias", ".peda-hunger", ".peda-pyramid", ".peda-tabs"):
@@ -107,7 +108,7 @@ def test_it_fits_a_projector_and_a_phone(visit, language):
     assert tab.page.evaluate("rendered_cells.scrollHeight <= innerHeight")
     tab.page.set_viewport_size({"width": 390, "height": 700})
     tab.page.mouse.move(200, 200)
-    tab.page.mouse.wheel(0, 380)
+    tab.page.mouse.wheel(0, 420)
     expect(tab.page.locator(".peda-lever-urban_bias")).to_be_in_viewport(ratio=0.99)
     expect(tab.page.locator(".peda-hunger")).to_be_in_viewport(ratio=0.99)
     assert tab.page.evaluate("rendered_cells.scrollWidth <= innerWidth")

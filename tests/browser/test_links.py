@@ -9,7 +9,6 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from peda.language import catalogue
 from peda.scenarios.stored import link_query, parse_link
 from tests.browser import harness
 from tests.browser.test_first_screen import headline
@@ -25,7 +24,9 @@ def test_a_copied_link_shows_the_same_to_a_new_visitor(visit):
     tab = visit("?country=SEN", permissions=["clipboard-read", "clipboard-write"])
     tab.press("Children per woman", "ArrowLeft", 3)
     tab.press("Urban bias", times=10)
-    tab.click("Percent", "FR", "Partager")
+    tab.click("Percent")
+    tab.speak("fr")
+    tab.click("Partager")
     expect(tab.page.locator(".peda-code")).to_be_visible()
     tab.click("Copier")
     link = tab.page.evaluate("navigator.clipboard.readText()")
@@ -122,12 +123,12 @@ def test_a_room_needs_the_token_which_its_links_carry(browser):
         with harness.visitor(browser, locale="fr-SN") as stranger:
             stranger.page.goto(server.url.partition("?")[0])
             expect(stranger.page.locator("h1")).to_have_text(
-                catalogue("fr")["This page needs the room’s link"]
+                harness.said("fr", "This page needs the room’s link")
             )
             assert server.kernels() == []
             stranger.page.locator("input").fill(server.url[-16:])
             stranger.page.keyboard.press("Enter")
-            expect(stranger.headline).to_be_visible()
+            expect(stranger.headline).to_contain_text("seraient sous-alimentées")
         with harness.visitor(browser) as tab, harness.visitor(browser) as other:
             tab.open(server.url).press("Fertiliser", times=20)
             expect(tab.headline).to_have_text(headline(fertiliser=2))

@@ -40,7 +40,7 @@ def test_uploads_on_the_workshop_page(visit):
     tab.upload("Upload a FAO file", file("fao.csv", WIDE.encode()))
     expect(used).to_contain_text("Eritrea now runs on your figures")
     expect(tab.headline).not_to_have_text(headline)
-    tab.click("FR")
+    tab.speak("fr")
     expect(used).to_contain_text("Érythrée")
     expect(used).to_contain_text("2\u202f000 kcal par jour")
     assert tab.errors == []

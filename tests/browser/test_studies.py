@@ -22,7 +22,7 @@ def test_india_follows_its_sliders_runs_and_years(visit):
     expect(tab.headline).to_have_text(run_study("india", protected_1980=0.35).answer)
     tab.wait(lambda: tab.curve() != before)
 
-    tab.choose("Scenario", "RUN5: no further effort")
+    tab.choose("Scenario", "No further effort")
     expect(tab.headline).to_have_text(run_study("india", "RUN5").answer)
     tab.press("Year", "ArrowLeft")
     expect(tab.page.locator(".peda-pyramid h3")).to_have_text("Population in 2025")
@@ -62,7 +62,7 @@ def test_taiwan_shows_both_variants_and_its_address_keeps_the_state(visit):
 def test_world3_on_a_phone_in_french_after_a_bad_link(visit):
     tab = visit(address("world3", "?state=1.cut"), width=390, height=844)
     expect(tab.notice).to_contain_text("cut off or damaged")
-    tab.click("FR")
+    tab.speak("fr")
     expect(tab.page.locator(".peda-headline")).to_contain_text("ne réagissent pas ici à la population")
     expect(tab.headline).to_contain_text("7,1 milliards en 2027")
     tab.press("Norme familiale", "ArrowLeft", 5)

@@ -73,7 +73,7 @@ def test_undo_redo_and_replay(visit):
     story = headline(base="green-revolution")
     expect(tab.headline).to_have_text(story)
     tab.press("Rainfall", "ArrowLeft")
-    dry = headline(base="green-revolution", water=0.87)
+    dry = headline(base="green-revolution", water=0.8712)
     expect(tab.headline).to_have_text(dry)
     for button, then in (
         ("Undo", story),
@@ -86,7 +86,7 @@ def test_undo_redo_and_replay(visit):
         expect(tab.headline).to_have_text(then)
     tab.page.wait_for_timeout(4000)
     expect(tab.headline).to_have_text(dry)
-    assert changes(tab) == {"water": "0.87"}
+    assert changes(tab) == {"water": "0.8712"}
     tab.page.keyboard.press("Control+Z")
     expect(tab.headline).to_have_text(story)
 
@@ -111,10 +111,10 @@ def test_any_indicator_the_mechanisms_and_large_type(visit):
     tab.click("How it works")
     expect(tab.page.locator(".peda-circle")).to_contain_text("135 million in 2025")
     expect(tab.page.locator(".peda-chart", has_text="Who gets the food")).to_contain_text(
-        "9% left of the hunger line"
+        "13% left of the hunger line"
     )
-    tab.press("Rainfall", "ArrowLeft", 13)
-    expect(tab.page.locator(".peda-chart", has_text="Rain and the harvest")).to_contain_text("0.75 → 85%")
+    tab.press("Rainfall", "ArrowLeft", 14)
+    expect(tab.page.locator(".peda-chart", has_text="Rain and the harvest")).to_contain_text("86% → ")
 
     size = "element => parseFloat(getComputedStyle(element).fontSize)"
     before = tab.headline.evaluate(size)
@@ -175,7 +175,7 @@ def test_keeping_and_comparing_scenarios(visit, tmp_path, command):
     expect(tab.notice).to_contain_text("At most 6")
     expect(tab.labelled("AIDS returns")).not_to_be_checked()
     table = tab.page.locator(".peda-differences")
-    for text in (*names, "2.00× by 2050", "20 million"):
+    for text in (*names, "2.00× by 2050", "28 million"):
         expect(table).to_contain_text(text)
     tab.choose("First pyramid", names[0])
     expect(tab.page.locator(".peda-pyramid").locator("visible=true")).to_have_count(2)

@@ -92,7 +92,7 @@ def test_briefs_have_the_numbers_of_peda_run(command, tmp_path, monkeypatch, lan
         pdf = Pdf((folder / f"peda-mli-{story}-brief-{language}.pdf").read_bytes())
         sentences, rows = run(story)
         assert language != "en" or word in sentences[1]
-        assert pdf.first_page_has(*sentences, rows["2050"][0], rows["2050"][5], rows["2025"][5])
+        assert pdf.first_page_has(*sentences[:2], rows["2050"][0], rows["2050"][5], rows["2025"][5])
         with speaking(language):
             for column, label in enumerate(
                 ("Population", "Children per woman", "", "Calories per person", "Land")
@@ -109,7 +109,15 @@ def test_briefs_have_the_numbers_of_peda_run(command, tmp_path, monkeypatch, lan
             assert (say("This translation was made by machine.") in pdf) == (language == "fr")
             # Only the chart has this label, so its text is text.
             assert f"{say('people')}, {say('millions')}" in pdf and say("Women") in pdf
-        assert "CC BY-NC-SA 3.0 IGO" in pdf and "import" not in pdf
+        assert "CC BY-NC-SA 3.0 IGO" in pdf and "import peda" not in pdf
+        assert all(sentence in pdf for sentence in sentences)
+        with speaking(language):
+            assert pdf.first_page_has(
+                say("What this plan means"), say("Births, {first} to {last}", first=2025, last=2050)
+            )
+            assert not pdf.first_page_has(say("How to read this"))
+            assert pdf.first_page_has(say("Difference from the baseline")) == (story != "current-trends")
+            assert (say("Share without enough food in towns") in pdf) == (story == "worse")
         assert len(pdf.pages) == 4 and all(f"{row + 1}/4" in page for row, page in enumerate(pdf.pages))
         assert pdf.reader.root_object["/Lang"] == language and "2050" in pdf.reader.metadata.title
         assert not any(page.images for page in pdf.reader.pages)

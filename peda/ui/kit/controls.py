@@ -69,7 +69,7 @@ def table(header: Sequence[object], *rows: Sequence[object]) -> str:
     )
     body = "".join(
         f'<tr><th scope="row">{escape(directed(first))}</th>'
-        f'{"".join(tag("td", cell) for cell in others)}</tr>'
+        f"{''.join(tag('td', cell) for cell in others)}</tr>"
         for first, *others in rows
     )
     whole = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"

@@ -1,0 +1,58 @@
+"""What a plan means, against counts made by hand from a result's people."""
+
+import numpy as np
+import pytest
+
+import peda
+from peda.analysis import meaning
+from peda.charts.results import against_baseline
+
+
+@pytest.fixture(scope="module")
+def plan(ethiopia):
+    return peda.project(
+        ethiopia, ethiopia.scenario().set(tfr=2.1, schooling=1, irrigation=3, net_migration="2025:0")
+    )
+
+
+def test_child_deaths_are_the_births_that_no_count_of_children_finds(plan):
+    young = plan.people.sum(axis=(1, 2))[:, :6]
+    # Those who reach 5 in a year lie midway between the four-year-olds before and the five-year-olds after.
+    reached_five = (young[:-1, 4] + young[1:, 5]).sum() / 2
+    lost = meaning.births(plan) - reached_five - (young[-1, :5].sum() - young[0, :5].sum())
+    assert meaning.child_deaths(plan) == pytest.approx(lost, rel=1e-9)
+    assert 0.03 < lost / meaning.births(plan) < 0.06  # the UN has about 45 in 1,000 for Ethiopia today
+
+
+def test_pupils_hectares_and_hungry_years(plan, ethiopia):
+    assert meaning.pupils(plan) == pytest.approx(plan.people[-1, :, :, 6:12].sum())
+    assert meaning.irrigated_hectares(plan) == pytest.approx(3 * 181_400)
+    hungry = plan.series("food_insecure")
+    assert meaning.hungry_years(plan) == pytest.approx(hungry.sum() - (hungry[0] + hungry[-1]) / 2)
+    baseline = peda.project(ethiopia)
+    assert meaning.meaning_table(plan, baseline)[4][1:] == ["540,000", "180,000", "+360,000"]
+    assert {len(row) for row in meaning.meaning_table(baseline, baseline)} == {2}
+    egypt = peda.load_country("EGY")
+    most = meaning.irrigated_hectares(peda.project(egypt, egypt.scenario().set(irrigation=4)))
+    assert most < 1.3 * meaning.irrigated_hectares(peda.project(egypt))  # nearly all is irrigated already
+
+
+def test_a_goal_is_met_only_once_it_stays_met(ethiopia):
+    result = peda.project(ethiopia, ethiopia.scenario().set(drought="2044:0,2045:0.5,2046:0"))
+    shares = result.series("food_insecure_share")
+    goal = float(np.mean(shares[19:21]))
+    assert shares[19] < goal < shares[20]
+    notes = [
+        against_baseline("food_insecure", result, result, goal=each).lines[0].note for each in (goal, 0.01)
+    ]
+    assert notes == ["met from 2046", "not met in 2050"]
+
+
+def test_a_plan_in_a_drought_is_set_against_the_same_drought(ethiopia):
+    assert meaning.drought_finding(peda.project(ethiopia, "drought")) == ""
+    fair = peda.project(ethiopia, ethiopia.scenario("drought").set(inequality="2025:1,2026:0.1"))
+    alone = peda.project(ethiopia, "drought").series("food_insecure")[5:8]
+    assert "almost nobody with this plan" in meaning.drought_finding(fair)
+    assert any(
+        f"and {count / 1e6:.0f} million without it" in meaning.drought_finding(fair) for count in alone
+    )

@@ -1,0 +1,26 @@
+"""Signs and warnings that a reader relies on."""
+
+import peda
+
+
+def test_less_food_means_more_hunger_in_the_tornado(ethiopia, trends):
+    (supply,) = (one for one in peda.sensitivity(ethiopia, trends).swings if one.key == "supply_factor")
+    assert supply.lower > 5e6 and supply.higher < -5e6
+
+
+def test_a_goal_met_by_starving_the_towns_says_so(ethiopia_1995):
+    rural = peda.project(ethiopia_1995, end=2010).series("food_insecure_share_rural")[-1]
+    starved = ethiopia_1995.scenario().set(end_year=2010, productivity=0.8)
+    aim = {"indicator": "food_insecure_share_rural", "levers": ["urban_bias"], "year": 2010}
+    poor = peda.project(ethiopia_1995, starved).series("food_insecure_share_rural")[-1]
+    answer = peda.target(ethiopia_1995, starved, goal=poor - 0.02, **aim).together
+    towns = peda.project(ethiopia_1995, starved.set(answer.changes)).series("kcal_per_person_urban")[-1]
+    assert rural < poor and answer.met and towns < 1000
+    assert answer.starves and "food collapses" in answer.text
+
+
+def test_an_ensemble_counts_its_collapses(ethiopia_1995, ethiopia, trends):
+    spread = peda.uncertainty(ethiopia_1995, runs=20)
+    collapsed = sum(run.min() < 1000 for run in spread.values["kcal_per_person"])
+    assert collapsed and f"In {collapsed} of 20 runs, food falls below 1,000 kcal" in " ".join(spread.notes)
+    assert "collapse" not in " ".join(peda.uncertainty(ethiopia, trends, runs=20).notes)
