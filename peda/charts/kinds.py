@@ -201,9 +201,9 @@ def round_axis(
 def _in_large_units(largest: float, unit: str) -> tuple[float, str]:
     for size, word in ((1e12, say("trillions")), (1e9, say("billions")), (1e6, say("millions"))):
         if largest >= 2 * size or (size == 1e6 and largest >= size):
-            return size, f"{unit}, {word}" if unit else word
+            return size, say("{unit}, {size}", unit=unit, size=word) if unit else word
     if largest >= 2e4:
-        return 1e3, f"{unit}, {say('thousands')}" if unit else say("thousands")
+        return 1e3, say("{unit}, {size}", unit=unit, size=say("thousands")) if unit else say("thousands")
     return 1, unit
 
 

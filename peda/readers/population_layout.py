@@ -364,7 +364,7 @@ class _Labels:
             ):
                 self.places = place_above
                 return Meaning(residence=meaning.residence)
-            case "place" if not is_total:
+            case "place" if not is_total or len(text) == 1:  # zone B is no "both"
                 self.places += (text,)
             case "part":
                 self.parts += (

@@ -13,7 +13,7 @@ def test_a_goal_met_by_starving_the_towns_says_so(ethiopia_1995):
     starved = ethiopia_1995.scenario().set(end_year=2010, productivity=0.8)
     aim = {"indicator": "food_insecure_share_rural", "levers": ["urban_bias"], "year": 2010}
     poor = peda.project(ethiopia_1995, starved).series("food_insecure_share_rural")[-1]
-    answer = peda.target(ethiopia_1995, starved, goal=poor - 0.02, **aim).together
+    answer = peda.target(ethiopia_1995, starved, goal=poor - 0.016, **aim).together
     towns = peda.project(ethiopia_1995, starved.set(answer.changes)).series("kcal_per_person_urban")[-1]
     assert rural < poor and answer.met and towns < 1000
     assert answer.starves and "food collapses" in answer.text

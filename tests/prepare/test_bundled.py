@@ -49,7 +49,7 @@ def test_names(name, code):
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("Etiopia", "Did you mean ETH"), ("", "no country"), ("Somalia", "needs your own figures.*food supply")],
+    [("Ethiopai", "Did you mean ETH"), ("", "no country"), ("Somalia", "needs your own figures.*food supply")],
 )
 def test_refusals(name, message):
     with pytest.raises(peda.InputError, match=message):

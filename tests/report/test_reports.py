@@ -21,7 +21,7 @@ from peda.report.content.subjects import with_baseline
 from peda.report.pdf import markup, outputs, workers
 from peda.report.pdf.typesetting import typeset
 from peda.resources import NOTEBOOKS
-from peda.rounding import figure, rounded_share
+from peda.rounding import figure, hungry_among, rounded_share
 from peda.scenarios.stored import Saved, parse_link, parse_scenario, scenario_text
 from peda.sentences import headline
 
@@ -118,7 +118,9 @@ def test_briefs_have_the_numbers_of_peda_run(command, tmp_path, monkeypatch, lan
             assert not pdf.first_page_has(say("How to read this"))
             assert pdf.first_page_has(say("Difference from the baseline")) == (story != "current-trends")
             assert (say("Share without enough food in towns") in pdf) == (story == "worse")
-        assert len(pdf.pages) == 4 and all(f"{row + 1}/4" in page for row, page in enumerate(pdf.pages))
+        count = len(pdf.pages)
+        assert count == 4 or (story, count) == ("worse", 5)  # it has the section on town and country
+        assert all(f"{row + 1}/{count}" in page for row, page in enumerate(pdf.pages))
         assert pdf.reader.root_object["/Lang"] == language and "2050" in pdf.reader.metadata.title
         assert not any(page.images for page in pdf.reader.pages)
 
@@ -198,7 +200,7 @@ def test_an_overview_ranks_adds_up_and_names_what_it_lacks(command, tmp_path):
         assert f"{rank + 1} {result.country.name}" in pdf and all(note in pdf for note in result.notes)
     people, hungry = (sum(one.series(key)[-1] for one in results) for key in ("population", "food_insecure"))
     assert f"Total {figure('population', people)}" in pdf
-    assert f"{figure('food_insecure', hungry)} people ({rounded_share(hungry / people)})" in pdf
+    assert f"{hungry_among(hungry, people)} people ({rounded_share(hungry / people)})" in pdf
     assert any(result.notes for result in results) and pdf.first_page_has("Food supply collapses")
 
 

@@ -109,7 +109,7 @@ def test_the_command_for_people(capsys):
     assert main(["study", "india", "--run", "run2", "--set", "marriage_age=18"]) == 0
     printed = " ".join(capsys.readouterr().out.split())
     assert run_study("india", "RUN2", marriage_age=18).answer in printed
-    assert "every couple by 1980, changed" in printed
+    assert "Every couple by 1980, changed" in printed
 
 
 @pytest.mark.parametrize("name", NAMES)

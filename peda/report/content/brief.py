@@ -90,7 +90,7 @@ def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
     row = [without_double(analysis_charts.band_chart(spread), result)]
     if spread.gaps is not None:
         row = [replace(row[0], bands=()), analysis_charts.difference_chart(spread)]
-    charts(row, main_height(5.2, above, 2.8))
+    charts(row, main_height(6.4, above, 2.8))
     said = [*above, lives_lost(result, baseline)]
     blocks.text(
         spread.finding.removeprefix(said[-1]).strip(), *(note for note in spread.notes if note not in said)

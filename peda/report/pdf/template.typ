@@ -49,7 +49,7 @@
   else if node.type == "strong" { strong(inline(node.body)) }
   else if node.type == "emphasis" { emph(inline(node.body)) }
   else if node.type == "strikethrough" { strike(inline(node.body)) }
-  else if node.type == "code" { text(font: mono, size: 0.8em, node.body) }
+  else if node.type == "code" { text(font: mono, size: 0.8em, dir: ltr, node.body) }
   else if node.type == "link" { link(node.address, inline(node.body)) }
   else if node.type == "image" { box(image(node.picture)) }
 }
@@ -184,9 +184,11 @@
   else if kind == "charts" { charts(item) }
   else if kind == "table" { rows(item) }
   else if kind == "image" { block(above: 1em, below: 1em, width: 100%, align(center, image(item.picture)) + probe) }
-  else if kind == "end of first page" { context if here().page() == 1 { pagebreak() } }
+  else if kind == "end of first page" {
+    context if query(selector(<depth>).before(here())).all(mark => mark.location().page() == 1) { pagebreak() }
+  }
   else if kind == "scannable" {
-    grid(columns: (auto, 1fr), gutter: 0.4cm, align: horizon, image(item.picture, width: 2.7cm), render(item.items))
+    grid(columns: (auto, 1fr), gutter: 0.4cm, align: horizon, image(item.picture, width: 2.7cm), text(dir: ltr, render(item.items)))
   }
   else if kind == "rule" { line(length: 100%, stroke: 0.5pt + rule) }
 }
