@@ -1,9 +1,12 @@
-"""The workshop page in headless Chromium: python -m benchmarks.page [delay] [bands] [weight] [memory] [room]
+"""The workshop page in headless Chromium: python -m benchmarks.page [PART ...]
 
+The parts are delay, bands, weight, memory and room. With PEDA_EARLIER naming a checkout of an earlier
+release, `delay` takes turns with that one too.
 A delay runs from the key press to the frame after the last change to the page.
 """
 
 import json
+import os
 import re
 import sys
 import tempfile
@@ -25,7 +28,7 @@ server.NOTEBOOKS = pathlib.Path(sys.argv[1])
 server.serve("127.0.0.1", 0, open_browser=False, use_token=False, repository="", language="en")
 """
 PRECOMPUTE = (
-    "import functools, peda.ui.session as session; session.project = functools.cache(session.project)\n"
+    "import functools, peda.ui.workshop.session as at; at.project = functools.cache(at.project)\n"
 )
 
 HELPERS = """
@@ -53,12 +56,15 @@ window.pick = (name) => {
 
 @contextmanager
 def variant(name: str) -> Iterator[Server]:
-    """The page as it is, with the model's results remembered, or with the Explore tab alone."""
+    """The page as it is, with the model's results remembered, or as an earlier release had it."""
+    if name == "earlier":
+        folder = os.environ["PEDA_EARLIER"]
+        with Server(cwd=folder, env=os.environ | {"PYTHONPATH": folder}) as server:
+            yield server
+        return
     notebook = json.loads((NOTEBOOKS / "workshop.ipynb").read_text("utf-8"))
     if name == "precomputed":
-        notebook["cells"][0]["source"].insert(0, PRECOMPUTE)
-    if name == "first screen alone":
-        notebook["cells"][-1]["source"] = 'ui.Workshop("ETH", levers, {"Explore": explore})'
+        notebook["cells"][1]["source"].insert(0, PRECOMPUTE)
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "notebooks", "workshop.ipynb")
         copy.parent.mkdir()
@@ -85,14 +91,14 @@ def sweep(tab: Tab) -> list[float]:
 
 
 def delay(browser: Browser) -> None:
-    names = ("whole page", "precomputed", "first screen alone")
+    names = ["whole page", "precomputed"] + ["earlier"] * ("PEDA_EARLIER" in os.environ)
     first = {name: [] for name in names}
     moves = {name: [] for name in names}
     switches, countries = [], ("Mali", "Kenya", "Chad", "Ghana", "Niger", "Egypt")
     pick = "name => timed(() => pick(name), 400)"
     with ExitStack() as stack:
         servers = {name: stack.enter_context(variant(name)) for name in names}
-        for _ in range(5):
+        for _ in range(6):
             for name, server in servers.items():
                 with visitor(browser) as tab:
                     first[name].append(ready(tab, server.url))
@@ -110,12 +116,9 @@ def delay(browser: Browser) -> None:
     for name in names:
         print(f"{name}: first chart {start[name]:.2f} s, slider to frame {move[name]:.0f} ms")
     whole = names[0]
-    print(f"slider against precomputed: {move[whole] / move[names[1]]:.2f} (wanted: 1.5 at most)")
-    print(f"slider against first screen alone: {move[whole] / move[names[2]]:.2f} (wanted: 1.2 at most)")
-    print(
-        f"first chart against first screen alone: {start[whole] / start[names[2]]:.2f} (wanted: 1.2 at most)"
-    )
-    print(f"switching country: {switch:.0f} ms, or {switch / move[whole]:.1f} slider moves (wanted: about 3)")
+    for name in names[1:]:
+        print(f"against {name}: slider {move[whole] / move[name]:.2f}, first chart {start[whole] / start[name]:.2f}")
+    print(f"switching country: {switch:.0f} ms, or {switch / move[whole]:.1f} slider moves")
 
 
 def bands(browser: Browser) -> None:
@@ -157,7 +160,7 @@ def weight(browser: Browser) -> None:
         tab.page.on("websocket", lambda socket: socket.on("framereceived", count))
         ready(tab, server.url)
         files, messages = sizes["files"] / 1e6, sizes["messages"] / 1e6
-        print(f"page weight: {files:.2f} MB of files + {messages:.2f} MB of messages (wanted: 2.5 at most)")
+        print(f"page weight: {files:.2f} MB of files + {messages:.2f} MB of messages")
         moves = len(sweep(tab))
         print(f"one slider move: {(sizes['messages'] - 1e6 * messages) / moves / 1e3:.0f} kB")
 
@@ -175,8 +178,8 @@ def memory(browser: Browser) -> None:
             } }"""
         )
         after = kernel.memory_info().rss / 1e6
-        print(f"kernel: {before:.0f} MB (wanted: 160 at most)")
-        print(f"after 2,000 moves: {after:.0f} MB, {after / before - 1:+.1%} (wanted: +10% at most)")
+        print(f"kernel: {before:.0f} MB")
+        print(f"after 2,000 moves: {after:.0f} MB, {after / before - 1:+.1%}")
         for name in ("Compare", "Why", "Assumptions", "Data", "About"):
             tab.click(name)
             tab.page.wait_for_timeout(2500)
