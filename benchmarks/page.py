@@ -27,9 +27,7 @@ import sys, pathlib, peda.ui.server as server
 server.NOTEBOOKS = pathlib.Path(sys.argv[1])
 server.serve("127.0.0.1", 0, open_browser=False, use_token=False, repository="", language="en")
 """
-PRECOMPUTE = (
-    "import functools, peda.ui.workshop.session as at; at.project = functools.cache(at.project)\n"
-)
+PRECOMPUTE = "import functools, peda.ui.workshop.session as at; at.project = functools.cache(at.project)\n"
 
 HELPERS = """
 window.timed = (act, quiet = 150) => new Promise((resolve) => {
@@ -117,7 +115,10 @@ def delay(browser: Browser) -> None:
         print(f"{name}: first chart {start[name]:.2f} s, slider to frame {move[name]:.0f} ms")
     whole = names[0]
     for name in names[1:]:
-        print(f"against {name}: slider {move[whole] / move[name]:.2f}, first chart {start[whole] / start[name]:.2f}")
+        print(
+            f"against {name}: slider {move[whole] / move[name]:.2f}, first chart "
+            f"{start[whole] / start[name]:.2f}"
+        )
     print(f"switching country: {switch:.0f} ms, or {switch / move[whole]:.1f} slider moves")
 
 

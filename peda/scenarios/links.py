@@ -10,7 +10,9 @@ from peda.language import say
 
 LONGEST_QR = 1200  # characters; a denser code cannot be scanned from a projector
 
-_LAUNCH = r"(?:(https?)://)?([\w.:/-]+?/v2/(?:gh|gl|gist|git|zenodo|figshare|hydroshare|dataverse|ckan)/[^\s?#)]+)"
+_LAUNCH = (
+    r"(?:(https?)://)?([\w.:/-]+?/v2/(?:gh|gl|gist|git|zenodo|figshare|hydroshare|dataverse|ckan)/[^\s?#)]+)"
+)
 _GITHUB = (
     r"(?:(?:https?://|ssh://)?(?:git@|www\.)?github\.com[/:])?"
     r"(?P<owner>[A-Za-z\d][\w-]*)/(?P<name>[\w.-]+?)(?:\.git)?"

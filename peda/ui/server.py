@@ -26,6 +26,7 @@ from peda.language import current, preferred, say, speaking
 from peda.refusals import out_of_range
 from peda.resources import NOTEBOOKS
 from peda.scenarios.stored import LONGEST_LINK
+from peda.ui.caches import KeptScripts, KeptTemplates
 
 FIRST_PORT = 8866
 PAGES = r"notebooks/(?:workshop|new_country|studies/\w+)\.ipynb"
@@ -70,6 +71,7 @@ def configure(config: Config) -> None:
     voila.extension_allowlist = EXTENSIONS
     voila.file_allowlist = []
     voila.http_header_envs = ["Accept-Language"]
+    config.VoilaExporter.extra_loaders = [KeptTemplates()]
     voila.prelaunch_hook = _end_kernel_with_tab
     # For tabs that vanish without a word, as on a phone. An open tab stays connected, and is spared.
     config.MappingKernelManager.cull_idle_timeout = 600
@@ -123,6 +125,13 @@ class _Launcher(Voila):
     def init_handlers(self) -> list[Any]:
         unwanted = re.compile("tree|render|contents|files|login")
         kept = [rule for rule in super().init_handlers() if rule[0] != "/" and not unwanted.search(rule[0])]
+        kept = [
+            (pattern, type(handler.__name__, (KeptScripts, handler), {}), *more)
+            if issubclass(handler, tornado.web.StaticFileHandler)
+            and handler is not tornado.web.StaticFileHandler
+            else (pattern, handler, *more)
+            for pattern, handler, *more in kept
+        ]
         options = {
             "template_paths": self.template_paths,
             "config": self.config,

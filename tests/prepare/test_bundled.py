@@ -49,7 +49,11 @@ def test_names(name, code):
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("Ethiopai", "Did you mean ETH"), ("", "no country"), ("Somalia", "needs your own figures.*food supply")],
+    [
+        ("Ethiopai", "Did you mean ETH"),
+        ("", "no country"),
+        ("Somalia", "needs your own figures.*food supply"),
+    ],
 )
 def test_refusals(name, message):
     with pytest.raises(peda.InputError, match=message):

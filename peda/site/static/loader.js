@@ -43,7 +43,7 @@ function aside(text) {
   if (!text) return;
   const line = Object.assign(document.createElement("p"), { id: "peda-aside", role: "status", dir: "auto" });
   line.textContent = text;
-  document.body.append(line);
+  document.body.prepend(line);
   return line;
 }
 

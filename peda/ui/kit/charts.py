@@ -27,7 +27,8 @@ def _floats(values: Any) -> np.ndarray:
 def legend_key(label: str, colour: str, shape: str, note: str = "") -> str:
     """One entry of a legend, as HTML."""
     swatch = f'<i class="peda-{shape}" style="--colour:{escape(colour)}"></i>'
-    return f"<span>{swatch}{controls.tag('span', label, 'peda-name')} {controls.tag('b', note)}</span>"
+    words = f"{controls.tag('span', label, 'peda-name')} {controls.tag('b', note)}"
+    return f'<span class="peda-key-{shape}">{swatch}{words}</span>'
 
 
 class View:
@@ -90,7 +91,8 @@ class View:
     def _frame(self, chart: Any, unit: str, foot: str, keys: Sequence[str]) -> None:
         self.chart = chart
         self._title.value = f'<h3 title="{escape(self.explanation)}">{escape(directed(chart.title))}</h3>'
-        self._legend.value = f'<div class="peda-legend">{controls.tag("em", unit)}{"".join(keys)}</div>'
+        classes = "peda-legend" + " peda-many" * (len(keys) > 7)
+        self._legend.value = f'<div class="{classes}">{controls.tag("em", unit)}{"".join(keys)}</div>'
         self._foot.value = foot
         for name, axis in (("x", chart.x_axis), ("y", chart.y_axis)):
             if self._shown.get(name) != axis:

@@ -83,7 +83,7 @@ def _history_buttons(page: WorkshopState) -> list[widgets.Widget]:
 def _own_figures(page: WorkshopState) -> widgets.Widget:
     """The workbook and the uploads, for a country that was picked and cannot run without them."""
     if not page.unready:
-        return controls.box("")
+        return controls.box("peda-hidden")
 
     def close() -> None:
         page.unready = ""

@@ -55,11 +55,12 @@ function watchKernel(model) {
   button.onclick = () => location.reload();
   const translate = () => {
     ({ lost: text.textContent, reload: button.textContent } = model.get("texts"));
-    const { launch, restart: label = "" } = model.get("texts");
+    const { launch, restart: label = "", language, direction } = model.get("texts");
     Object.assign(restart, { hidden: !launch, textContent: label });
     if (launch) restart.href = launch + encodeURIComponent(model.get("query"));
-    document.documentElement.lang = model.get("texts").language;
-    banner.dir = model.get("texts").direction;
+    // Even setting it to the same value would restyle the whole page.
+    if (document.documentElement.lang !== language) document.documentElement.lang = language;
+    if (banner.dir !== direction) banner.dir = direction;
   };
   for (const name of ["texts", "query"]) model.on(`change:${name}`, translate);
   translate();
@@ -125,11 +126,18 @@ function submit({ key, target }) {
   }
 }
 
+// The style sheet shows only the printed page and what it lies in.
+function markForPrinting() {
+  for (const marked of document.querySelectorAll(".peda-printing")) marked.classList.remove("peda-printing");
+  for (let at = document.querySelector(".peda-print"); (at = at?.parentElement);) at.classList.add("peda-printing");
+}
+
 function render({ model }) {
   model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
   model.on("msg:custom", ({ kind }) => kind === "print" && print());
   keepStorage(model);
   readCurves(model);
+  addEventListener("beforeprint", markForPrinting);
   letFingersScroll();
   document.addEventListener("click", copyLink);
   document.addEventListener("click", bringIntoView);

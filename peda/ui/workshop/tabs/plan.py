@@ -45,7 +45,7 @@ def plan_bar(page: WorkshopState) -> widgets.Widget:
         page.change(session.scenario.set(drought=dry_years(DROUGHT_DEPTH, first, DROUGHT_YEARS)))
 
     listed: dict[str, str] = {}
-    title = controls.markup()
+    title, held = controls.markup(), controls.markup(classes="peda-held")
     drought = controls.button(page, say("Test it with a drought"), lay_drought)
 
     def show() -> None:
@@ -54,6 +54,8 @@ def plan_bar(page: WorkshopState) -> widgets.Widget:
         title.value = controls.tag(
             "p", say("Your plan:") if listed else say("Your plan: no change yet."), "peda-hint"
         )
+        held.value = controls.tag("p", finding := drought_finding(session.result))
+        controls.set_class(held, "peda-hidden", not finding)
         is_dry = session.result.assumptions.paths["drought"].any()
         controls.set_class(drought, "peda-hidden", bool(is_dry) or len(session.result.years) <= DROUGHT_START)
 
@@ -66,7 +68,6 @@ def plan_bar(page: WorkshopState) -> widgets.Widget:
         lambda: session.result.assumptions.settings["rules"],
         lambda value: choose_setting(page, "rules", value),
     )
-    held = controls.live(page, lambda: controls.tag("p", drought_finding(session.result)), "peda-held")
     return controls.box("peda-plan", title, chips, drought, rules, held)
 
 

@@ -1,0 +1,54 @@
+"""What the server would otherwise redo for every visitor: compiling templates and compressing scripts."""
+
+import gzip
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.bccache import Bucket
+from tornado.web import StaticFileHandler
+
+_COMPILED: dict[str, bytes] = {}
+
+
+class KeptTemplates(jinja2.BaseLoader, jinja2.BytecodeCache):
+    """A loader that finds nothing, but gives each of Voilà's new environments the same store of bytecode."""
+
+    def load(self, environment: jinja2.Environment, name: str, globals: Any = None) -> jinja2.Template:
+        environment.bytecode_cache = self
+        raise jinja2.TemplateNotFound(name)
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(_COMPILED.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        _COMPILED[bucket.key] = bucket.bytecode_to_string()
+
+
+@lru_cache(maxsize=400)
+def _compressed(path: str, modified: object) -> bytes:
+    return gzip.compress(Path(path).read_bytes(), 6)
+
+
+class KeptScripts(StaticFileHandler):
+    """Goes before one of Voilà's handlers of static files, which still decides what may be served."""
+
+    async def get(self, path: str, include_body: bool = True) -> None:
+        if not (
+            include_body
+            and path.endswith(".js")
+            and "gzip" in self.request.headers.get("Accept-Encoding", "")
+        ):
+            return await super().get(path, include_body)
+        self.path = self.parse_url_path(path)
+        wanted = self.get_absolute_path(self.root, self.path)  # it may change the root
+        self.absolute_path = self.validate_absolute_path(self.root, wanted)
+        if self.absolute_path is not None:
+            self.modified = self.get_modified_time()
+            self.set_headers()
+            if self.should_return_304():
+                return self.set_status(304)
+            self.set_header("Content-Encoding", "gzip")
+            self.write(_compressed(self.absolute_path, self.modified))
+        return None
