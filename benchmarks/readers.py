@@ -1,0 +1,52 @@
+"""How reading a table of districts grows with its size: python -m benchmarks.readers"""
+
+import time
+import tracemalloc
+from collections.abc import Callable
+
+from peda.errors import InputError
+from peda.files import UserFile
+from peda.prepare import bundled
+from peda.readers.population_file import with_population
+from tests.readers.layouts import text_file, workbook
+from tests.readers.test_population_file import CLEAN
+
+
+def districts(count: int) -> list[tuple[object, ...]]:
+    rows = [
+        (f"District {number + 1}", age, men // count + number, women // count + number)
+        for number in range(count)
+        for age, men, women in CLEAN
+    ]
+    return [("district", "age", "male", "female"), *rows]
+
+
+def cost(file: UserFile) -> tuple[float, float]:
+    """Seconds of processor time, and the peak in MB."""
+    start = time.process_time()
+    with_population(bundled.figures("ETH"), file)
+    seconds = time.process_time() - start
+    tracemalloc.start()
+    with_population(bundled.figures("ETH"), file)
+    peak = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    return seconds, peak
+
+
+def main() -> None:
+    kinds: dict[str, Callable] = {"CSV": text_file, "Excel": lambda rows: workbook({"People": rows})}
+    for name, write in kinds.items():
+        cost(write(districts(3)))  # imports and caches
+        (seconds, peak), (longer, higher) = (cost(write(districts(count))) for count in (100, 1000))
+        print(f"{name}, 100 districts: {seconds:.2f} s and {peak:.1f} MB.", end=" ")
+        print(f"1,000: {longer / seconds:.1f} times as long, {higher / peak:.1f} times the memory")
+    file = workbook({"People": districts(250_000 // len(CLEAN))})
+    start = time.process_time()
+    try:
+        with_population(bundled.figures("ETH"), file)
+    except InputError as error:
+        print(f"250,000 rows, after {time.process_time() - start:.1f} s: {error}")
+
+
+if __name__ == "__main__":
+    main()
