@@ -23,7 +23,7 @@ SHOWN_TEXTS = """() => [
 ].flatMap((element) => [
     ...[...element.childNodes].filter((node) => node.nodeType === 3).map((node) => node.data),
     element.getAttribute("title"), element.getAttribute("aria-label"),
-]).filter(Boolean).map((text) => text.trim())"""
+]).map((text) => text?.trim()).filter(Boolean)"""
 
 
 def open_everything(tab, code):

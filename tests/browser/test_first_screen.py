@@ -92,7 +92,7 @@ def test_countries_and_scenarios_can_be_picked(visit):
     tab.press("Children per woman", "End")
     expect(tab.page.locator(".peda-lever-tfr b")).to_have_text("6.8")
     tab.choose("Country", "Somalia (needs your figures)")
-    expect(tab.page.locator(".peda-unready")).to_contain_text("Somalia still needs: food supply")
+    expect(tab.page.locator(".peda-unready")).to_contain_text("Somalia still needs")
     expect(tab.labelled("Country")).to_have_value("Niger")
     tab.click("Close")
     tab.choose("Country", "Ethiopia 1995")

@@ -32,7 +32,7 @@ def follow(tab, language, guide, pause=lambda minute: None):
 
     def named(english):
         name = said(language, english)
-        assert f"**{name}**" in text
+        assert " ".join(f"**{name}**".split()) in text
         return name
 
     def click(*names):

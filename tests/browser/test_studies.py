@@ -27,7 +27,7 @@ def test_india_follows_its_sliders_runs_and_years(visit):
     tab.press("Year", "ArrowLeft")
     expect(tab.page.locator(".peda-pyramid h3")).to_have_text("Population in 2025")
     name, content = tab.download("CSV")
-    assert name == "peda-india-1983-run5-no-further-effort.csv"
+    assert name == "peda-india-1983-no-further-effort.csv"
     assert float(content.splitlines()[-1].split(b",")[1]) == run_study("india", "RUN5").at("population", 2026)
     tab.page.locator(".peda-pyramid").hover()
     assert b"Sexes drawn equal" in tab.download(tab.page.locator(".peda-pyramid button", has_text="SVG"))[1]

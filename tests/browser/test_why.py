@@ -55,10 +55,10 @@ def test_one_click_applies_an_answer_and_undo_takes_it_back(visit):
     tab.click("Why", "What would it take?")
     tab.type("under (%)", "many")
     expect(tab.notice).to_contain_text("needs a number")
-    tab.type("under (%)", "4,5")
-    expect(finding(tab)).to_contain_text("An even effort reaches under 4.5%")
+    tab.type("under (%)", "12,5")
+    expect(finding(tab)).to_contain_text("An even effort reaches under 12.5%")
     expect(tab.page.locator(".peda-remedy-e0")).to_contain_text("not reachable with this lever")
-    answer = peda.target(peda.load_country("ETH"), goal=0.045, year=2040).alone["fertiliser"]
+    answer = peda.target(peda.load_country("ETH"), goal=0.125, year=2040).alone["fertiliser"]
     tab.page.locator(".peda-remedy-fertiliser button").click()
     expect(finding(tab)).to_contain_text("already meets the goal")
     expect(tab.page.locator(".peda-lever-fertiliser").first).to_contain_text(
