@@ -26,10 +26,10 @@ def browser_megabytes() -> float:
 
 
 def main() -> None:
-    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder:
         build_site(Path(folder), unpacked_release())
-        browser = launch(playwright)
-        with hosting.static_server(folder) as host, Server() as app:
+        with sync_playwright() as playwright, hosting.static_server(folder) as host, Server() as app:
+            browser = launch(playwright)
             with visitor(browser) as site, visitor(browser) as served:
                 empty = browser_megabytes()
                 site.open(host.url)

@@ -60,16 +60,16 @@ _ROWS: dict[str, Callable[[Result], float]] = {
 
 def meaning_table(result: Result, baseline: Result) -> list[list[str]]:
     """A header and rows. A scenario that is its own baseline has one column of figures."""
-    rows = [["", say("This scenario"), say("Baseline"), say("Difference")]]
+    rows = [["", say("Baseline"), say("This scenario"), say("Difference")]]
     for label, measure in _ROWS.items():
         ours, theirs = measure(result), measure(baseline)
         if not np.isnan(ours):
-            texts = [format_count(each, 3 if measure is births else 2) for each in (ours, theirs)]
+            texts = [format_count(each, 3 if measure is births else 2) for each in (theirs, ours)]
             is_same = texts[0] == texts[1] and abs(ours - theirs) <= SAME_COUNT * abs(theirs)
             gap = say("about the same") if is_same else signed_count(ours - theirs)
             name = say(label, first=result.years[0], last=result.years[-1])
             rows.append([name, *texts, gap])
-    return [row[:2] for row in rows] if is_own_baseline(result) else rows
+    return [row[:3:2] for row in rows] if is_own_baseline(result) else rows
 
 
 def meaning_note() -> str:

@@ -30,7 +30,7 @@ def test_pupils_hectares_and_hungry_years(plan, ethiopia):
     hungry = plan.series("food_insecure")
     assert meaning.hungry_years(plan) == pytest.approx(hungry.sum() - (hungry[0] + hungry[-1]) / 2)
     baseline = peda.project(ethiopia)
-    assert meaning.meaning_table(plan, baseline)[4][1:] == ["540,000", "180,000", "+360,000"]
+    assert meaning.meaning_table(plan, baseline)[4][1:] == ["180,000", "540,000", "+360,000"]
     assert {len(row) for row in meaning.meaning_table(baseline, baseline)} == {2}
     egypt = peda.load_country("EGY")
     most = meaning.irrigated_hectares(peda.project(egypt, egypt.scenario().set(irrigation=4)))

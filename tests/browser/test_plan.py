@@ -136,7 +136,7 @@ def test_somalia_offers_its_workbook_and_takes_it_back(visit):
     tab = visit("?country=SOM")
     assert tab.download("Download the workbook")[0] == "peda-somalia-workbook.xlsx"
     expect(tab.page.locator(".peda")).not_to_contain_text("peda template")
-    filled = typed("SOM", {"food_supply": 1900, "food_imported": 900})
+    filled = typed("SOM", {"food_supply": 1900, "food_imported": 900, "e0.female": 61, "e0.male": 56})
     tab.upload(
         "Upload a workbook", {"name": "som.xlsx", "mimeType": "application/octet-stream", "buffer": filled}
     )

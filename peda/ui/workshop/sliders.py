@@ -8,7 +8,7 @@ from functools import partial
 import ipywidgets as widgets
 import numpy as np
 
-from peda.language import format_number, format_percent, say
+from peda.language import format_number, format_percent, phrase, say
 from peda.prepare.stories import DROUGHT_START, DROUGHT_YEARS, dry_years
 from peda.projection.paths import asked_path, own_path, settings_of, target_year
 from peda.scenarios.changes import Reach, canonical_key, read_year, valid_range
@@ -108,7 +108,12 @@ class LeverSlider:
             self.page.change(scenario.set({key: Reach(value, self.own_year)}), gesture=key)
 
     def _reading(self, value: float) -> str:
-        text = self.lever.reading(value, self.session.country.figures.water)
+        if self.key == "water":
+            return say(
+                phrase("{share} of usual", "slider"),
+                share=format_percent(value / self.session.country.figures.water),
+            )
+        text = self.lever.format(value)
         return f"{text} {say(YEARS)}" if self.lever.unit == YEARS else text
 
     def _show(self) -> None:
