@@ -201,7 +201,6 @@ def test_pyodide_from_afar_with_a_failure_and_then_a_new_release(closed, install
             build(newer, tmp_path / "peda")
             seen = len(server.log())
             tab.page.reload()
-            print(tab.page.inner_text("body")[:300], server.log()[seen:])
             hosting.wait_until_stored(tab)
             assert re.findall(r"GET /peda/files/(\w+)/", server.log()[seen:]) == ["peda"]
 

@@ -27,6 +27,7 @@ addEventListener("install", () => self.skipWaiting());
 addEventListener("message", (event) => event.waitUntil(clients.claim()));
 addEventListener("fetch", (event) => {
   const { request } = event;
-  if (request.method !== "GET" || request.cache === "no-store") return;
+  const isUpdate = request.mode !== "navigate" && request.url.endsWith(".html"); // store.js wants the new pages
+  if (request.method !== "GET" || request.cache === "no-store" || isUpdate) return;
   event.respondWith(request.mode === "navigate" ? page(request) : file(request));
 });

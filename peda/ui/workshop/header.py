@@ -146,14 +146,11 @@ def headline(page: WorkshopState) -> widgets.Widget:
         # Fewer hungry is no finding where it comes of more deaths.
         if sentences.differs(result, baseline)[-1] and not sentences.extra_deaths(result, baseline):
             inquiry.keep_up()
-            parts += (
-                [controls.tag("span", inquiry.answer.difference_finding, "peda-spread")]
-                if inquiry.answer
-                else []
-            )
+            if inquiry.answer:
+                parts.append(controls.tag("span", inquiry.answer.difference_finding, "peda-spread"))
         if cautions:
             parts.append(controls.tag("span", " ".join(cautions), "peda-caution"))
-        else:
+        elif not (parts and session.scenario.changes):  # the plan under the charts says the rest
             parts.append(
                 controls.tag("span", sentences.caption(session.country, session.scenario), "peda-story")
             )
