@@ -100,13 +100,13 @@ class Uncertainty:
             return say("In 8 runs out of 10, about as many lack food as in the baseline.")
         if high <= 0:
             return say(
-                "In 8 runs out of 10, {low} to {high} fewer lack food than in the baseline.",
+                "In 8 runs out of 10, between {low} and {high} fewer lack food than in the baseline.",
                 low=small,
                 high=large,
             )
         if low >= 0:
             return say(
-                "In 8 runs out of 10, {low} to {high} more lack food than in the baseline.",
+                "In 8 runs out of 10, between {low} and {high} more lack food than in the baseline.",
                 low=small,
                 high=large,
             )

@@ -74,9 +74,7 @@ def test_curves_sliders_and_the_headline_can_be_read(visit, ethiopia):
 def test_a_plan_is_listed_tested_and_explained(visit, ethiopia):
     tab = visit("?" + link_query({"base": "green-revolution", "set": {"tfr": "2.1", "losses": "0.05"}}))
     chips = tab.page.locator(".peda-chip")
-    expect(chips).to_have_text(
-        ["Green revolution", "Harvest losses: 5.0% by 2050", "Children per woman: 2.1 by 2050"]
-    )
+    expect(chips).to_have_text(["Green revolution", "Harvest losses: 5.0%", "Children per woman: 2.1"])
     chips.nth(1).click()
     expect(tab.headline).to_have_text(headline(base="green-revolution", tfr=2.1))
     tab.click("Test it with a drought")

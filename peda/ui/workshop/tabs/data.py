@@ -3,9 +3,9 @@
 import ipywidgets as widgets
 
 from peda import exports
-from peda.language import format_number, say
-from peda.scenarios.indicators import INDICATORS
-from peda.scenarios.levers import CHILDREN, INDEX, PEOPLE, PEOPLE_A_YEAR, SHARE, Quantity
+from peda.language import format_number, format_percent, say
+from peda.scenarios.indicators import INDICATORS, Indicator
+from peda.scenarios.levers import CHILDREN, INDEX, PEOPLE, SHARE
 from peda.scenarios.stored import Saved, scenario_text
 from peda.ui.kit import controls
 from peda.ui.kit.grid import Grid, Row
@@ -15,11 +15,11 @@ from peda.ui.workshop.state import WorkshopState
 _FIRST = ("food_insecure", "food_insecure_share", "population", "kcal_per_person", "tfr", "e0", "land")
 
 
-def _cell(quantity: Quantity, value: float) -> str:
-    """Head counts in full digits, which line up in a column, but to no more than four that mean anything."""
-    if quantity.unit in (PEOPLE, PEOPLE_A_YEAR):
-        return format_number(float(f"{value:.4g}"))
-    return quantity.format(value)
+def _cell(indicator: Indicator, value: float) -> str:
+    """Counts in full digits, which line up in a column, but to no more than four that mean anything."""
+    if indicator.unit == SHARE:
+        return format_percent(value, 1)
+    return format_number(float(f"{value:.4g}")) if indicator.digits else indicator.format(value)
 
 
 def _results_table(page: WorkshopState) -> widgets.Widget:

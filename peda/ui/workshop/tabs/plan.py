@@ -7,9 +7,11 @@ import ipywidgets as widgets
 from peda.analysis.meaning import drought_finding, meaning_note, meaning_table
 from peda.language import directed, labelled, say
 from peda.prepare.stories import DROUGHT_DEPTH, DROUGHT_START, DROUGHT_YEARS, dry_years
-from peda.scenarios.changes import read_number
+from peda.scenarios.changes import Reach, lever_of, read_number
+from peda.scenarios.levers import LEVERS
+from peda.scenarios.scenario import parsed_changes
 from peda.scenarios.settings import SETTINGS
-from peda.sentences import changes_in_words
+from peda.sentences import changes_in_words, key_label
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed
 from peda.ui.workshop.state import WorkshopState
@@ -29,6 +31,10 @@ def plan_bar(page: WorkshopState) -> widgets.Widget:
             key: labelled(*words)
             for key, words in changes_in_words(session.country, session.scenario).items()
         }
+        for key, change in parsed_changes(session.scenario).items():
+            if isinstance(change, Reach) and change.year is None:  # the sliders' heading has the year
+                value = LEVERS[lever_of(key) or key].reading(change.value, session.country.figures.water)
+                changes[key] = labelled(key_label(key), value)
         return ({_STORY: say(preset.label)} if preset.parent else {}) | changes
 
     def remove(key: str) -> None:
