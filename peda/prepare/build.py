@@ -1,7 +1,7 @@
 """Chapter 5 of the manual from end to end: summary figures in, a country out."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache
 
 import numpy as np
 
@@ -74,7 +74,7 @@ def prepare(figures: Figures) -> Country:
     )
 
 
-@lru_cache(maxsize=8)
+@cache
 def bundled_country(code: str) -> Country:
     """A bundled country by its exact code."""
     return prepare(bundled.figures(code))

@@ -93,10 +93,14 @@ def with_paths(name: str, sheets: list[Sheet], figures: Figures, place: str | No
         if is_constant or count_apart(others, source == "parts") == count_apart(names, source == "parts"):
             del names[source]
     known: dict[Path, Path] = {}
+    spellings: dict[str, str] = {}  # "NORTH" and "North." are "North"
     placed = []
     for entry in entries:
         path = sum((part(entry) for part in names.values()), ())
-        placed.append((known.get(path) or known.setdefault(path, tuple(dict.fromkeys(path))), entry))
+        if path not in known:
+            spelt = (spellings.setdefault(part.casefold().strip(" .*"), part) for part in path)
+            known[path] = tuple(dict.fromkeys(spelt))
+        placed.append((known[path], entry))
     return _in_country(name, placed, figures, place)
 
 

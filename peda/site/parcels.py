@@ -29,10 +29,6 @@ class Parcel:
     packed: str = ""  # the files end to end in one gzipped download, which no host has to compress
     modules: tuple[str, ...] = ()  # in a parcel of Python, those whose import unpacks it
 
-    @property
-    def addresses(self) -> list[str]:
-        return [self.folder + name for name in self.files]
-
 
 def write_parcel(
     site: Path, name: str, files: Mapping[str, bytes], stage: str, modules: tuple[str, ...] = ()

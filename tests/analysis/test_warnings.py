@@ -1,6 +1,7 @@
 """Signs and warnings that a reader relies on."""
 
 import peda
+from peda.analysis import tables
 
 
 def test_less_food_means_more_hunger_in_the_tornado(ethiopia, trends):
@@ -24,3 +25,9 @@ def test_an_ensemble_counts_its_collapses(ethiopia_1995, ethiopia, trends):
     collapsed = sum(run.min() < 1000 for run in spread.values["kcal_per_person"])
     assert collapsed and f"In {collapsed} of 20 runs, food falls below 1,000 kcal" in " ".join(spread.notes)
     assert "collapse" not in " ".join(peda.uncertainty(ethiopia, trends, runs=20).notes)
+
+
+def test_the_tornados_table_leaves_out_only_what_does_nothing(ethiopia, trends):
+    found = peda.sensitivity(ethiopia, trends, indicator="land")
+    shown = {row[0] for row in tables.swings_table(found)[1:]}
+    assert "Land degradation*" in shown and "Drought*" not in shown and "Drought" not in shown

@@ -74,3 +74,10 @@ def test_a_count_with_three_decimals_is_ambiguous_but_a_stored_one_opens(ethiopi
 def test_only_a_share_has_a_default_goal(ethiopia):
     with pytest.raises(peda.InputError, match="Give a goal for kcal_per_person"):
         peda.target(ethiopia, indicator="kcal_per_person")
+
+
+def test_a_national_path_far_from_the_trend_is_followed_closely(ethiopia_1995):
+    scenario = ethiopia_1995.scenario("manual-baseline").set(e0="1995:50,2000:85", tfr="1995:6.7,2000:1")
+    for key, wanted in (("e0", 85), ("tfr", 1)):
+        alone = scenario.unset("tfr" if key == "e0" else "e0")
+        assert peda.project(ethiopia_1995, alone).series(key)[5:] == pytest.approx(wanted, rel=1e-3)

@@ -194,6 +194,12 @@ KINDS = {
             for row in part(share, name)
         ),
     ],
+    "one row spelt otherwise": lambda: [
+        ("province", *HEADER),
+        *part(0.25, "Sétif")[:-1],
+        part(0.25, "SÉTIF.")[-1],
+        *part(0.75, "South"),
+    ],
     "a sheet each": lambda: workbook(
         {"Read me": [["About"]], "Sétif": [HEADER, *part(0.25)], "South": [HEADER, *part(0.75)]}
     ),

@@ -53,8 +53,9 @@ def test_a_workbook_read_back_gives_exactly_the_same(code, language):
     assert figures.sources == given.sources
 
 
-def test_every_bundled_country_passes_the_checks_or_has_its_gaps_marked():
-    for listing in peda.list_countries():
+def test_a_bundled_country_passes_the_checks_or_has_its_gaps_marked():
+    # tests/readers/test_demography.py has the checks for all of them.
+    for listing in (one for row, one in enumerate(peda.list_countries()) if row % 4 == 0 or not one.ready):
         content = workbook_bytes(bundled.figures(listing.code))
         if listing.ready:
             assert not any(note.warning for note in read(content).notes), listing.code

@@ -54,7 +54,7 @@ class Inquiry:
         finding = controls.markup(classes="peda-live")
 
         def show() -> None:
-            self.keep_up()
+            self.keep_up(or_wait=True)
             self._show_status()
             answer = self.answer
             finding.value = controls.tag("p", answer.finding, "peda-finding") if answer else ""
@@ -66,14 +66,17 @@ class Inquiry:
     def _question(self) -> Any:
         return self._page.session.step, self._options()
 
-    def keep_up(self) -> None:
-        """Start on the question as it now stands, unless that is answered or under way."""
+    def keep_up(self, or_wait: bool = False) -> None:
+        """Start on the question as it now stands, unless that is answered or under way.
+
+        Outside a kernel nothing runs in the background, and the work is done only if the caller will wait.
+        """
         question = self._question()
         if isinstance(self._outcome, Exception) and self._language != current().code:
             self._answered = None  # an error is worded when it is raised
         if question not in (self._answered, self._asked):
             self._asked = question
-            self._start(question)
+            self._start(question, or_wait)
 
     def _show_status(self) -> None:
         assert self._status is not None
@@ -85,14 +88,16 @@ class Inquiry:
         else:
             self._status.value = ""
 
-    def _start(self, question: Any) -> None:
+    def _start(self, question: Any, or_wait: bool) -> None:
         if self._timer:
             self._timer.cancel()
         work = self._work(question)
         try:
             loop = asyncio.get_running_loop()
-        except RuntimeError:  # outside a kernel there is no slider to keep moving
-            list(work)
+        except RuntimeError:
+            self._asked = None
+            if or_wait:
+                list(work)
             return
 
         def advance() -> None:
