@@ -1,5 +1,7 @@
 """Signs and warnings that a reader relies on."""
 
+import pytest
+
 import peda
 from peda.analysis import tables
 
@@ -31,3 +33,17 @@ def test_the_tornados_table_leaves_out_only_what_does_nothing(ethiopia, trends):
     found = peda.sensitivity(ethiopia, trends, indicator="land")
     shown = {row[0] for row in tables.swings_table(found)[1:]}
     assert "Land degradation*" in shown and "Drought*" not in shown and "Drought" not in shown
+
+
+def test_the_table_of_bands_has_each_outcome_once(ethiopia, trends):
+    found = peda.uncertainty(ethiopia, trends, runs=10, indicators=["births", "food_gap", "food_gap_tonnes"])
+    labels = [row[0] for row in tables.bands_table(found)[1:]]
+    assert labels == ["People without enough food", "Food gap in tonnes of cereal", "Calories per person"]
+
+
+def test_no_range_can_make_its_input_negative_and_seeds_have_32_bits(ethiopia, trends):
+    for key in ("rainfall", "supply", "calorie_cv", "tfr", "e0", "productivity"):
+        with pytest.raises(peda.InputError, match="between 0 and"):
+            peda.uncertainty(ethiopia, trends, runs=10, ranges={key: 1})
+    with pytest.raises(peda.InputError, match="seed"):
+        peda.uncertainty(ethiopia, trends, runs=10, seed=2**32)

@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 
 import peda
 from peda import sentences
-from peda.language import languages, say, speaking
+from peda.language import directed, languages, say, speaking
 from peda.scenarios.stored import link_query, parse_link
 from peda.site import runtime
 from peda.site.pages import loader_texts
@@ -159,7 +159,7 @@ def test_the_other_pages_work_in_each_language_even_over_plain_http(closed, host
         for name, code in zip(NAMES, codes, strict=False):
             tab.open(f"{site}{name}.html?lang={code}")
             with speaking(code):
-                expect(tab.page.locator(".peda-headline")).to_contain_text(run_study(name).answer)
+                expect(tab.page.locator(".peda-headline")).to_contain_text(directed(run_study(name).answer))
                 home = tab.page.get_by_role("link", name=say("Back to PEDA"))
             expect(home).to_have_attribute("href", f"{site}?lang={code}")
         assert not tab.page.evaluate("isSecureContext")

@@ -1,6 +1,7 @@
 """Sliders for the levers: the main ones in front, and all of them under "More levers"."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -11,7 +12,7 @@ import numpy as np
 from peda.language import format_number, format_percent, phrase, say
 from peda.prepare.stories import DROUGHT_START, DROUGHT_YEARS, dry_years
 from peda.projection.paths import asked_path, own_path, settings_of, target_year
-from peda.scenarios.changes import Reach, canonical_key, read_year, valid_range
+from peda.scenarios.changes import Change, Reach, canonical_key, read_number, read_year, valid_range
 from peda.scenarios.levers import LAST_YEAR, LEVERS, MINISTRIES, SHARE, WATER, YEARS, Lever
 from peda.scenarios.scenario import Scenario, parsed_changes
 from peda.scenarios.settings import SETTINGS, Setting
@@ -140,6 +141,17 @@ class LeverSlider:
         self.slider.show(value, span, reading, reference, bool(keys))
 
 
+def _typed_rain(session: Session, text: str) -> Change:
+    """The box shows percent of the usual, so 90 is 90% of that. Other forms are as for `--set`."""
+    lever, usual = LEVERS["water"], session.country.figures.water
+    if found := re.fullmatch(r"(\d{2,3}(?:[.,]\d+)?)\s*[%٪]?|(\d)\s*[%٪]", text.strip()):
+        percent = read_number(
+            say(lever.label), found[1] or found[2], (0, math.floor(100 * lever.valid[1] / usual))
+        )
+        return Reach(round(percent / 100 * usual, 9))
+    return read_typed(lever, "water", text)
+
+
 def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
     """A slider with a box for its value and one for its year."""
     slider, session = LeverSlider(page, key), page.session
@@ -148,9 +160,7 @@ def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
     def enter_value(text: str) -> None:
         if not text.strip():
             return page.change(session.scenario.unset(key))
-        change = read_typed(shown, key, text)
-        if isinstance(change, Reach) and key == "water":
-            change = Reach(round(change.value * session.country.figures.water, 9), change.year)
+        change = _typed_rain(session, text) if key == "water" else read_typed(slider.lever, key, text)
         if isinstance(change, Reach) and change.year is None:
             change = Reach(change.value, slider.own_year)
         return page.change(session.scenario.set({key: change}))

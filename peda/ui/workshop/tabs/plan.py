@@ -74,7 +74,7 @@ def plan_bar(page: WorkshopState) -> widgets.Widget:
         lambda: session.result.assumptions.settings["rules"],
         lambda value: choose_setting(page, "rules", value),
     )
-    return controls.box("peda-plan", title, chips, drought, rules, held)
+    return controls.box("peda-plan", title, chips, controls.box("peda-row", drought, rules), held)
 
 
 def meaning(page: WorkshopState) -> widgets.Widget:
