@@ -56,3 +56,13 @@ def test_a_plan_in_a_drought_is_set_against_the_same_drought(ethiopia):
     assert any(
         f"and {count / 1e6:.0f} million without it" in meaning.drought_finding(fair) for count in alone
     )
+
+
+def test_counts_are_the_same_only_within_half_a_percent(ethiopia):
+    baseline = peda.project(ethiopia)
+    rows = [
+        meaning.meaning_table(peda.project(ethiopia, ethiopia.scenario().set(irrigation=more)), baseline)[4]
+        for more in (1.004, 1.01)
+    ]
+    assert [row[1:3] for row in rows] == [["180,000", "180,000"]] * 2
+    assert [row[3] for row in rows] == ["about the same", "+1,800"]

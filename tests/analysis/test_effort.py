@@ -1,0 +1,18 @@
+"""The search along a route, on made-up responses."""
+
+import numpy as np
+import pytest
+
+from peda.analysis.effort import Route
+from peda.projection.steps import stepwise
+
+
+@pytest.mark.parametrize("start", np.linspace(0.01, 0.93, 24).tolist())
+def test_a_window_a_sixteenth_wide_is_found_anywhere(start):
+    def measure(trials):
+        yield
+        return [(-1 if start <= value <= start + 0.063 else 1, 0, value) for ((_, value),) in trials]
+
+    route = Route({"schooling": (0, 1)}, measure)
+    stepwise(Route.survey)(route)
+    assert stepwise(Route.least)(route).reached == pytest.approx(start, abs=1e-3)
