@@ -31,10 +31,11 @@ PRECOMPUTE = "import functools, peda.ui.workshop.session as at; at.project = fun
 
 HELPERS = """
 window.timed = (act, quiet = 150) => new Promise((resolve) => {
-  let drawn, timer;
+  let drawn, timer, hasBegun;
   const start = performance.now();
   const observer = new MutationObserver((changes) => {
-    if (!changes.some(({ target }) => target.closest(".peda-chart"))) return;
+    hasBegun ||= changes.some(({ target }) => target.closest(".peda-chart"));
+    if (!hasBegun) return;
     requestAnimationFrame(() => setTimeout(() => { drawn = performance.now(); }));
     clearTimeout(timer);
     timer = setTimeout(() => { observer.disconnect(); resolve(drawn - start); }, quiet);

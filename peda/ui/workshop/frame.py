@@ -1,6 +1,7 @@
 """The workshop page's frame, which holds the header, the levers and the tabs."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import ipywidgets as widgets
 
@@ -54,12 +55,11 @@ class Workshop(WorkshopState):
 
         self.watch(show_mode)
         labels = {name: say(name) for name in self._tabs}
-        return controls.box(
-            "peda-frame",
-            header.toolbar(self, self._buttons),
-            header.headline(self),
-            self._levers(self),
-            *controls.tabs(
-                self, labels, tab, lambda name: self.look(tab=name), lambda name: self._tabs[name](self)
-            ),
+        tabs = controls.tabs(
+            self, labels, tab, lambda name: self.look(tab=name), lambda name: self._tabs[name](self)
         )
+        # Sections refresh in the order made, so the browser draws the charts while these are worded.
+        headline, levers = (
+            self.fill(self.section(), partial(part, self)) for part in (header.headline, self._levers)
+        )
+        return controls.box("peda-frame", header.toolbar(self, self._buttons), headline, levers, *tabs)
