@@ -1,7 +1,7 @@
 """The workshop page in headless Chromium: python -m benchmarks.page [PART ...]
 
 The parts are delay, bands, weight, memory and room. With PEDA_EARLIER naming a checkout of an earlier
-release, `delay` takes turns with that one too.
+release, `delay` and `memory` measure that one too.
 A delay runs from the key press to the frame after the last change to the page.
 """
 
@@ -168,9 +168,16 @@ def weight(browser: Browser) -> None:
 
 
 def memory(browser: Browser) -> None:
+    if "PEDA_EARLIER" in os.environ:
+        with variant("earlier") as server, visitor(browser) as tab:
+            ready(tab, server.url)
+            sweep(tab)
+            print(f"the earlier release's kernel: {server.kernels()[0].memory_info().rss / 1e6:.1f} MB")
     with Server() as server, visitor(browser) as tab:
         ready(tab, server.url)
         sweep(tab)
+        tab.page.evaluate("timed(() => press('Fertiliser', 'End'))")
+        expect(tab.page.locator(".peda-spread")).to_be_visible()  # its ensemble has run
         (kernel,) = server.kernels()
         before = kernel.memory_info().rss / 1e6
         tab.page.evaluate(
@@ -180,7 +187,7 @@ def memory(browser: Browser) -> None:
             } }"""
         )
         after = kernel.memory_info().rss / 1e6
-        print(f"kernel: {before:.0f} MB")
+        print(f"kernel: {before:.1f} MB")
         print(f"after 2,000 moves: {after:.0f} MB, {after / before - 1:+.1%}")
         for name in ("Compare", "Why", "Assumptions", "Data", "About"):
             tab.click(name)

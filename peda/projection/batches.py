@@ -17,7 +17,7 @@ from peda.scenarios.settings import NUMERIC
 Progress = Callable[[float], object]
 
 # Runs x years in one batch. More saves Python's overhead; fewer stay in the processor's cache.
-BATCH_YEARS = 800
+BATCH_YEARS = 400
 
 
 def run_together(start: Start, batch: Sequence[Assumptions], fed_kcal: Array | None = None) -> Summary:
@@ -60,6 +60,7 @@ def run_many(
     for size, summary in run_batches(start, stream):
         for key, values in kept.items():
             values[done : done + size] = summary[key]
+        del summary  # or two batches would be in memory at once
         done += size
         if progress:
             progress(done / shape[0])
