@@ -43,8 +43,8 @@ def measure(code: str, kind: str, count: int) -> dict[str, float]:
 
     def singles() -> int:
         # The same draws and indicators, with one call of the engine for each.
-        for drawn in draws(own, checked_widths(), count, 0):
-            run_many(country.start, [drawn], keys)
+        for drawn in draws(own, checked_widths(own), count, 0):
+            run_many(country.start, [drawn], (1, own.year_count), keys)
         return 0
 
     began = time.process_time()

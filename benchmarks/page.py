@@ -1,7 +1,7 @@
 """The workshop page in headless Chromium: python -m benchmarks.page [PART ...]
 
 The parts are delay, bands, weight, memory and room. With PEDA_EARLIER naming a checkout of an earlier
-release, `delay` and `memory` measure that one too.
+release, `delay`, `memory` and `room` measure that one too.
 A delay runs from the key press to the frame after the last change to the page.
 """
 
@@ -30,7 +30,8 @@ server.serve("127.0.0.1", 0, open_browser=False, use_token=False, repository="",
 PRECOMPUTE = "import functools, peda.ui.workshop.session as at; at.project = functools.cache(at.project)\n"
 
 HELPERS = """
-window.timed = (act, quiet = 150) => new Promise((resolve) => {
+window.timed = (act, quiet = 150) => new Promise((resolve, reject) => {
+  setTimeout(() => reject(new Error("No chart changed")), 60000);
   let drawn, timer, hasBegun;
   const start = performance.now();
   const observer = new MutationObserver((changes) => {
@@ -124,12 +125,12 @@ def delay(browser: Browser) -> None:
 
 
 def bands(browser: Browser) -> None:
-    """A move that interrupts a long ensemble, and the move after it."""
+    """A move that interrupts a long ensemble, against moves with nothing under way."""
     move = "key => timed(() => press('Children per woman', key))"
-    during, after = [], []
+    during = []
     with Server() as server, visitor(browser) as tab:
         ready(tab, server.url)
-        sweep(tab)
+        usual = median(sweep(tab))
         tab.click("Why", "How sure?")
         tab.choose("Runs", "3,000")
         for key in ["ArrowRight", "ArrowLeft"] * 10:
@@ -140,10 +141,8 @@ def bands(browser: Browser) -> None:
             tab.click("Explore")
             tab.page.wait_for_timeout(800)
             during.append(tab.page.evaluate(move, key))
-            tab.page.wait_for_timeout(800)
-            after.append(tab.page.evaluate(move, key))
     slowed = median(during)
-    print(f"a move during an ensemble: {slowed:.0f} ms, {slowed / median(after):.2f} times the next")
+    print(f"a move during an ensemble: {slowed:.0f} ms, {slowed / usual:.2f} times a usual one")
 
 
 def weight(browser: Browser) -> None:
@@ -176,7 +175,7 @@ def memory(browser: Browser) -> None:
     with Server() as server, visitor(browser) as tab:
         ready(tab, server.url)
         sweep(tab)
-        tab.page.evaluate("timed(() => press('Fertiliser', 'End'))")
+        tab.page.evaluate("timed(() => press('Fertiliser', 'ArrowRight'))")
         expect(tab.page.locator(".peda-spread")).to_be_visible()  # its ensemble has run
         (kernel,) = server.kernels()
         before = kernel.memory_info().rss / 1e6
@@ -195,8 +194,14 @@ def memory(browser: Browser) -> None:
         print(f"after opening every tab: {kernel.memory_info().rss / 1e6:.0f} MB")
 
 
-def room(browser: Browser, visitors: int = 20) -> None:
-    with Server() as server, ExitStack() as stack:
+def room(browser: Browser) -> None:
+    for name in ["earlier"] * ("PEDA_EARLIER" in os.environ) + ["whole page"]:
+        print(f"{name}:")
+        _room(browser, name)
+
+
+def _room(browser: Browser, name: str, visitors: int = 20) -> None:
+    with variant(name) as server, ExitStack() as stack:
         tabs = [stack.enter_context(visitor(browser)) for _ in range(visitors)]
         for tab in tabs:
             ready(tab, server.url)
@@ -217,7 +222,8 @@ def room(browser: Browser, visitors: int = 20) -> None:
         delays = [each for tab in tabs for each in tab.page.evaluate("window.delays")]
         for number, tab in enumerate(tabs):
             value = round(1 + 0.05 * (15 + number), 2)
-            expect(tab.headline).to_have_text(headline(fertiliser=value))
+            if name != "earlier":
+                expect(tab.headline).to_have_text(headline(fertiliser=value))
             expect(tab.page.locator(".peda-lever-fertiliser b")).to_have_text(re.compile(f"{value:.2f}"))
         kernels = [kernel.memory_full_info() for kernel in server.kernels()]
         own = server.process.memory_info().rss / 1e6

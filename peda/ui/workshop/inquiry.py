@@ -18,13 +18,23 @@ from peda.ui.workshop.state import WorkshopState
 REST_SECONDS = 0.4  # work starts when the sliders have been still for so long
 PAUSE_SECONDS = 0.004  # between batches: a slider's message takes several turns of the event loop
 REPORT_SECONDS = 0.25
+LONGEST_GIVING_WAY = 10.0  # seconds
+
+
+def giving_way(elapsed: float, worked: float) -> float:
+    """Seconds to stand back after a batch that took `elapsed` on the clock and `worked` on a processor.
+
+    In a full room the kernels share a few cores, and other people's sliders come first. The allowance
+    covers a busy browser on the same computer, and Windows' coarse count of processor time.
+    """
+    return min(20 * max(elapsed - 2 * worked - 0.035, 0), LONGEST_GIVING_WAY)
 
 
 class Inquiry:
     """Keeps `analyse(country, scenario, **options())` up to date while its panel is in view.
 
     A `stepwise` analysis runs a batch at a time between the page's messages, and is dropped when the
-    question changes.
+    question changes. Unless its panel has been opened, it gives way on a crowded computer.
     An inquiry lives in `page.memory`, so a change of language costs no new runs.
     """
 
@@ -41,6 +51,7 @@ class Inquiry:
         self._language = current().code
         self._timer: asyncio.TimerHandle | None = None
         self._status: widgets.HTML | None = None
+        self._is_awaited, self._give_way = False, 0.0
 
     @property
     def answer(self) -> Any:
@@ -75,8 +86,9 @@ class Inquiry:
         if isinstance(self._outcome, Exception) and self._language != current().code:
             self._answered = None  # an error is worded when it is raised
         if question not in (self._answered, self._asked):
-            self._asked = question
+            self._asked, self._is_awaited = question, or_wait
             self._start(question, or_wait)
+        self._is_awaited |= or_wait
 
     def _show_status(self) -> None:
         assert self._status is not None
@@ -105,10 +117,16 @@ class Inquiry:
                 self._asked = None
                 with self._page.guard():
                     self._page.refresh()
-            elif next(work, "done") != "done":
-                self._timer = loop.call_later(PAUSE_SECONDS, advance)
+                return
+            clock, processor = time.monotonic(), time.process_time()
+            if next(work, "done") != "done":
+                self._give_way = giving_way(time.monotonic() - clock, time.process_time() - processor)
+                advance_after(PAUSE_SECONDS)
 
-        self._timer = loop.call_later(REST_SECONDS, advance)
+        def advance_after(seconds: float) -> None:
+            self._timer = loop.call_later(seconds + (0 if self._is_awaited else self._give_way), advance)
+
+        advance_after(REST_SECONDS)
 
     def _work(self, question: Any) -> Steps[None]:
         reported = time.monotonic()
