@@ -87,9 +87,11 @@ def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
     """
     result, baseline = spread.result, spread.baseline
     above = [*warnings_of(result, baseline), *notes]
-    row = [without_double(analysis_charts.band_chart(spread), result)]
-    if spread.gaps is not None:
-        row = [replace(row[0], bands=()), analysis_charts.difference_chart(spread)]
+    if spread.gaps is None:
+        row = [without_double(analysis_charts.band_chart(spread), result)]
+    else:
+        level = result_charts.against_baseline("food_insecure", result, baseline)
+        row = [level, analysis_charts.difference_chart(spread)]
     charts(row, main_height(6.4, above, 2.8))
     said = [*above, lives_lost(result, baseline)]
     blocks.text(
