@@ -40,7 +40,8 @@ def main() -> None:
         (seconds, peak), (longer, higher) = (cost(write(districts(count))) for count in (100, 1000))
         print(f"{name}, 100 districts: {seconds:.2f} s and {peak:.1f} MB.", end=" ")
         print(f"1,000: {longer / seconds:.1f} times as long, {higher / peak:.1f} times the memory")
-    file = workbook({"People": districts(250_000 // len(CLEAN))})
+    # Short rows, so that it is their number that is refused and not the file's size.
+    file = workbook({"People": [("age", "male"), *((row % 100, row) for row in range(250_000))]})
     start = time.process_time()
     try:
         with_population(bundled.figures("ETH"), file)
