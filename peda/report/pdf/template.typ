@@ -185,6 +185,7 @@
   else if kind == "table" { rows(item) }
   else if kind == "image" { block(above: 1em, below: 1em, width: 100%, align(center, image(item.picture)) + probe) }
   else if kind == "end of first page" {
+    context [#metadata(here().page()) <first-ends>]
     context if query(selector(<depth>).before(here())).all(mark => mark.location().page() == 1) { pagebreak() }
   }
   else if kind == "scannable" {

@@ -44,14 +44,19 @@ def typeset(blocks: list[Block], title: str, scratch: Path) -> tuple[bytes, list
 
 
 def _best_filled(compiler: Callable[..., typst.Compiler]) -> bytes:
-    """The PDF with the first spacing that fills every page, or else with the one that comes nearest."""
-    tried: dict[typst.Compiler, float] = {}
+    """The PDF with the first spacing that fills every page, or else with the one that comes nearest.
+
+    A first page that is to stand alone must fit, before all else.
+    """
+    tried: dict[typst.Compiler, tuple[bool, float]] = {}
     for air in _SPACINGS:
         attempt = compiler(sys_inputs={"air": air})
         depths = dict(sorted(json.loads(attempt.query("<depth>", field="value"))))  # the lowest on each page
         last = depths.pop(max(depths, default=0), 1)
-        tried[attempt] = min([last / _FULL_LAST_PAGE, *(depth / _FULL_PAGE for depth in depths.values())])
-        if tried[attempt] >= 1:
+        fits = all(page == 1 for page in json.loads(attempt.query("<first-ends>", field="value")))
+        filled = min([last / _FULL_LAST_PAGE, *(depth / _FULL_PAGE for depth in depths.values())])
+        tried[attempt] = (fits, filled)
+        if fits and filled >= 1:
             break
     pdf = max(tried, key=tried.__getitem__).compile(format="pdf")
     assert isinstance(pdf, bytes)
