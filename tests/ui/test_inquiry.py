@@ -1,4 +1,4 @@
-"""Background answers on a computer that others share, with made-up clocks."""
+"""When background answers run, with a made-up event loop and clocks."""
 
 import itertools
 from types import SimpleNamespace
@@ -16,15 +16,37 @@ def two_batches(country, scenario, progress):
     yield
 
 
+@pytest.fixture
+def page():
+    return ui.Workshop("ETH", ui.sliders, {"About": ui.about_tab})
+
+
+@pytest.fixture
+def timers(monkeypatch):
+    """The delays and functions that are handed to the event loop."""
+    handed = []
+    loop = SimpleNamespace(call_later=lambda *timer: handed.append(timer) or SimpleNamespace())
+    monkeypatch.setattr(inquiry, "asyncio", SimpleNamespace(get_running_loop=lambda: loop))
+    return handed
+
+
+def test_no_work_starts_until_the_served_page_is_on_screen(page, timers, monkeypatch):
+    monkeypatch.setenv("SERVER_SOFTWARE", "voila/0.5")
+    asked = inquiry.Inquiry(page, lambda country, scenario, progress: "the answer", dict)
+    asked.keep_up(or_wait=True)
+    for _ in range(3):
+        timers[-1][1]()
+    assert asked.answer is None
+    page.bridge.address = "http://127.0.0.1/"
+    timers[-1][1]()
+    assert asked.answer == "the answer"
+
+
 @pytest.mark.parametrize(
     ("elapsed", "is_awaited", "pause"), [(0.05, False, 0), (0.295, False, 4), (5, False, 10), (5, True, 0)]
 )
-def test_only_work_that_nobody_waits_for_gives_way(elapsed, is_awaited, pause, monkeypatch):
-    page = ui.Workshop("ETH", ui.sliders, {"About": ui.about_tab})
-    timers = []
-    loop = SimpleNamespace(call_later=lambda *timer: timers.append(timer))
+def test_only_work_that_nobody_waits_for_gives_way(elapsed, is_awaited, pause, page, timers, monkeypatch):
     clocks = {"monotonic": itertools.count(0, elapsed), "process_time": itertools.count(0, 0.03)}
-    monkeypatch.setattr(inquiry, "asyncio", SimpleNamespace(get_running_loop=lambda: loop))
     monkeypatch.setattr(
         inquiry, "time", SimpleNamespace(**{name: ticks.__next__ for name, ticks in clocks.items()})
     )

@@ -94,6 +94,12 @@ class Page:
         self._rebuild()
         self.bridge.observe(self._browser_changed, ["stored", "address"])
 
+    @property
+    def is_loading(self) -> bool:
+        """Whether Voilà's visitor has yet to see the page. A widget made or changed meanwhile can be lost."""
+        is_served = os.environ.get("SERVER_SOFTWARE", "").startswith("voila") and not IN_BROWSER
+        return is_served and not self.bridge.address
+
     def _browser_changed(self, _: object) -> None:
         with self.guard():
             self.refresh()

@@ -113,6 +113,9 @@ class Inquiry:
             return
 
         def advance() -> None:
+            if self._page.is_loading:
+                advance_after(REST_SECONDS)
+                return
             if self._question() != question:
                 self._asked = None
                 with self._page.guard():
