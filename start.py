@@ -219,7 +219,9 @@ def main(arguments: "list[str]") -> int:
     if task == "site":
         return subprocess.call([str(PYTHON), "-m", "peda", "site", *(arguments[1:] or ["--out", "site"])])
     if task == "test":
-        return run(PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:])
+        # By default the files with the fewest tests would start last, and those are the slowest.
+        shared = ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
+        return run(PYTHON, "-m", "pytest", *shared, *arguments[1:])
     if os.name != "nt":
         # Become the app, so that whoever stops this process stops the server and its kernels.
         os.execv(PYTHON, [str(PYTHON), "-m", "peda", "app", *arguments])

@@ -111,6 +111,7 @@ def test_a_shared_link_opens_and_goes_on_working_without_the_server(closed, host
         tab.click("Data")
         tab.upload("Upload a population table", SAMPLES / "french-excel.csv")
         expect(tab.page.locator(".peda-used")).to_contain_text("116,691,600 people")
+        tab.click("Use this table")
         expect(tab.page.locator(".ag-row").first).to_be_attached()
         assert tab.download("Download the workbook")[1].startswith(b"PK")
         country = peda.load_country("MLI", population=SAMPLES / "french-excel.csv")
