@@ -53,7 +53,7 @@ def test_a_switch_keeps_the_state_and_leaves_no_english(visit, code):
     # Its note and its bands are made in English first.
     tab = visit("?" + link_query({"set": {"fertiliser": "1.5", "aids_morbidity": "+3%"}}))
     tab.click("Why", "How sure?")
-    expect(tab.page.locator(".peda-why .peda-finding").locator("visible=true")).to_be_visible()
+    expect(tab.page.locator(".peda-why-sure .peda-finding")).to_be_visible()
     tab.click("Explore")
     expect(tab.page.locator(".peda-hunger")).to_contain_text("8 runs out of 10")
     tab.speak(code)
@@ -64,15 +64,15 @@ def test_a_switch_keeps_the_state_and_leaves_no_english(visit, code):
     for _ in open_everything(tab, code):
         pass
     tab.click(said(code, "Why"))
-    for question in (
-        "Why the change?",
-        "What matters most?",
-        "What would it take?",
-        "How big a gap?",
-        "Was it ever right?",
+    for panel, question in (
+        ("explain", "Why the change?"),
+        ("tornado", "What matters most?"),
+        ("target", "What would it take?"),
+        ("gap", "How big a gap?"),
+        ("history", "Was it ever right?"),
     ):
         tab.click(said(code, question))
-        expect(tab.page.locator(".peda-why .peda-finding").locator("visible=true")).to_be_visible()
+        expect(tab.page.locator(f".peda-why-{panel} .peda-finding").first).to_be_visible()
     translations = {one.id: one.string for one in TOOL["read_catalogue"](code) if not one.pluralizable}
     shown = set(tab.page.evaluate(SHOWN_TEXTS))
     assert len(shown) > 300
