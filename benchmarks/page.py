@@ -227,7 +227,7 @@ def _room(browser: Browser, name: str, visitors: int = 20) -> None:
             expect(tab.page.locator(".peda-lever-fertiliser b")).to_have_text(re.compile(f"{value:.2f}"))
         kernels = [kernel.memory_full_info() for kernel in server.kernels()]
         own = server.process.memory_info().rss / 1e6
-        print(f"{len(kernels)} visitors, each with their own right answer")
+        print(f"{len(kernels)} visitors" + ", each with their own right answer" * (name != "earlier"))
         print(f"delay: median {median(delays):.0f} ms, 90th percentile {quantiles(delays, n=10)[-1]:.0f} ms")
         print(f"kernels: {sum(one.rss for one in kernels) / 1e6:.0f} MB resident, of which", end=" ")
         print(f"{sum(one.uss for one in kernels) / 1e6:.0f} MB not shared; server: {own:.0f} MB")

@@ -16,7 +16,7 @@ from peda.scenarios.settings import NUMERIC
 # Called after each batch with the share of the work that is done, from 0 to 1.
 Progress = Callable[[float], object]
 
-# Runs x years in one batch. More saves Python's overhead; fewer stay in the processor's cache.
+# Runs x years in one batch. More saves Python's overhead; fewer keep a visitor's kernel small.
 BATCH_YEARS = 400
 
 
