@@ -43,7 +43,11 @@ def test_a_link_shared_on_a_hub_opens_for_another_user(browser, tmp_path):
             "authenticator_class": "dummy",
             "spawner_class": "simple",
         },
-        "ConfigurableHTTPProxy": {"api_url": f"http://127.0.0.1:{proxy}"},
+        "ConfigurableHTTPProxy": {
+            "api_url": f"http://127.0.0.1:{proxy}",
+            # This proxy drops an answer after 20 s, and the hub's "starting" page then waits for ever.
+            "command": ["configurable-http-proxy", "--proxy-timeout", "150000"],
+        },
         "Authenticator": {"allow_all": True},
         "SimpleLocalProcessSpawner": {"home_dir_template": f"{tmp_path}/{{username}}"},
         "Spawner": {
