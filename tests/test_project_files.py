@@ -52,7 +52,17 @@ def test_the_reference_is_up_to_date():
     assert text("docs/reference.md") == reference(), "run: python docs/make_reference.py"
 
 
-def test_links_between_the_docs_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md"), *(ROOT / "data").rglob("*.md")]:
-        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+@pytest.mark.parametrize(
+    "page",
+    [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "data").rglob("*.md"))],
+    ids=lambda page: page.relative_to(ROOT).as_posix(),
+)
+def test_the_files_that_the_docs_link_or_name_exist(page):
+    words = page.read_text("utf-8")
+    linked = [page.parent / target for target in re.findall(r"\]\((?!http|#)([^)#]+)", words)]
+    named = re.findall(
+        r"[` ]((?:peda|tests|docs|data|notebooks|benchmarks|binder)/[a-z0-9_/.-]*)[` \n]", words
+    )
+    assert [
+        path for path in [*linked, *(ROOT / name.rstrip(".") for name in named)] if not path.exists()
+    ] == []
