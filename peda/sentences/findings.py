@@ -64,7 +64,9 @@ def headline(result: Result, baseline: Result, extra: float | None = None) -> st
                 "By {year}, {people} ({share}) lack enough food {comparison}, against {count} "
                 "({first_share}) in {first}."
             )
-    elif deaths and not (is_different and gap > 0):
+    elif deaths and is_different and gap > 0:
+        text = phrase("Of those alive, {people} ({share}) lack enough food: {count} more than {comparison}.")
+    elif deaths:
         text = phrase("Of those alive, {people} ({share}) lack enough food.")
         text = phrase("Of those alive, almost nobody lacks enough food.") if is_nobody else text
     elif not is_different:

@@ -185,6 +185,12 @@ def test_groups_and_sexes_add_up(ethiopia):
         (None, {"inequality": 0}, "almost nobody", ""),
         ("aids", {}, "^By 2050, there are 14 million more deaths", "People die younger"),
         (None, {"e0": 55}, "^By 2050, there are 15 million more deaths", "People die younger"),
+        (
+            None,
+            {"e0": 55, "fertiliser": 0.3},
+            r"^By 2050, there are .* more deaths than on current trends\. Of those alive, .* million more than",
+            "",
+        ),
         (None, {"net_migration": -500_000}, "fewer than", "live abroad"),
         (None, {"net_migration": 500_000}, "more than", ""),
         ("drought", {}, "lack enough food", "On the way, in 203"),
