@@ -1,5 +1,6 @@
 """How reading a table of districts grows with its size: python -m benchmarks.readers"""
 
+import gc
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -26,6 +27,7 @@ def cost(file: UserFile) -> tuple[float, float]:
     start = time.process_time()
     with_population(bundled.figures("ETH"), file)
     seconds = time.process_time() - start
+    gc.collect()  # empties Python's free lists, whose reuse the trace does not see
     tracemalloc.start()
     with_population(bundled.figures("ETH"), file)
     peak = tracemalloc.get_traced_memory()[1] / 1e6
@@ -37,9 +39,11 @@ def main() -> None:
     kinds: dict[str, Callable] = {"CSV": text_file, "Excel": lambda rows: workbook({"People": rows})}
     for name, write in kinds.items():
         cost(write(districts(3)))  # imports and caches
-        (seconds, peak), (longer, higher) = (cost(write(districts(count))) for count in (100, 1000))
+        small, large = (write(districts(count)) for count in (100, 1000))
+        (seconds, peak), (longer, higher) = cost(small), cost(large)
         print(f"{name}, 100 districts: {seconds:.2f} s and {peak:.1f} MB.", end=" ")
-        print(f"1,000: {longer / seconds:.1f} times as long, {higher / peak:.1f} times the memory")
+        print(f"1,000: {len(large.source) / len(small.source):.1f} times the bytes,", end=" ")
+        print(f"{longer / seconds:.1f} times as long, {higher / peak:.1f} times the memory")
     # Short rows, so that it is their number that is refused and not the file's size.
     file = workbook({"People": [("age", "male"), *((row % 100, row) for row in range(250_000))]})
     start = time.process_time()
