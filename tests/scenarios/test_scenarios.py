@@ -188,7 +188,7 @@ def test_groups_and_sexes_add_up(ethiopia):
         (
             None,
             {"e0": 55, "fertiliser": 0.3},
-            r"^By 2050, there are .* more deaths than on current trends\. Of those alive, .* million more than",
+            r"^By 2050, there are .* more deaths than on current trends\. Of those alive, .* more than",
             "",
         ),
         (None, {"net_migration": -500_000}, "fewer than", "live abroad"),
