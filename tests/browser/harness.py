@@ -111,7 +111,12 @@ class Tab:
 
     def click(self, *names):
         for name in names:
-            self.button(name).first.click()
+            button = self.button(name).first
+            is_tab = button.evaluate("button => button.matches('.peda-tabs button')")
+            button.click()
+            if is_tab:
+                # Tabs have controls of the same name, and Playwright keeps to the first one that it finds.
+                expect(button).to_contain_class("peda-on", timeout=TIMEOUT)
 
     def labelled(self, label):
         return self.page.get_by_label(label, exact=True).locator("visible=true")

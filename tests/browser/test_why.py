@@ -14,7 +14,8 @@ pytestmark = pytest.mark.browser
 
 
 def finding(tab):
-    return tab.page.locator(".peda-why .peda-finding:visible")
+    # A new panel can show an instant before the old one goes.
+    return tab.page.locator(".peda-why .peda-finding:visible").first
 
 
 def bands(tab, chart):
@@ -46,6 +47,7 @@ def test_each_panel_says_its_finding_in_both_languages(visit):
             tab.click(say("Why the change?"))
             expect(tab.page.locator(".peda-why-explain .peda-bar-rows p")).to_have_count(3)
             expect(bands(tab, ".peda-why-explain")).to_have_count(3)
+    expect(tab.page.locator(".peda-why .peda-finding:visible")).to_have_count(1)
     assert tab.errors == []
     expect(tab.notice).to_be_hidden()
 
