@@ -15,6 +15,7 @@ from typing import Any
 import tornado.ioloop
 import tornado.netutil
 import tornado.web
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
 from traitlets.config.loader import LazyConfigValue
@@ -116,6 +117,14 @@ class _LoginHandler(tornado.web.RequestHandler):
             )
 
 
+class _PromptConnection(ZMQChannelsWebsocketConnection):
+    """A move is answered by a dozen small messages. TCP would hold the later ones for 40 ms or more."""
+
+    def connect(self) -> Any:
+        self.websocket_handler.set_nodelay(True)
+        return super().connect()
+
+
 class _Launcher(Voila):
     """Voilà with gzip, the workshop at /, and no way to list or fetch the server's files."""
 
@@ -212,6 +221,7 @@ def serve(
     """Serve the pages until Ctrl+C. Any address but the loopback gets a token unless told otherwise."""
     config = Config()
     configure(config)
+    config.Voila.kernel_websocket_connection_class = _PromptConnection
     app = _Launcher(config=config, root_dir=str(NOTEBOOKS.parent), log_level=logging.ERROR)
     app.initialize([])
     if sys.platform != "win32":
