@@ -3,21 +3,23 @@
 import gzip
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import jinja2
 from jinja2.bccache import Bucket
+from nbconvert import TemplateExporter
+from nbconvert.preprocessors import Preprocessor
 from tornado.web import StaticFileHandler
 
 _COMPILED: dict[str, bytes] = {}
 
 
-class KeptTemplates(jinja2.BaseLoader, jinja2.BytecodeCache):
-    """A loader that finds nothing, but gives each of Voilà's new environments the same store of bytecode."""
+class KeptTemplates(Preprocessor, jinja2.BytecodeCache):
+    """Leaves the notebook alone, but gives each visitor's new exporter the same store of bytecode."""
 
-    def load(self, environment: jinja2.Environment, name: str, globals: Any = None) -> jinja2.Template:
-        environment.bytecode_cache = self
-        raise jinja2.TemplateNotFound(name)
+    def preprocess(self, notebook: Any, resources: Any) -> tuple[Any, Any]:
+        cast(TemplateExporter, self.parent).environment.bytecode_cache = self
+        return notebook, resources
 
     def load_bytecode(self, bucket: Bucket) -> None:
         bucket.bytecode_from_string(_COMPILED.get(bucket.key, b""))

@@ -72,7 +72,7 @@ def configure(config: Config) -> None:
     voila.extension_allowlist = EXTENSIONS
     voila.file_allowlist = []
     voila.http_header_envs = ["Accept-Language"]
-    config.VoilaExporter.extra_loaders = [KeptTemplates()]
+    config.VoilaExporter.preprocessors = [KeptTemplates]
     voila.prelaunch_hook = _end_kernel_with_tab
     # For tabs that vanish without a word, as on a phone. An open tab stays connected, and is spared.
     config.MappingKernelManager.cull_idle_timeout = 600
