@@ -1,3 +1,4 @@
+import asyncio
 import os
 from pathlib import Path
 
@@ -23,6 +24,18 @@ settings.load_profile("seeded")
 def _english():
     yield
     peda.set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def _no_borrowed_loop(request):
+    """Playwright leaves its event loop running, which would make other tests depend on their order."""
+    loop = asyncio._get_running_loop()
+    hidden = loop is not None and "browser" not in request.fixturenames
+    if hidden:
+        asyncio._set_running_loop(None)
+    yield
+    if hidden:
+        asyncio._set_running_loop(loop)
 
 
 @pytest.fixture(scope="session")
