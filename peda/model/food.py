@@ -114,6 +114,8 @@ class Food:
         usual = production.scenario_factor(
             usual_rain, self.base, self.constants, self.rules.water_curve, self.rules.irrigation_rule
         )
+        if (usual <= self.factor).all():  # nothing is lost, as in most runs
+            return records["insecure_share"]
         grown = self.grown_per_farm * records["farm"]
         lost = np.maximum(self.base_gross * self.kept * usual * records["farm"] - grown, 0)
         shares = []
