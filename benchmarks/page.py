@@ -220,11 +220,16 @@ def _room(browser: Browser, name: str, visitors: int = 20) -> None:
                 number,
             )
         delays = [each for tab in tabs for each in tab.page.evaluate("window.delays")]
+        stopped = time.perf_counter()
         for number, tab in enumerate(tabs):
             value = round(1 + 0.05 * (15 + number), 2)
             if name != "earlier":
                 expect(tab.headline).to_have_text(headline(fertiliser=value))
             expect(tab.page.locator(".peda-lever-fertiliser b")).to_have_text(re.compile(f"{value:.2f}"))
+        if name != "earlier":
+            for tab in tabs:
+                expect(tab.page.locator(".peda-spread")).to_be_visible(timeout=300_000)
+            print(f"everybody has their range {time.perf_counter() - stopped:.0f} s after the last move")
         kernels = [kernel.memory_full_info() for kernel in server.kernels()]
         own = server.process.memory_info().rss / 1e6
         print(f"{len(kernels)} visitors" + ", each with their own right answer" * (name != "earlier"))

@@ -1,6 +1,7 @@
 """When background answers run, with a made-up event loop and clocks."""
 
 import itertools
+import os
 from types import SimpleNamespace
 
 import pytest
@@ -55,3 +56,23 @@ def test_only_work_that_nobody_waits_for_gives_way(elapsed, is_awaited, pause, p
         timers[-1][1]()
     assert timers[0][0] == inquiry.REST_SECONDS
     assert timers[-1][0] == pytest.approx(inquiry.PAUSE_SECONDS + pause)
+
+
+@pytest.mark.parametrize(
+    ("still", "is_awaited", "wait"), [(0.1, False, 0.3), (0.1, True, 0), (0.5, False, 0), (-3600, False, 0)]
+)
+def test_work_that_nobody_waits_for_lets_other_visitors_move(
+    still, is_awaited, wait, page, timers, monkeypatch, tmp_path
+):
+    last_move = tmp_path / "last-move"
+    monkeypatch.setenv("PEDA_LAST_MOVE", str(last_move))
+    asked = inquiry.Inquiry(page, lambda country, scenario, progress: "the answer", dict)
+    asked.keep_up(or_wait=is_awaited)
+    os.utime(last_move, (10_000, 10_000))  # fails unless the move above made the file
+    monkeypatch.setattr(inquiry.time, "time", lambda: 10_000 + still)
+    timers[-1][1]()
+    if wait:
+        assert (asked.answer, timers[-1][0]) == (None, pytest.approx(wait))
+        monkeypatch.setattr(inquiry.time, "time", lambda: 10_001)
+        timers[-1][1]()
+    assert asked.answer == "the answer"

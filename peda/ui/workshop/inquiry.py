@@ -1,8 +1,11 @@
 """An answer that takes a while: worked out beside the sliders, and never shown once its question changes."""
 
 import asyncio
+import os
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
@@ -30,12 +33,26 @@ def giving_way(elapsed: float, worked: float) -> float:
     return min(20 * max(elapsed - 2 * worked - 0.035, 0), LONGEST_GIVING_WAY)
 
 
+def _tell_room_of_move() -> None:
+    with suppress(KeyError, OSError):  # only `peda app` has a room
+        Path(os.environ["PEDA_LAST_MOVE"]).touch()
+
+
+def _room_rests_in() -> float:
+    """Seconds until the sliders of all this server's visitors have been still for REST_SECONDS."""
+    try:
+        moved = Path(os.environ["PEDA_LAST_MOVE"]).stat().st_mtime
+    except (KeyError, OSError):
+        return 0
+    return max(REST_SECONDS - abs(time.time() - moved), 0)  # the clock may have been set back
+
+
 class Inquiry:
     """Keeps `analyse(country, scenario, **options())` up to date while its panel is in view.
 
     A `stepwise` analysis runs a batch at a time between the page's messages, and is dropped when the
-    question changes. Unless its panel has been opened, it gives way on a crowded computer.
-    An inquiry lives in `page.memory`, so a change of language costs no new runs.
+    question changes. Unless its panel has been opened, it waits for everybody's sliders to rest, and gives
+    way on a crowded computer. An inquiry lives in `page.memory`, so a new language costs no new runs.
     """
 
     def __init__(
@@ -111,6 +128,7 @@ class Inquiry:
             if or_wait:
                 list(work)
             return
+        _tell_room_of_move()
 
         def advance() -> None:
             if self._page.is_loading:
@@ -120,6 +138,9 @@ class Inquiry:
                 self._asked = None
                 with self._page.guard():
                     self._page.refresh()
+                return
+            if not self._is_awaited and (wait := _room_rests_in()):
+                self._timer = loop.call_later(wait, advance)
                 return
             clock, processor = time.monotonic(), time.process_time()
             if next(work, "done") != "done":
