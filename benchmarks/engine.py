@@ -27,7 +27,7 @@ def compare(country: peda.Country, name: str) -> None:
             least[kind] = min(least[kind], *timeit.repeat(function, number=1, repeat=repeat))
     plain, same, table = (1000 * seconds for seconds in least.values())
     print(f"{name}, 55 years: plain loop {plain:.0f} ms")
-    print(f"  the same figures: {same:.1f} ms, {plain / same:.0f} times as fast")
+    print(f"  the same figures: {same:.1f} ms, {plain / same:.0f} times as fast (wanted: 30)")
     print(f"  every indicator, as a DataFrame: {table:.1f} ms, {plain / table:.0f} times as fast")
 
 
