@@ -1,4 +1,4 @@
-"""The one reader of users' tables: text, gzip, zip or Excel in, rows of cells out.
+"""The one reader of users' tables: text, gzip, zip, .xlsx, .xls or .ods in, rows of cells out.
 
 Rows are streamed, because the UN's bulk files hold millions. What a file is follows from its
 content, never from its name.
@@ -10,6 +10,7 @@ import gzip
 import io
 import itertools
 import re
+import struct
 import warnings
 import zipfile
 import zlib
@@ -27,7 +28,8 @@ LARGEST_WORKBOOK = 50_000_000  # bytes, after unpacking
 MOST_EXPANSION = 100  # real tables unpack to 5 to 40 times their size
 MOST_LINES = 10_000_000
 MOST_SHEET_ROWS = 200_000
-MOST_COLUMNS = 512  # read from a sheet
+MOST_COLUMNS = 512  # read from a table
+MOST_CELLS = 5_000_000  # in an .xls or .ods file, with the blanks between them: all are held in memory
 LONGEST_LINE = 100_000  # characters
 _PIECE = 1 << 20
 _ALWAYS_UNPACKED = 5_000_000  # bytes; so little is harmless, however well it was packed
@@ -88,35 +90,38 @@ def open_tables(file: UserFile, on_progress: Callable[[], None] = lambda: None) 
             yield [
                 _text_table(file.name, _pieces(file.name, gzip.GzipFile(fileobj=stream), size, on_progress))
             ]
+        elif start.startswith(b"\xd0\xcf\x11\xe0"):
+            if size > LARGEST_WORKBOOK:
+                raise too_large(file.name, LARGEST_WORKBOOK)
+            yield _calamine_sheets(file.name, stream, _xls_extents(stream.read()))
         elif not start.startswith(b"PK"):
             yield [_text_table(file.name, _pieces(file.name, stream, size, on_progress))]
         else:
             with _damage(file.name):
                 archive = zipfile.ZipFile(stream)
-            if "xl/workbook.xml" in archive.namelist():
-                _check_size(
-                    file.name, sum(part.file_size for part in archive.infolist()), size, LARGEST_WORKBOOK
-                )
-                with _damage(file.name):
-                    formulas = _survey(file.name, archive)
-                with _sheets(file.name, stream, formulas, on_progress) as sheets:
-                    yield sheets
-            else:
+            if not {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
                 member = _largest_text(file.name, archive, size)
                 yield [_text_table(file.name, _pieces(file.name, member, size, on_progress))]
+                return
+            _check_size(file.name, sum(part.file_size for part in archive.infolist()), size, LARGEST_WORKBOOK)
+            if "content.xml" in archive.namelist():
+                yield _calamine_sheets(file.name, stream, _ods_extents(archive))
+            else:
+                with _xlsx_sheets(file.name, stream, archive, on_progress) as sheets:
+                    yield sheets
 
 
 @contextmanager
 def _damage(name: str) -> Iterator[None]:
     try:
         yield
-    except InputError:
+    except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
         raise
-    except Exception as error:  # the zip and spreadsheet libraries raise a dozen unrelated kinds
+    except BaseException as error:  # the libraries raise a dozen kinds, and a Rust panic is no Exception
         raise _damaged(name, error) from error
 
 
-def _damaged(name: str, error: Exception) -> InputError:
+def _damaged(name: str, error: BaseException) -> InputError:
     return InputError(say("{name} is damaged or cut off ({reason}).", name=name, reason=shorten(error)))
 
 
@@ -142,11 +147,11 @@ def _check_size(name: str, unpacked: int, packed: int, limit: int) -> None:
 
 
 def _largest_text(name: str, archive: zipfile.ZipFile, size: int) -> IO[bytes]:
-    """FAOSTAT zips its table together with short lists of codes."""
+    """FAOSTAT zips its table together with short lists of codes, and the World Bank with metadata."""
     texts = [part for part in archive.infolist() if part.filename.lower().endswith((".csv", ".txt"))]
     if not texts:
         raise _not_a_table(name)
-    largest = max(texts, key=lambda part: part.file_size)
+    largest = max(texts, key=lambda part: ("metadata" not in part.filename.lower(), part.file_size))
     _check_size(name, largest.file_size, size, LARGEST_TEXT)
     with _damage(name):
         return archive.open(largest)
@@ -256,9 +261,10 @@ def _too_long(name: str) -> InputError:
 
 
 @contextmanager
-def _sheets(
-    name: str, stream: IO[bytes], formulas: dict[str, list[str]], on_progress: Callable[[], None]
+def _xlsx_sheets(
+    name: str, stream: IO[bytes], archive: zipfile.ZipFile, on_progress: Callable[[], None]
 ) -> Iterator[list[Table]]:
+    """openpyxl streams the rows, and tells a percentage or an unsaved formula, which calamine cannot."""
     from openpyxl import load_workbook
 
     def value(cell: Any, unsaved: set[str]) -> Cell:
@@ -276,15 +282,74 @@ def _sheets(
                     raise _too_long(name)
                 if number % 5000 == 0:
                     on_progress()
-                values = [value(cell, unsaved) for cell in cells[:MOST_COLUMNS]]
-                while values and values[-1] is None:
-                    values.pop()
-                if values:
+                if values := _trimmed([value(cell, unsaved) for cell in cells[:MOST_COLUMNS]]):
                     yield number, values
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions that we do not use
         with _damage(name):
+            formulas = _survey(name, archive)
             book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
         with closing(book):
             yield [Table(sheet.title, rows(sheet), is_sheet=True) for sheet in book.worksheets]
+
+
+def _xls_extents(content: bytes) -> Iterator[tuple[int, int]]:
+    """Each sheet's rows and columns, from its DIMENSIONS record."""
+    for record in re.finditer(
+        rb"\x00\x02\x0e\x00(..\x00\x00..[\x00\x01]\x00.\x00.[\x00\x01])\x00\x00", content, re.S
+    ):
+        _, rows, _, columns = struct.unpack("<IIHH", record[1])
+        yield rows, columns
+
+
+def _ods_extents(archive: zipfile.ZipFile) -> Iterator[tuple[int, int]]:
+    """Each sheet's rows and columns up to its last value. A few bytes can repeat a cell a million times."""
+    for sheet in archive.read("content.xml").split(b"</table:table>"):
+        row_number = rows = columns = 0
+        for row in sheet.split(b"<table:table-row")[1:]:
+            repeated = re.match(rb"[^>]*rows-repeated=.(\d+)", row)
+            row_number += int(repeated[1]) if repeated else 1
+            if (last_value := row.rfind(b"office:value-type")) >= 0:
+                filled = row[: row.find(b">", last_value)]
+                repeats = sum(int(count) - 1 for count in re.findall(rb"columns-repeated=.(\d+)", filled))
+                cells = filled.count(b"<table:table-cell") + filled.count(b"<table:covered")
+                rows, columns = row_number, max(columns, cells + repeats)
+        yield rows, columns
+
+
+def _calamine_sheets(name: str, stream: IO[bytes], extents: Iterator[tuple[int, int]]) -> list[Table]:
+    """The sheets of an .xls or .ods file. calamine loads them whole, so their `extents` are checked first."""
+    try:
+        from python_calamine import CalamineWorkbook, PasswordError
+    except ImportError:  # it is compiled, and Pyodide has no build of it
+        text = say("{name} cannot be read in this version of peda. Save it as .xlsx or CSV.", name=name)
+        raise InputError(text) from None
+    with _damage(name):
+        sizes = list(extents)
+    if any(rows > MOST_SHEET_ROWS for rows, _ in sizes):
+        raise _too_long(name)
+    if sum(rows * columns for rows, columns in sizes) > MOST_CELLS:
+        text = phrase("The sheets of {name} span more than {cells} cells. Save the table as CSV.")
+        raise InputError(say(text, name=name, cells=format_number(MOST_CELLS)))
+
+    def rows(title: str) -> Iterator[Row]:
+        with _damage(name):
+            grid = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        for number, cells in enumerate(grid, 1):
+            if values := _trimmed([None if cell == "" else cell for cell in cells[:MOST_COLUMNS]]):
+                yield number, values
+
+    stream.seek(0)
+    with _damage(name):
+        try:
+            book = CalamineWorkbook.from_filelike(stream)
+        except PasswordError:
+            raise _not_a_table(name) from None
+    return [Table(title, rows(title), is_sheet=True) for title in book.sheet_names]
+
+
+def _trimmed(cells: list[Cell]) -> list[Cell]:
+    while cells and cells[-1] is None:
+        cells.pop()
+    return cells

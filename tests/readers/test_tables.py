@@ -63,7 +63,7 @@ def test_a_code_page_that_shows_only_after_the_first_megabyte():
     ("make", "message"),
     [
         (lambda: b"", "is empty"),
-        (lambda: b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0\0\x01", "Save it as CSV"),
+        (lambda: b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0\0\x01", "damaged or cut off"),
         (lambda: zipped(mimetype="ods"), "Save it as CSV"),
         (lambda: gzip.compress(text().encode())[:-12], "damaged or cut off"),
         (lambda: spreadsheet(ROWS)[:-200], "damaged or cut off"),

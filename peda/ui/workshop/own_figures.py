@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 LARGEST_UPLOAD = 100_000_000  # bytes; an upload is held in memory
 LARGEST_WORKBOOK_UPLOAD = 10_000_000
 IN_USE, BLANK = "in-use", "blank"  # the picker's values besides country codes
-_TABLES = ".csv,.txt,.tsv,.xlsx,.gz,.zip"
+_TABLES = ".csv,.txt,.tsv,.xlsx,.xls,.ods,.gz,.zip"
 
 
 @dataclass
