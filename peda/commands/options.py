@@ -1,7 +1,6 @@
 """The options and the output that the commands share."""
 
 import argparse
-import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -13,6 +12,7 @@ from tqdm import tqdm
 from peda.errors import InputError, shorten
 from peda.exports import Rows, csv_file, plain_csv, workbook_file
 from peda.files import write_whole
+from peda.host import current_host
 from peda.language import languages, say
 from peda.projection.batches import Progress
 from peda.projection.country import Country
@@ -70,14 +70,14 @@ def add_link_options(parser: argparse.ArgumentParser, with_site: bool = True) ->
     """`--repository` and `--site`, which `check_links` checks."""
     parser.add_argument(
         "--repository",
-        default=os.environ.get("PEDA_REPOSITORY", ""),
+        default=current_host().repository,
         metavar="OWNER/NAME",
         help="the public GitHub copy of peda that Binder links open",
     )
     if with_site:
         parser.add_argument(
             "--site",
-            default=os.environ.get("PEDA_SITE", ""),
+            default=current_host().site,
             metavar="URL",
             help="where you published the files of peda site",
         )

@@ -1,11 +1,11 @@
 """Links that open a page anywhere: on Binder, or on a static site."""
 
-import os
 import re
 from pathlib import Path
 from urllib.parse import quote
 
 from peda.errors import InputError, shorten
+from peda.host import current_host
 from peda.language import say
 
 LONGEST_QR = 1200  # characters; a denser code cannot be scanned from a projector
@@ -43,12 +43,6 @@ def binder_link(repository: str, notebook: str, query: str) -> str:
     )
 
 
-def binder_repository() -> str:
-    """The configured repository, or on Binder the one that is running."""
-    host, request = os.environ.get("BINDER_LAUNCH_HOST"), os.environ.get("BINDER_REQUEST")
-    return os.environ.get("PEDA_REPOSITORY") or (f"{host.rstrip('/')}/{request}" if host and request else "")
-
-
 def site_page(notebook: str) -> str:
     """The file that a notebook becomes on a static site, given its path under notebooks/."""
     return "index.html" if notebook == "workshop.ipynb" else f"{Path(notebook).stem}.html"
@@ -65,10 +59,10 @@ def site_link(site: str, notebook: str, query: str) -> str:
 
 
 def public_links(notebook: str, query: str, repository: str = "", site: str = "") -> dict[str, str]:
-    """The links that can be given, by label, the quickest first. The environment fills in the rest."""
+    """The links that can be given, by label, the quickest first. The host fills in the rest."""
     links = {}
-    if site := site or os.environ.get("PEDA_SITE", ""):
+    if site := site or current_host().site:
         links[say("Web link")] = site_link(site, notebook, query)
-    if repository := repository or binder_repository():
+    if repository := repository or current_host().repository:
         links[say("Binder link")] = binder_link(repository, notebook, query)
     return links

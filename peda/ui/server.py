@@ -23,6 +23,7 @@ from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
 from peda.errors import InputError
+from peda.host import tell_kernels
 from peda.language import current, preferred, say, speaking
 from peda.refusals import out_of_range
 from peda.resources import NOTEBOOKS
@@ -242,12 +243,8 @@ def serve(
         "allow_remote_access": not is_local,
         "local_hostnames": ["localhost"],
     }
-    os.environ |= {
-        "PEDA_ROOM_ADDRESS": "" if is_local else app.address,
-        "PEDA_REPOSITORY": repository,
-        "PEDA_LANGUAGE": language,
-        "PEDA_SITE": site,
-    }
+    room_address = "" if is_local else app.address
+    tell_kernels(room_address=room_address, site=site, repository=repository, language=language)
     # Tornado objects to Jupyter's own ping timeout, which works as it is. Users should not be alarmed.
     logging.getLogger("tornado.general").addFilter(lambda record: "ping_timeout" not in record.getMessage())
     app.start()

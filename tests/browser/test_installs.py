@@ -104,7 +104,11 @@ def test_the_binder_link_opens_the_page_with_its_state(browser, repository, envi
             .startswith("https://binder.example/v2/gh/a/b/main?urlpath=")
         )
         assert "secret" not in tab.page.locator(".peda-share").inner_html()
-        tab.click("Share", "About")
+        # Whoever copies the address must not hand over the session, and reloading needs only the cookie.
+        tab.wait(lambda: "fertiliser" in parse_link(urlsplit(tab.page.url).query)["set"])
+        assert "secret" not in tab.page.url
+        expect(tab.open(tab.page.url).headline).to_have_text(headline("MLI", tfr=2.5, fertiliser=2))
+        tab.click("About")
         study = tab.page.get_by_role("link", name="World3").get_attribute("href")
         tab.open(f"http://{host}{study}")
         assert {urlsplit(url).netloc for url in tab.requests if url.startswith(("http", "ws"))} == {host}

@@ -27,6 +27,8 @@ class Bridge(AnyWidget):
 
     query = traitlets.Unicode().tag(sync=True)  # written into the address
     address = traitlets.Unicode().tag(sync=True)  # of the page, without its query; empty in JupyterLab
+    # A room's token is meant to be passed on. Any other opens somebody's own server.
+    keeps_token = traitlets.Bool().tag(sync=True)
     stored: Any = traitlets.Dict().tag(sync=True)  # scenario files in the browser's storage, by name
     texts: Any = traitlets.Dict().tag(sync=True)
     own_id = traitlets.Unicode().tag(sync=True)  # anywidget hides the real model from its script

@@ -5,7 +5,6 @@ state of their own: they show the page's state, in functions passed to `Page.wat
 """
 
 import logging
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -15,9 +14,9 @@ from typing import Any
 import ipywidgets as widgets
 
 from peda.errors import InputError, shorten
+from peda.host import current_host, current_request
 from peda.language import current, directed, preferred, say, set_language
-from peda.resources import IN_BROWSER
-from peda.scenarios.links import binder_link, binder_repository, site_link
+from peda.scenarios.links import binder_link, site_link
 from peda.scenarios.stored import link_query, parse_link
 from peda.ui.kit.browser import Bridge
 
@@ -57,6 +56,7 @@ class Page:
         self.bridge = Bridge(
             lambda: self.tell(say("This browser would not store the scenario. Download it instead."), "error")
         )
+        self.bridge.keeps_token = current_host().kind == "room"
         self._message = widgets.HTML()
         self._dismiss = widgets.Button(description="✕", _dom_classes=["peda-button", "peda-icon"])
         self._dismiss.on_click(lambda _: self.tell(""))
@@ -83,11 +83,11 @@ class Page:
     def open(self) -> None:
         """Restore the state in the visitor's link, and build the page."""
         # A notebook that has chosen a language keeps it.
-        asked = os.environ.get("HTTP_ACCEPT_LANGUAGE", "") if current().code == "en" else ""
-        set_language(os.environ.get("PEDA_LANGUAGE") or preferred(asked.split(",")))
+        asked = current_request().accepted_languages if current().code == "en" else ""
+        set_language(current_host().language or preferred(asked.split(",")))
         state: dict[str, Any] = {}
         with self.guard():
-            state = parse_link(os.environ.get("QUERY_STRING", ""))
+            state = parse_link(current_request().query)
             set_language(str(state.get("language", current().code)))
         with self.guard():
             self.restore(state)
@@ -97,8 +97,7 @@ class Page:
     @property
     def is_loading(self) -> bool:
         """Whether Voilà's visitor has yet to see the page. A widget made or changed meanwhile can be lost."""
-        is_served = os.environ.get("SERVER_SOFTWARE", "").startswith("voila") and not IN_BROWSER
-        return is_served and not self.bridge.address
+        return current_request().is_from_voila and not self.bridge.address
 
     def _browser_changed(self, _: object) -> None:
         with self.guard():
@@ -201,10 +200,11 @@ class Page:
 
     def link_to(self, notebook: str) -> str:
         """The address of another page, given its path under notebooks/, in the same language."""
-        if IN_BROWSER:
-            return site_link(os.environ["PEDA_SITE"], notebook, f"lang={current().code}")
-        before, found, _ = os.environ.get("SCRIPT_NAME", "").rpartition("/notebooks/")
-        folder = before if found else os.environ.get("VOILA_BASE_URL", "/") + "voila/render"
+        host, request = current_host(), current_request()
+        if host.kind == "site":
+            return site_link(host.site, notebook, f"lang={current().code}")
+        before, found, _ = request.path.rpartition("/notebooks/")
+        folder = before if found else request.base_path + "voila/render"
         return f"{folder}/notebooks/{notebook}?lang={current().code}"
 
     def _rebuild(self) -> None:
@@ -216,14 +216,14 @@ class Page:
             ),
             "reload": say("Reload"),
         }
-        if "BINDER_REQUEST" in os.environ:
+        if current_host().kind == "binder":
             with self.guard():
                 self.bridge.texts = self.bridge.texts | {
                     "lost": say(
                         "Binder has stopped this session. Start it again: your scenario is in the link."
                     ),
                     "restart": say("Start again on Binder"),
-                    "launch": binder_link(binder_repository(), self.notebook, ""),
+                    "launch": binder_link(current_host().repository, self.notebook, ""),
                 }
         (self.widget.add_class if current().direction == "rtl" else self.widget.remove_class)("peda-rtl")
         self._body.children = []

@@ -1,14 +1,13 @@
 """The Share panel: this page's link, those that open anywhere, and a QR code."""
 
 import ipaddress
-import os
 from html import escape
 from urllib.parse import urlsplit
 
 import ipywidgets as widgets
 
+from peda.host import current_host
 from peda.language import say
-from peda.resources import IN_BROWSER
 from peda.scenarios.links import LONGEST_QR, public_links
 from peda.ui.kit import controls
 from peda.ui.kit.page import Page
@@ -16,18 +15,14 @@ from peda.ui.kit.page import Page
 
 def own_link(page: Page) -> str:
     """This page's link. It carries a room's token, but never that of somebody's own Jupyter server."""
-    room, own = urlsplit(os.environ.get("PEDA_ROOM_ADDRESS", "")), urlsplit(page.bridge.address)
+    host = current_host()
+    room, own = urlsplit(host.room_address), urlsplit(page.bridge.address)
     address = own._replace(netloc=room.netloc) if room.netloc and _is_local(own.hostname) else own
-    mine = os.environ.get("JUPYTERHUB_SERVICE_PREFIX", "")
-    if _is_on_hub() and own.path.startswith(mine):
+    if host.kind == "hub" and own.path.startswith(host.user_path):
         # The hub sends each visitor to the same page on a server of their own.
-        hub = os.environ.get("JUPYTERHUB_BASE_URL", "/")
-        address = own._replace(path=f"{hub}hub/user-redirect/{own.path.removeprefix(mine)}")
+        page_path = own.path.removeprefix(host.user_path)
+        address = own._replace(path=f"{host.hub_path}hub/user-redirect/{page_path}")
     return address._replace(query="&".join(filter(None, (room.query, page.query())))).geturl()
-
-
-def _is_on_hub() -> bool:
-    return "JUPYTERHUB_SERVICE_PREFIX" in os.environ and "BINDER_REQUEST" not in os.environ
 
 
 def _is_local(host: str | None) -> bool:
@@ -58,15 +53,15 @@ def qr_code(link: str) -> str:
 
 def share_panel(page: Page, caution: str | None = None) -> widgets.Widget:
     """Links that follow the page's state. `caution` says what they leave out."""
-    content = controls.markup()
+    content, kind = controls.markup(), current_host().kind
 
     def show() -> None:
         own, links = own_link(page), public_links(page.notebook, page.query())
-        is_private = not IN_BROWSER and (
-            "BINDER_REQUEST" in os.environ or not page.bridge.address or _is_local(urlsplit(own).hostname)
+        is_private = kind != "site" and (
+            kind == "binder" or not page.bridge.address or _is_local(urlsplit(own).hostname)
         )
         rows = controls.tag("p", caution, "peda-caution") if caution else ""
-        if page.bridge.address and not IN_BROWSER:
+        if page.bridge.address and kind != "site":
             rows += _link_row(say("Link to this page"), own, _who_can_open(is_private))
         for label, link in links.items():
             remark = say("It opens anywhere with internet, and can take a few minutes to start.")
@@ -76,7 +71,7 @@ def share_panel(page: Page, caution: str | None = None) -> widgets.Widget:
         if not links:
             remark = say("For a link that opens anywhere, start peda with “--site” or “--repository”.")
             rows += controls.tag("p", remark, "peda-hint")
-        best = next(iter(links.values()), "") if is_private or IN_BROWSER else own
+        best = next(iter(links.values()), "") if is_private or kind == "site" else own
         content.value = f'<div class="peda-share"><div>{rows}</div>{qr_code(best) if best else ""}</div>'
 
     page.watch(show)
@@ -84,9 +79,9 @@ def share_panel(page: Page, caution: str | None = None) -> widgets.Widget:
 
 
 def _who_can_open(is_private: bool) -> str:
-    if _is_on_hub():
+    if current_host().kind == "hub":
         return say("It opens for anybody who can log in to this hub.")
-    if "BINDER_REQUEST" in os.environ:
+    if current_host().kind == "binder":
         return say("It opens only for you, until this Binder session ends.")
     if not is_private:
         return say("It opens for anybody on this network.")

@@ -11,8 +11,8 @@ import ipywidgets as widgets
 from peda import exports
 from peda.errors import InputError
 from peda.files import file_name
+from peda.host import current_host
 from peda.language import current, format_percent, say
-from peda.scenarios.links import binder_repository
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import Saved, scenario_text
 from peda.ui.kit import controls
@@ -64,7 +64,7 @@ def _start(page: WorkshopState, kind: str, name: str, **parameters: object) -> N
     parameters |= {
         "country": country.code,
         "language": current().code,
-        "repository": binder_repository(),
+        "repository": current_host().repository,
         # A workbook carries an upload's figures, but not the doubts that were raised about them.
         "notes": [str(note) for note in country.figures.notes if note.warning],
     }

@@ -11,7 +11,7 @@ const ownsPage = () => document.body.dataset.voila !== undefined;
 function keepAddress(model) {
   let timer;
   const write = () => {
-    const token = new URLSearchParams(location.search).get("token");
+    const token = model.get("keeps_token") && new URLSearchParams(location.search).get("token");
     const parts = [token && `token=${encodeURIComponent(token)}`, model.get("query")];
     history.replaceState(null, "", `${location.pathname}?${parts.filter(Boolean).join("&")}`);
   };
