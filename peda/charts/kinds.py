@@ -13,12 +13,16 @@ from peda.model.axes import Array
 SCENARIO = "#0a5fa8"
 BASELINE = "#7d8590"
 HUNGRY = "#d55e00"
+DARK_HUNGRY = "#a34400"  # the same, dark enough for text
 FED = "#56b4e9"
 URBAN = "#7b4fa3"
 RURAL = "#009e73"
 INK = "#1c2733"
 GRID = "#e3e7ec"
 COMPARED = (SCENARIO, "#e69f00", "#009e73", "#cc79a7", "#1c2733", "#56b4e9")
+
+GAP_LABEL_WIDTH, GAP_LABEL_HEIGHT = 0.35, 0.14  # about this share of the plot
+GAP_OPACITY = 0.3
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,49 @@ class Band:
 
 
 @dataclass(frozen=True, eq=False)
+class Gap:
+    """The area between a scenario's curve and its baseline's, with its size written at `position` on x."""
+
+    x: Array
+    scenario: Array
+    baseline: Array
+    colours: tuple[str, str] = (SCENARIO, SCENARIO)  # where the scenario is lower, and where it is higher
+    label: str = ""
+    position: int = -1
+
+    def areas(self) -> tuple[Band, Band]:
+        """The part below the baseline, and the part above it."""
+        low, high = np.minimum(self.scenario, self.baseline), np.maximum(self.scenario, self.baseline)
+        return (
+            Band("", self.x, low, self.baseline, self.colours[0]),
+            Band("", self.x, self.baseline, high, self.colours[1]),
+        )
+
+    @property
+    def label_colour(self) -> str:
+        is_higher = self.scenario[self.position] > self.baseline[self.position]
+        return DARK_HUNGRY if self.colours[int(is_higher)] == HUNGRY else SCENARIO
+
+    def label_place(self, x_axis: Axis, y_axis: Axis) -> tuple[float, float, bool]:
+        """The label's x, the y of its middle, and whether it ends at x rather than starts there.
+
+        It lies inside a gap that is tall enough, and otherwise on the side where the curves leave it nearest.
+        """
+        x, width = float(self.x[self.position]), GAP_LABEL_WIDTH * (x_axis.high - x_axis.low)
+        ends_here = x - width >= x_axis.low
+        spanned = (np.abs(self.x - x) <= width) & (self.x <= x if ends_here else self.x >= x)
+        low, high = np.minimum(self.scenario, self.baseline), np.maximum(self.scenario, self.baseline)
+        margin = GAP_LABEL_HEIGHT * (y_axis.high - y_axis.low) / 2
+        floor, ceiling = low[spanned].max(), high[spanned].min()
+        if ceiling - floor > 2 * margin:
+            return x, float(floor + ceiling) / 2, ends_here
+        below, above = float(low[spanned].min() - margin), float(high[spanned].max() + margin)
+        fitting = [y for y in (below, above) if y_axis.low + margin <= y <= y_axis.high - margin / 2]
+        middle = float(low[self.position] + high[self.position]) / 2
+        return x, min(fitting, key=lambda y: abs(y - middle), default=middle), ends_here
+
+
+@dataclass(frozen=True, eq=False)
 class LineChart:
     """Curves on two axes. Later lines are drawn on top."""
 
@@ -75,6 +122,7 @@ class LineChart:
     lines: tuple[Line, ...]
     bands: tuple[Band, ...] = ()
     year: int | None = None  # of the notes of the lines that have a `read`
+    gap: Gap | None = None
 
     def dated_note(self, line: Line) -> str:
         """A line's note, with its year if it is one year's value."""

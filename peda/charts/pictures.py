@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from peda.charts import kinds
-from peda.charts.kinds import Axis, BarChart, LineChart, Pyramid
+from peda.charts.kinds import Axis, BarChart, Gap, LineChart, Pyramid
 from peda.language import current, directed, say
 
 # A user's name for a scenario is text, even with a $ in it.
@@ -73,6 +73,8 @@ def _lines(axes: Axes, chart: LineChart) -> list[tuple[object, str]]:
     for band in chart.bands:
         shade = axes.fill_between(band.x, band.low, band.high, color=band.colour, alpha=0.18, linewidth=0)
         entries.append((shade, band.label))
+    if chart.gap:
+        _gap(axes, chart, chart.gap)
     for line in chart.lines:
         pattern = {"solid": "-", "dashed": "--", "thin": "-", "dots": "o"}[line.style]
         (drawn,) = axes.plot(
@@ -87,6 +89,17 @@ def _lines(axes: Axes, chart: LineChart) -> list[tuple[object, str]]:
             (drawn, f"{line.label} ({chart.dated_note(line)})" if line.note and line.label else line.label)
         )
     return [(handle, label) for handle, label in entries if label]
+
+
+def _gap(axes: Axes, chart: LineChart, gap: Gap) -> None:
+    for area in gap.areas():
+        axes.fill_between(
+            area.x, area.low, area.high, color=area.colour, alpha=kinds.GAP_OPACITY, linewidth=0
+        )
+    if gap.label:
+        x, y, ends_here = gap.label_place(chart.x_axis, chart.y_axis)
+        side = "right" if ends_here else "left"
+        axes.text(x, y, _text(gap.label), ha=side, va="center", color=gap.label_colour, fontweight="bold")
 
 
 def _pyramid(axes: Axes, chart: Pyramid) -> list[tuple[object, str]]:

@@ -7,18 +7,20 @@ from functools import lru_cache
 import numpy as np
 
 from peda.charts import kinds
-from peda.charts.kinds import Axis, Band, Layer, Line, LineChart, Pyramid
-from peda.language import current, format_significant, phrase, say
+from peda.charts.kinds import Axis, Band, Gap, Layer, Line, LineChart, Pyramid
+from peda.language import current, format_count, format_significant, phrase, say
 from peda.model.axes import AGES, Array
 from peda.prepare import bundled
 from peda.projection.country import Country
 from peda.projection.result import Result
-from peda.rounding import figure, level
+from peda.rounding import change_amount, figure, level
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, RESIDENCE_LABELS, SEX_LABELS
 from peda.scenarios.levers import INDEX, PEOPLE, SHARE
-from peda.sentences import is_own_baseline, scenario_label
+from peda.sentences import differs, extra_deaths, is_own_baseline, scenario_label
 
 HISTORY_YEARS = 25
+SMALLEST_SHARE_GAP = 0.001  # that gets a label
+_HUNGER = ("food_insecure", "food_insecure_share")
 
 _EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
 _EIGHT: list[tuple[str, str, tuple[int, ...]]] = [
@@ -97,23 +99,26 @@ def against_baseline(
 ) -> LineChart:
     """One indicator: the scenario in colour over its baseline in grey, after its history if we have that.
 
+    The gap between them is shaded, and a scenario that is its own baseline is drawn once.
     The legend gives the values of `year`, by default the last. `goal` is a share without enough food.
     """
     year = year or int(result.years[-1])
     lines = [
         *(_history(result.country, key, small) if group is None and sex is None else ()),
         *([] if goal is None else [_goal(result, key, goal)]),
-        _line(baseline, key, group, sex, kinds.BASELINE, "dashed", say("Baseline"), year),
-        _line(result, key, group, sex, kinds.SCENARIO, "solid", say("This scenario"), year),
     ]
-    if small:  # "224 217 million" fits where the word twice would not
-        _, space, word = lines[-1].note.replace("\u00a0", " ").partition(" ")
-        if word and not any(map(str.isdigit, word)) and lines[-1].note[0].isdigit():
-            lines[-2] = replace(
-                lines[-2], note=lines[-2].note.removesuffix(lines[-1].note[-len(space + word) :])
-            )
-    band = (bands or {}).get(key) if group is None and sex is None else None
-    return line_chart(
+    band, gap = (bands or {}).get(key) if group is None and sex is None else None, None
+    if is_own_baseline(result):
+        name = say(result.country.preset(result.scenario.base).label)
+        lines.append(_line(result, key, group, sex, kinds.SCENARIO, "solid", name, year))
+    else:
+        theirs = _line(baseline, key, group, sex, kinds.BASELINE, "dashed", say("Baseline"), year)
+        ours = _line(result, key, group, sex, kinds.SCENARIO, "solid", say("This scenario"), year)
+        lines += [_without_shared_word(theirs, ours) if small else theirs, ours]
+        if not band:  # two shadings could not be told apart
+            gap = Gap(ours.x, ours.y, theirs.y)
+            gap = _hunger_gap(gap, key, result, baseline, year) if key in _HUNGER and not small else gap
+    chart = line_chart(
         indicator_title(key, group, sex),
         INDICATORS[key].unit,
         lines,
@@ -121,6 +126,36 @@ def against_baseline(
         bands=[replace(band, label=say("8 runs out of 10"))] if band else [],
         year=year,
     )
+    return replace(chart, gap=gap)
+
+
+def _without_shared_word(first: Line, second: Line) -> Line:
+    """The first line with a shorter note: "224 217 million" fits where the word twice would not."""
+    _, space, word = second.note.replace("\u00a0", " ").partition(" ")
+    if word and not any(map(str.isdigit, word)) and second.note[0].isdigit():
+        return replace(first, note=first.note.removesuffix(second.note[-len(space + word) :]))
+    return first
+
+
+def _hunger_gap(gap: Gap, key: str, result: Result, baseline: Result, year: int) -> Gap:
+    """The gap in hunger's colours, labelled in `year`, or at its widest if it has mostly closed since."""
+    sizes, row = gap.scenario - gap.baseline, result.position(year)
+    is_past = year == result.years[-1] and abs(sizes[row]) < np.abs(sizes).max() / 2
+    row = int(np.abs(sizes).argmax()) if is_past else row
+    is_count = key == "food_insecure"
+    is_clear = differs(result, baseline)[row] if is_count else abs(sizes[row]) >= SMALLEST_SHARE_GAP
+    # Fewer hungry is no gain where it comes of more deaths.
+    if sizes[row] < 0 and extra_deaths(result, baseline):
+        return replace(gap, colours=(kinds.BASELINE, kinds.HUNGRY))
+    if is_count:
+        text = phrase("{count} more") if sizes[row] > 0 else phrase("{count} fewer")
+        label = say(text, count=format_count(abs(sizes[row])))
+    else:
+        text = phrase("{points} higher") if sizes[row] > 0 else phrase("{points} lower")
+        label = say(text, points=change_amount(key, sizes[row]))
+    if is_past:
+        label = say("{value} in {year}", value=label, year=result.years[row])
+    return replace(gap, colours=(kinds.FED, kinds.HUNGRY), label=label if is_clear else "", position=row)
 
 
 def side_by_side(
@@ -215,7 +250,7 @@ def pyramid(
         for label, colour, groups in STACKINGS[stacking][1]
     )
     outline = None
-    if baseline is not None:
+    if baseline is not None and not is_own_baseline(result):
         outline = Layer(
             say("Baseline"), kinds.INK, five_year_ages(baseline.people[baseline.position(year)].sum(axis=0))
         )

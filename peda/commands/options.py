@@ -16,6 +16,7 @@ from peda.host import current_host
 from peda.language import languages, say
 from peda.projection.batches import Progress
 from peda.projection.country import Country
+from peda.projection.notes import Remark
 from peda.readers.countries import load_country
 from peda.scenarios.links import launch_address, site_link
 from peda.scenarios.scenario import Scenario
@@ -129,7 +130,8 @@ def chosen(options: argparse.Namespace) -> tuple[Country, Scenario]:
 def warn(notes: Iterable[str]) -> None:
     """Print notes where they cannot end up in piped data."""
     for note in notes:
-        tqdm.write(say("Note: {note}", note=note), file=sys.stderr)
+        syntax = note.syntax if isinstance(note, Remark) else ""
+        tqdm.write(say("Note: {note}", note=f"{note} {syntax}".strip()), file=sys.stderr)
 
 
 def check_out(options: argparse.Namespace, *suffixes: str) -> str:

@@ -1,8 +1,9 @@
-"""Notes on changes that may not do what the user meant, each with the form that does."""
+"""Notes on changes that may not do what the user meant, each with the change that does."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from types import MappingProxyType
 
-from peda.language import format_percent, say
+from peda.language import format_percent, format_significant, phrase, say
 from peda.model.axes import Array
 from peda.projection.assumptions import Assumptions
 from peda.projection.country import Country
@@ -13,6 +14,32 @@ from peda.scenarios.scenario import Scenario, parsed_changes
 
 DEEP_CUT = 0.1  # an index at or under this may have been meant as a rate of growth
 FAST_GROWTH = 10  # percent a year, from which it may have been meant as one step
+
+
+class Remark(str):
+    """A note, in plain words, on how an input was read.
+
+    A page offers `changes` on a button labelled `button`. Commands add `syntax`, the same as it is typed.
+    A `quiet` one is no warning: it only informs.
+    """
+
+    button: str = ""
+    changes: Mapping[str, str] = MappingProxyType({})
+    syntax: str = ""
+    quiet: bool = False
+
+
+def _offering(text: str, button: str, syntax: str, key: str, change: LeverChange) -> Remark:
+    """`syntax` is English, with a field for the typed form."""
+    remark, typed = Remark(text), unambiguous(key, write_change(change))
+    remark.button, remark.changes, remark.syntax = button, {key: typed}, say(syntax, form=f"{key}={typed}")
+    return remark
+
+
+def _quiet(text: str) -> Remark:
+    remark = text if isinstance(text, Remark) else Remark(text)
+    remark.quiet = True
+    return remark
 
 
 def reading_notes(
@@ -26,14 +53,7 @@ def reading_notes(
             if isinstance(change, Reach):
                 yield from _on_reach(key, change, path, country.base_year, target_year(country, scenario))
             elif isinstance(change, Growth) and abs(change.percent) >= FAST_GROWTH and path[0]:
-                yield say(
-                    "{typed} means that much every year, and gives {value} by {year}. To change it by that "
-                    "much in all, write {form}.",
-                    typed=f"{key}={write_change(change)}",
-                    value=LEVERS[lever].format(path[-1]),
-                    year=country.base_year + len(path) - 1,
-                    form=_form(key, Reach(float(f"{path[0] * (1 + change.percent / 100):.3g}"))),
-                )
+                yield _on_fast_growth(key, change, path, country.base_year)
             if abs(path[0] - assumptions.base.get(key, path[0])) > 1e-9:
                 yield say(
                     "{name} is already {value} in {year}, so that year’s figures are no longer the observed "
@@ -44,12 +64,14 @@ def reading_notes(
                 )
     if official := assumptions.number("hunger_now"):
         factor = assumptions.base["supply"]
-        yield say(
-            "To give the official {share} without enough food, the food supply in {year} is taken as "
-            "{change} against its source.",
-            share=format_percent(official, 1),
-            year=country.base_year,
-            change="+" * (factor > 1) + format_percent(factor - 1, 1),
+        yield _quiet(
+            say(
+                "To give the official {share} without enough food, the food supply in {year} is taken as "
+                "{change} against its source.",
+                share=format_percent(official, 1),
+                year=country.base_year,
+                change="+" * (factor > 1) + format_percent(factor - 1, 1),
+            )
         )
     root = country.preset(scenario.base).parent or scenario.base
     if "calorie_growth" in scenario.changes and root != "current-trends":
@@ -60,27 +82,39 @@ def _on_reach(key: str, change: Reach, path: Array, first: int, target: int) -> 
     lever, year = LEVERS[key.partition(".")[0]], change.year or target
     values = {"name": say(lever.label), "value": lever.format(change.value)}
     if path[0] > 0 and (change.signed or (lever.unit == INDEX and 0 < change.value <= DEEP_CUT)):
-        yield say(
-            "{name} goes from {start} to {value}, a change of {change}: the number is a level, not a rise. "
-            "For yearly growth, write {form}.",
+        growth = Growth(round(100 * change.value, 6) if change.value <= DEEP_CUT else 3)
+        text = say(
+            "{name} goes from {start} to {value}, a change of {change}: the number is a level, not a rise.",
             start=lever.format(path[0]),
             change="+" * bool(change.value > path[0]) + format_percent(change.value / path[0] - 1),
-            form=_form(key, Growth(round(100 * change.value, 6) if change.value <= DEEP_CUT else 3)),
             **values,
         )
+        button = say("Make it grow {percent}% a year", percent=format_significant(growth.percent, 3))
+        yield _offering(text, button, phrase("For yearly growth, write {form}."), key, growth)
     if year - first < len(path) and abs(path[-1] - path[year - first]) > max(
         lever.step, 0.01 * abs(change.value)
     ):
-        yield say(
-            "{name} reaches {value} in {year}, and then follows its trend to {end} by {last}. To hold it, "
-            "write {form}.",
+        text = say(
+            "{name} reaches {value} in {year}, and then follows its trend to {end} by {last}.",
             year=year,
             end=lever.format(path[-1]),
             last=first + len(path) - 1,
-            form=_form(key, Knots(((first, float(f"{path[0]:.4g}")), (year, change.value)))),
             **values,
         )
+        held = Knots(((first, float(f"{path[0]:.4g}")), (year, change.value)))
+        button = say("Hold it at {value}", value=values["value"])
+        yield _quiet(_offering(text, button, phrase("To hold it, write {form}."), key, held))
 
 
-def _form(key: str, change: LeverChange) -> str:
-    return f"{key}={unambiguous(key, write_change(change))}"
+def _on_fast_growth(key: str, change: Growth, path: Array, first: int) -> Remark:
+    lever = LEVERS[key.partition(".")[0]]
+    text = say(
+        "{name} changes by {percent}% every year, which gives {value} by {year}.",
+        name=say(lever.label),
+        percent="+" * (change.percent > 0) + format_significant(change.percent, 3),
+        value=lever.format(path[-1]),
+        year=first + len(path) - 1,
+    )
+    once = Reach(float(f"{path[0] * (1 + change.percent / 100):.3g}"))
+    syntax = phrase("To change it by that much in all, write {form}.")
+    return _offering(text, say("Change it by that much in all"), syntax, key, once)

@@ -49,7 +49,7 @@ def test_a_value_that_does_not_hold_says_so_with_the_form_that_does(ethiopia):
     result = run(ethiopia, {"tfr": "2.1@2035", "end_year": 2070})
     (note,) = result.notes
     assert f"to {result.series('tfr')[-1]:.1f} by 2070" in note
-    held = run(ethiopia, {"tfr": note.rpartition("tfr=")[2].rstrip("."), "end_year": 2070})
+    held = run(ethiopia, {**note.changes, "end_year": 2070})
     np.testing.assert_allclose(held.series("tfr")[10:], 2.1, atol=0.005)
     assert held.notes == run(ethiopia, {"tfr": 2.1}).notes == []
 
@@ -59,8 +59,9 @@ def test_a_value_that_does_not_hold_says_so_with_the_form_that_does(ethiopia):
     [("+0.03", ("−97%", "fertiliser=+3%")), ("+0.5", ("−50%",)), ("+20%", ("every year", "fertiliser=1.2"))],
 )
 def test_a_number_that_may_mean_something_else_gets_a_note(ethiopia, typed, words):
-    notes = " ".join(run(ethiopia, {"fertiliser": typed}).notes)
-    assert all(each in notes for each in words)
+    note = run(ethiopia, {"fertiliser": typed}).notes[0]
+    assert all(each in f"{note} {note.syntax}" for each in words)
+    assert "=" not in note + note.button
 
 
 def test_a_count_with_three_decimals_is_ambiguous_but_a_stored_one_opens(ethiopia):

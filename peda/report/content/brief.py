@@ -9,7 +9,6 @@ from peda.analysis.sensitivity import sensitivity
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
 from peda.charts import results as result_charts
-from peda.charts.kinds import LineChart
 from peda.language import format_number, labelled, say
 from peda.projection.result import Result
 from peda.report.content import blocks
@@ -75,11 +74,6 @@ def literate_years() -> str:
     return say("Literate life expectancy is the years that a newborn can expect to live as a literate adult.")
 
 
-def without_double(chart: LineChart, result: Result) -> LineChart:
-    """A scenario that is its own baseline is drawn once."""
-    return replace(chart, lines=chart.lines[:-2] + chart.lines[-1:]) if is_own_baseline(result) else chart
-
-
 def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
     """The number without enough food, and the range of its difference from the baseline.
 
@@ -88,7 +82,7 @@ def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
     result, baseline = spread.result, spread.baseline
     above = [*warnings_of(result, baseline), *notes]
     if spread.gaps is None:
-        row = [without_double(analysis_charts.band_chart(spread), result)]
+        row = [analysis_charts.band_chart(spread)]
     else:
         level = result_charts.against_baseline("food_insecure", result, baseline)
         row = [level, analysis_charts.difference_chart(spread)]
@@ -168,7 +162,7 @@ def in_words(key: str, result: Result, baseline: Result) -> str:
 
 def indicators(result: Result, baseline: Result, *keys: str, words: str = "") -> None:
     """Indicators in a sentence each, then as charts against the baseline, two to a row."""
-    row = [without_double(result_charts.against_baseline(key, result, baseline), result) for key in keys]
+    row = [result_charts.against_baseline(key, result, baseline) for key in keys]
     blocks.text(*(in_words(key, result, baseline) for key in keys), words)
     if len({INDICATORS[key].unit for key in keys}) == 1:
         widest = result_charts.value_axis(

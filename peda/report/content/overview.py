@@ -132,7 +132,7 @@ def finding(overview: Overview) -> None:
     blocks.key_numbers(
         [brief.key_number(key, result, baseline) for key in ("food_insecure", _SHARE, "population")]
     )
-    chart = brief.without_double(result_charts.against_baseline("food_insecure", result, baseline), result)
+    chart = result_charts.against_baseline("food_insecure", result, baseline)
     charts([chart], brief.main_height(8.6, hidden))
     if not is_own_baseline(result):
         gaps = [_gap(*pair) for pair in pairs]
@@ -222,7 +222,7 @@ def small_multiples(overview: Overview) -> None:
     """Each country's share without enough food, all on one scale."""
     row = [
         replace(
-            brief.without_double(result_charts.against_baseline(_SHARE, *pair, small=True), pair[0]),
+            result_charts.against_baseline(_SHARE, *pair, small=True),
             title=_marked(*pair),
         )
         for pair in overview.pairs

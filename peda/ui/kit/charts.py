@@ -12,7 +12,7 @@ import ipywidgets as widgets
 import numpy as np
 
 from peda.charts import kinds
-from peda.charts.kinds import Axis, Band, Line, LineChart, Pyramid
+from peda.charts.kinds import Axis, Band, Gap, Line, LineChart, Pyramid
 from peda.files import file_name
 from peda.language import directed, labelled, say
 from peda.ui.kit import controls
@@ -141,7 +141,13 @@ class LineView(View):
         keys += [legend_key(band.label, band.colour, "band") for band in chart.bands if band.label]
         foot = controls.tag("p", chart.x_axis.title, "peda-axis-title") if chart.x_axis.title else ""
         marks = [self._band(row, band) for row, band in enumerate(chart.bands)]
-        marks += [self._line(row, line, chart.lines[row + 1 :]) for row, line in enumerate(chart.lines)]
+        marks += [self._gap(chart.gap)] if chart.gap else []
+        # Lines are counted from the top, so that the scenario keeps its mark when others appear under it.
+        marks += [
+            self._line(len(chart.lines) - row, line, chart.lines[row + 1 :])
+            for row, line in enumerate(chart.lines)
+        ]
+        marks += [self._gap_label(chart, chart.gap)] if chart.gap and chart.gap.label else []
         if marks != self.figure.marks:
             self.figure.marks = marks
         self._frame(chart, chart.y_axis.title, foot, keys)
@@ -172,8 +178,27 @@ class LineView(View):
 
     def _band(self, row: int, band: Band) -> bqplot.Mark:
         fixed = {"fill": "inside", "close_path": True, "stroke_width": 0, "fill_opacities": [0.2]}
-        around = {"x": _floats([*band.x, *band.x[::-1]]), "y": _floats([*band.low, *band.high[::-1]])}
-        return self._mark(("band", row), bqplot.Lines, fixed, fill_colors=[band.colour], **around)
+        x, y = _outline(band)
+        return self._mark(("band", row), bqplot.Lines, fixed, fill_colors=[band.colour], x=x, y=y)
+
+    def _gap(self, gap: Gap) -> bqplot.Mark:
+        fixed = {"fill": "inside", "close_path": True, "stroke_width": 0}
+        fixed |= {"fill_opacities": [kinds.GAP_OPACITY] * 2}
+        (x, below), (_, above) = map(_outline, gap.areas())
+        data = {"x": x, "y": np.stack([below, above]), "fill_colors": list(gap.colours)}
+        return self._mark(("gap", 0), bqplot.Lines, fixed, **data)
+
+    def _gap_label(self, chart: LineChart, gap: Gap) -> bqplot.Mark:
+        x, y, ends_here = gap.label_place(chart.x_axis, chart.y_axis)
+        text = f"\u2068{directed(gap.label)}\u2069"  # the figure itself always runs from the left
+        data = {"x": _floats([x]), "y": _floats([y]), "text": [text], "colors": [gap.label_colour]}
+        data |= {"align": "end" if ends_here else "start", "x_offset": -6 if ends_here else 6}
+        return self._mark(("gap label", 0), bqplot.Label, {}, **data)
+
+
+def _outline(band: Band) -> tuple[np.ndarray, np.ndarray]:
+    """x and y of the path around a band."""
+    return _floats([*band.x, *band.x[::-1]]), _floats([*band.low, *band.high[::-1]])
 
 
 class PyramidView(View):

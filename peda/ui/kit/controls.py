@@ -214,9 +214,9 @@ def tabs(
 def popover(
     page: Page, label: str, build: Callable[[], widgets.Widget], remember: set[str], key: str
 ) -> tuple[widgets.Button, widgets.Box]:
-    """A toolbar button, and the panel that it opens under the toolbar."""
+    """A button, and the panel that it opens over the page. Escape closes it."""
     row, panel = fold(page, label, build, remember, key).children
-    return row.children[0].remove_class("peda-fold"), panel.add_class("peda-popover")
+    return row.children[0].remove_class("peda-fold").add_class("peda-opener"), panel.add_class("peda-popover")
 
 
 def fold(

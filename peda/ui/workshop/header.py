@@ -11,11 +11,13 @@ from peda.prepare.stories import SHOCKS
 from peda.projection.country import Country
 from peda.ui.kit import controls
 from peda.ui.kit.share import share_panel
+from peda.ui.workshop.caveats import caveat_line
 from peda.ui.workshop.inquiry import spread
 from peda.ui.workshop.own_figures import Desk, FilesPanel
 from peda.ui.workshop.state import WorkshopState
 
 _OWN = "*"  # the picker's value for the visitor's own figures
+LONG_HEADLINE = 130  # characters, above which the type is smaller
 
 
 def _country_picker(page: WorkshopState) -> widgets.Widget:
@@ -136,28 +138,38 @@ def toolbar(
     )
 
 
-def headline(page: WorkshopState) -> widgets.Widget:
-    """The finding. Under it go the difference's range, and a caution or else what the scenario assumes."""
-    finding, session, inquiry = controls.markup(classes="peda-headline peda-live"), page.session, spread(page)
+def _finding(page: WorkshopState) -> widgets.Widget:
+    """The finding in a sentence, over the range of its difference from the baseline."""
+    session, inquiry = page.session, spread(page)
 
-    def show() -> None:
+    def html() -> str:
         result, baseline = session.result, session.baseline
-        cautions, parts = session.cautions(), []
+        sentence, difference = sentences.headline(result, baseline), ""
         # Fewer hungry is no finding where it comes of more deaths.
         if sentences.differs(result, baseline)[-1] and not sentences.extra_deaths(result, baseline):
             inquiry.keep_up()
-            if inquiry.answer:
-                parts.append(controls.tag("span", inquiry.answer.difference_finding, "peda-spread"))
-        if cautions:
-            parts.append(controls.tag("span", " ".join(cautions), "peda-caution"))
-        elif not (parts and session.scenario.changes):  # the plan under the charts says the rest
-            parts.append(
-                controls.tag("span", sentences.caption(session.country, session.scenario), "peda-story")
+            # The line is kept while the range is awaited, so that the sentence above it stays still.
+            difference = controls.tag(
+                "p", inquiry.answer.difference_finding if inquiry.answer else "\u00a0", "peda-spread"
             )
-        kind = controls.tag("b", say("A projection of undernourishment."))
-        finding.value = (
-            f"{controls.tag('h2', sentences.headline(result, baseline))}<p>{kind} {' '.join(parts)}</p>"
-        )
+        return controls.tag("h2", sentence, "peda-long" if len(sentence) > LONG_HEADLINE else "") + difference
 
-    page.watch(show)
-    return finding
+    return controls.live(page, html, "peda-live")
+
+
+def _source_line(page: WorkshopState) -> widgets.Widget:
+    """Whose figure the projection starts from."""
+    return controls.box("peda-line", controls.text(say("A projection of undernourishment.")))
+
+
+def headline(page: WorkshopState) -> widgets.Widget:
+    """The finding, the figure that it starts from, and one caveat that opens the others."""
+    return controls.box("peda-headline", _finding(page), _source_line(page), caveat_line(page))
+
+
+def printed_headline(page: WorkshopState) -> widgets.Widget:
+    """The same for paper, with every caveat."""
+    caveats = controls.live(
+        page, lambda: controls.tag("p", " ".join(page.session.cautions()), "peda-caution")
+    )
+    return controls.box("peda-headline", _finding(page), _source_line(page), caveats)

@@ -55,7 +55,7 @@ def _sheet(page: WorkshopState) -> widgets.Widget:
     return controls.box(
         "peda-column peda-print",
         controls.live(page, lambda: controls.tag("h2", f"PEDA · {exports.heading(session.result)}")),
-        header.headline(page),
+        header.printed_headline(page),
         controls.box("peda-sheet-charts", curve.widget, pyramid.widget),
         controls.live(page, lambda: _tables(page)),
         controls.live(page, lambda: _small_print(page), "peda-small-print"),

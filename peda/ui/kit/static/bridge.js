@@ -119,6 +119,15 @@ function onKey(event) {
   document.querySelector(key === "z" && !event.shiftKey ? ".peda-undo" : ".peda-redo")?.click();
 }
 
+// Escape presses the button of any open popover, and returns the focus to it.
+function closeOnEscape({ key }) {
+  if (key !== "Escape") return;
+  for (const opener of document.querySelectorAll(".peda-opener.peda-on")) {
+    opener.click();
+    opener.focus();
+  }
+}
+
 // After the key comes up, the line's text is already on its way to the kernel.
 function submit({ key, target }) {
   if (key === "Enter" && target.matches?.("input[type=text]")) {
@@ -142,6 +151,7 @@ function render({ model }) {
   document.addEventListener("click", copyLink);
   document.addEventListener("click", bringIntoView);
   document.addEventListener("keyup", submit);
+  document.addEventListener("keydown", closeOnEscape);
   document.addEventListener("keydown", goToEnd, true);
   let waiting;
   const observer = new MutationObserver(() => {

@@ -11,6 +11,7 @@ from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView, PyramidView
 from peda.ui.kit.sliders import YearPicker
+from peda.ui.workshop.plan_bar import plan_bar
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs import plan
 from peda.ui.workshop.tabs.mechanisms import mechanisms
@@ -59,6 +60,11 @@ def curve(
 
     page.adopt(view, show)
     return page.framed(view.widget)
+
+
+def beside_curve(page: WorkshopState, content: widgets.Widget) -> widgets.Widget:
+    """`content` with the main curve, which stays in view while it scrolls: beside it, or above on a phone."""
+    return controls.box("peda-with-curve", curve(page), content)
 
 
 def stacking_picker(page: WorkshopState) -> widgets.Dropdown:
@@ -150,6 +156,6 @@ def explore_tab(
             controls.box("peda-main-charts", *(main or (curve(page), pyramid(page)))),
             controls.box("peda-small-charts", *below),
         ),
-        plan.plan_bar(page),
+        plan_bar(page),
         controls.folds(page, more, page.unfolded),
     )

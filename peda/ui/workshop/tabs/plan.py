@@ -1,80 +1,18 @@
-"""The plan under the charts: its changes, a drought to test it with, the rules, a goal, and what it means."""
+"""A plan's goal, and what the plan means."""
 
 from collections.abc import Callable
 
 import ipywidgets as widgets
 
-from peda.analysis.meaning import drought_finding, meaning_note, meaning_table
-from peda.language import directed, labelled, say
-from peda.prepare.stories import DROUGHT_DEPTH, DROUGHT_START, DROUGHT_YEARS, dry_years
-from peda.scenarios.changes import Reach, lever_of, read_number
-from peda.scenarios.levers import LEVERS
-from peda.scenarios.scenario import parsed_changes
+from peda.analysis.meaning import meaning_note, meaning_table
+from peda.language import say
+from peda.scenarios.changes import read_number
 from peda.scenarios.settings import SETTINGS
-from peda.sentences import changes_in_words, key_label
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.assumptions import choose_setting
 from peda.ui.workshop.view import DRAWN_GOAL, with_pair
-
-_STORY = ""  # among the keys of the changes
-
-
-def plan_bar(page: WorkshopState) -> widgets.Widget:
-    """The story and every change, each with a way to remove it."""
-    session = page.session
-
-    def entries() -> dict[str, str]:
-        preset = session.country.preset(session.scenario.base)
-        changes = {
-            key: labelled(*words)
-            for key, words in changes_in_words(session.country, session.scenario).items()
-        }
-        for key, change in parsed_changes(session.scenario).items():
-            if isinstance(change, Reach) and change.year is None:  # the sliders' heading has the year
-                value = LEVERS[lever_of(key) or key].reading(change.value, session.country.figures.water)
-                changes[key] = labelled(key_label(key), value)
-        return ({_STORY: say(preset.label)} if preset.parent else {}) | changes
-
-    def remove(key: str) -> None:
-        scenario = session.scenario
-        page.change(scenario.unset(key) if key else session.baseline.scenario.set(scenario.changes))
-
-    def chip(key: str) -> widgets.Widget:
-        made = controls.button(page, listed[key], lambda: remove(key), "peda-chip", say("Remove this change"))
-        page.watch(lambda: setattr(made, "description", directed(listed[key])))
-        return made
-
-    def lay_drought() -> None:
-        first = session.country.base_year + DROUGHT_START
-        page.change(session.scenario.set(drought=dry_years(DROUGHT_DEPTH, first, DROUGHT_YEARS)))
-
-    listed: dict[str, str] = {}
-    title, held = controls.markup(), controls.markup(classes="peda-held")
-    drought = controls.button(page, say("Test it with a drought"), lay_drought)
-
-    def show() -> None:
-        listed.clear()
-        listed.update(entries())
-        title.value = controls.tag(
-            "p", say("Your plan:") if listed else say("Your plan: no change yet."), "peda-hint"
-        )
-        held.value = controls.tag("p", finding := drought_finding(session.result))
-        controls.set_class(held, "peda-hidden", not finding)
-        is_dry = session.result.assumptions.paths["drought"].any()
-        controls.set_class(drought, "peda-hidden", bool(is_dry) or len(session.result.years) <= DROUGHT_START)
-
-    page.watch(show)
-    chips = controls.each(page, lambda: listed, chip, "peda-chips")
-    rules = controls.picker(
-        page,
-        say("Rules"),
-        {"calibrated": say("Our rules, fitted to history"), "manual": say("The 2007 manual’s rules")},
-        lambda: session.result.assumptions.settings["rules"],
-        lambda value: choose_setting(page, "rules", value),
-    )
-    return controls.box("peda-plan", title, chips, controls.box("peda-row", drought, rules), held)
 
 
 def meaning(page: WorkshopState) -> widgets.Widget:
