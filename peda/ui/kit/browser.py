@@ -30,6 +30,7 @@ class Bridge(AnyWidget):
     # A room's token is meant to be passed on. Any other opens somebody's own server.
     keeps_token = traitlets.Bool().tag(sync=True)
     stored: Any = traitlets.Dict().tag(sync=True)  # scenario files in the browser's storage, by name
+    remembered: Any = traitlets.Dict().tag(sync=True)  # what `remember` kept on earlier visits, by key
     texts: Any = traitlets.Dict().tag(sync=True)
     own_id = traitlets.Unicode().tag(sync=True)  # anywidget hides the real model from its script
 
@@ -57,6 +58,13 @@ class Bridge(AnyWidget):
     def print(self) -> None:
         """Open the browser's dialog for printing."""
         self.send({"kind": "print"})
+
+    def remember(self, key: str, text: str, in_this_tab: bool = False) -> None:
+        """Keep a text for later visits, or only while the tab is open. An empty one is forgotten.
+
+        It comes back in `remembered` just after a page has opened. A browser may refuse to keep it.
+        """
+        self.send({"kind": "remember", "key": key, "text": text, "inThisTab": in_this_tab})
 
     def store(self, put: Mapping[str, str] | None = None, drop: Iterable[str] = ()) -> None:
         """Change the browser's storage. `stored` follows when the browser has done it."""

@@ -149,9 +149,9 @@ def _finding(page: WorkshopState) -> widgets.Widget:
         if sentences.differs(result, baseline)[-1] and not sentences.extra_deaths(result, baseline):
             inquiry.keep_up()
             # The line is kept while the range is awaited, so that the sentence above it stays still.
-            difference = controls.tag(
-                "p", inquiry.answer.difference_finding if inquiry.answer else "\u00a0", "peda-spread"
-            )
+            difference = controls.tag("p", "\u00a0")
+            if inquiry.answer:
+                difference = controls.tag("p", inquiry.answer.difference_finding, "peda-spread")
         return controls.tag("h2", sentence, "peda-long" if len(sentence) > LONG_HEADLINE else "") + difference
 
     return controls.live(page, html, "peda-live")

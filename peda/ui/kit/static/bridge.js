@@ -1,6 +1,7 @@
 // What a page needs from the browser: its address, storage, downloads, and a watch on the kernel.
 
 const STORAGE_PREFIX = "peda.scenario.";
+const MEMORY_PREFIX = "peda.remembered.";
 const PING_MILLISECONDS = 2000;
 const HIDDEN_MILLISECONDS = 3600000;
 const MISSED_PINGS_ALLOWED = 4;
@@ -46,6 +47,23 @@ function keepStorage(model) {
   });
   addEventListener("storage", () => report());
   report();
+}
+
+function keepMemory(model) {
+  model.on("msg:custom", ({ kind, key, text, inThisTab }) => {
+    if (kind !== "remember") return;
+    try {
+      const storage = inThisTab ? sessionStorage : localStorage;
+      storage.removeItem(MEMORY_PREFIX + key);
+      if (text) storage.setItem(MEMORY_PREFIX + key, text);
+    } catch { /* the page works without */ }
+  });
+  try {
+    const entries = [...Object.entries(localStorage), ...Object.entries(sessionStorage)];
+    const ours = entries.filter(([key]) => key.startsWith(MEMORY_PREFIX));
+    model.set("remembered", Object.fromEntries(ours.map(([key, text]) => [key.slice(MEMORY_PREFIX.length), text])));
+    model.save_changes();
+  } catch { /* storage is switched off */ }
 }
 
 function watchKernel(model) {
@@ -144,6 +162,7 @@ function markForPrinting() {
 function render({ model }) {
   model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
   model.on("msg:custom", ({ kind }) => kind === "print" && print());
+  keepMemory(model);
   keepStorage(model);
   readCurves(model);
   addEventListener("beforeprint", markForPrinting);
