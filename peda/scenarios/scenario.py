@@ -1,13 +1,12 @@
 """A scenario: one of a country's standard scenarios, plus the user's changes to it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from peda.errors import InputError
 from peda.language import say
 from peda.scenarios.changes import Change, canonical_key, read_change, unambiguous, write_change
-
-LONGEST_NAME = 80
+from peda.scenarios.terms import LONGEST_NAME, Terms, clean_name
 
 
 @dataclass(frozen=True, repr=False)
@@ -15,11 +14,14 @@ class Scenario:
     """Immutable. Get one from `Country.scenario`, and make others from it with `set`.
 
     It holds no country's figures, so the same scenario can be run for any country that has its base.
+    `terms` are the unit costs, pledges and goal that were saved with it. They change no projection, so
+    scenarios that differ only in them are equal.
     """
 
     base: str
     name: str = ""
     _changes: tuple[tuple[str, Change], ...] = ()
+    terms: Terms = field(default=Terms(), compare=False)
 
     @property
     def changes(self) -> dict[str, str]:
@@ -49,10 +51,11 @@ class Scenario:
         name = " ".join(name.split())
         if len(name) > LONGEST_NAME:
             raise InputError(say("A scenario’s name can have at most {most} characters.", most=LONGEST_NAME))
-        # Control characters cannot be stored in a spreadsheet or an SVG file.
-        return replace(
-            self, name="".join(letter for letter in name if letter.isprintable() or letter == "\u200d")
-        )
+        return replace(self, name=clean_name(name))
+
+    def with_terms(self, terms: Terms) -> "Scenario":
+        """The same scenario with other unit costs, pledges and goal."""
+        return replace(self, terms=terms)
 
     def __repr__(self) -> str:
         return f"Scenario({self.base!r}, name={self.name!r}, changes={self.changes})"

@@ -24,8 +24,9 @@ from peda.language import say
 from peda.refusals import not_among
 from peda.scenarios.changes import unambiguous
 from peda.scenarios.scenario import Scenario
+from peda.scenarios.terms import Terms
 
-SCENARIO_FORMAT = 1
+SCENARIO_FORMAT = 2
 LINK_FORMAT = 1
 LARGEST_SCENARIO = 200_000  # bytes, as a file or unpacked from a link
 LONGEST_LINK = 16_000  # characters after the question mark
@@ -50,6 +51,7 @@ class Saved:
             "country": self.country,
             "base": scenario.base,
             "set": scenario.changes,
+            **scenario.terms.fields(),
         }
 
     @staticmethod
@@ -61,7 +63,8 @@ class Saved:
             raise InputError(say("name, country and base must be text, and set must be a table."))
         if not base:
             raise InputError(say("base is missing. It names a standard scenario, such as current-trends."))
-        return Saved(Scenario(base).named(name).set(_flatten(changes)), country)
+        scenario = Scenario(base).named(name).set(_flatten(changes))
+        return Saved(scenario.with_terms(Terms.from_fields(fields)), country)
 
 
 def check_format(found: object, known: int) -> None:
@@ -106,7 +109,7 @@ def parse_scenario(content: bytes, name: str) -> Saved:
         ) from error
     try:
         check_format(fields.get("format"), SCENARIO_FORMAT)
-        known = ("format", "name", "country", "base", "set")
+        known = ("format", "name", "country", "base", "set", "costs", "goal", "pledges")
         for key in fields.keys() - known:
             raise not_among(say("“{key}” is not expected here.", key=shorten(key)), key, known)
         return Saved.from_fields(fields)

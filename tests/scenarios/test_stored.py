@@ -88,7 +88,7 @@ def test_a_changed_link_is_refused():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (FILE.replace(b"format = 1", b"format = 2"), "newer peda"),
+        (FILE.replace(b"format = 1", b"format = 99"), "newer peda"),
         (FILE.replace(b"format = 1", b""), "format number"),
         (FILE.replace(b'"70"', b'"200"'), "plan.toml: e0 must be between"),
         (FILE.replace(b"[set]", b"[sets]"), "Did you mean set"),

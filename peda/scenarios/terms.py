@@ -1,0 +1,158 @@
+"""The terms on which a plan is judged: the user's unit costs, national pledges and goal.
+
+They travel with a scenario in files and links, and change no projection.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from peda.errors import InputError, shorten
+from peda.language import phrase, say
+from peda.refusals import not_among
+from peda.scenarios.changes import FIRST_YEAR, read_number, read_share, read_year
+from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.levers import LAST_YEAR, LEVERS, PEOPLE, SHARE, Quantity
+from peda.scenarios.unit_costs import read_cost
+
+LONGEST_NAME = 80
+MOST_PLEDGES = 6
+
+FERTILISER_USE = Quantity(
+    key="fertiliser_use", label=phrase("Fertiliser use"), unit=phrase("kg a hectare"), decimals=0
+)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """Something that can be pledged."""
+
+    quantity: Quantity
+    at_least: bool  # whether the pledge is a floor; otherwise it is a ceiling
+    valid: tuple[float, float]
+
+
+def _measures(*rows: tuple[str, bool, tuple[float, float]]) -> dict[str, Measure]:
+    quantities: dict[str, Quantity] = {**INDICATORS, FERTILISER_USE.key: FERTILISER_USE}
+    return {key: Measure(quantities[key], at_least, valid) for key, at_least, valid in rows}
+
+
+MEASURES = _measures(
+    ("food_insecure_share", False, (0, 1)),
+    ("food_insecure_share_rural", False, (0, 1)),
+    ("food_insecure_share_urban", False, (0, 1)),
+    ("food_insecure", False, (0, 1e9)),
+    ("kcal_per_person", True, (0, 10_000)),
+    ("literacy", True, (0, 1)),
+    ("literate_life_expectancy", True, (0, 90)),
+    ("production_index", True, (0, 20)),
+    ("land", True, (0, 2)),
+    ("tfr", False, LEVERS["tfr"].valid),
+    ("e0", True, LEVERS["e0"].valid),
+    ("schooling", True, LEVERS["schooling"].valid),
+    ("losses", False, LEVERS["losses"].valid),
+    ("irrigation", True, LEVERS["irrigation"].valid),
+    (FERTILISER_USE.key, True, (1, 1000)),
+)
+
+
+@dataclass(frozen=True)
+class Pledge:
+    """A value to reach by a year, in the indicator's own unit. Shares run from 0 to 1."""
+
+    indicator: str  # a key of MEASURES
+    value: float
+    year: int
+    name: str = ""
+
+    def fields(self) -> dict[str, Any]:
+        """As files and links hold it."""
+        named = {"name": self.name} if self.name else {}
+        return named | {"indicator": self.indicator, "value": self.value, "year": self.year}
+
+
+def clean_name(name: str) -> str:
+    """One line without control characters, which cannot be stored in a spreadsheet or an SVG file."""
+    return "".join(letter for letter in " ".join(name.split()) if letter.isprintable() or letter == "\u200d")
+
+
+def read_pledge(indicator: object, value: object, year: object, name: object = "", after: int = 0) -> Pledge:
+    """Check a pledge as it was typed. Its year must come after the year `after`."""
+    key = str(indicator).strip().lower().replace("fertilizer", "fertiliser").replace("-", "_")
+    if key not in MEASURES:
+        problem = say("“{key}” is not an indicator that can be pledged.", key=shorten(indicator))
+        raise not_among(problem, key, MEASURES)
+    measure = MEASURES[key]
+    label = say("“{name}”", name=say(measure.quantity.label))
+    if measure.quantity.unit == SHARE:
+        number = read_share(label, value, measure.valid)
+    else:
+        number = read_number(label, value, measure.valid, is_count=measure.quantity.unit == PEOPLE)
+    due = read_year(say("The pledge’s year"), year, (FIRST_YEAR, LAST_YEAR))
+    if due <= after:
+        raise InputError(
+            say(
+                "The year {year} is past: the projection starts in {first}. Give a later year.",
+                year=due,
+                first=after,
+            )
+        )
+    if len(name := clean_name(str(name))) > LONGEST_NAME:
+        raise InputError(say("A pledge’s name can have at most {most} characters.", most=LONGEST_NAME))
+    return Pledge(key, number, due, name)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Immutable. The default has our unit costs, no national pledge and no goal."""
+
+    costs: tuple[tuple[str, float], ...] = ()  # dollars, by line of the bill
+    pledges: tuple[Pledge, ...] = ()
+    goal: Pledge | None = None
+
+    def with_costs(self, costs: Mapping[str, object]) -> "Terms":
+        """These terms with some unit costs replaced, each of them checked."""
+        merged = dict(self.costs) | dict(read_cost(key, given) for key, given in costs.items())
+        return replace(self, costs=tuple(sorted(merged.items())))
+
+    def without_cost(self, key: str) -> "Terms":
+        """These terms with our own unit cost for one line."""
+        return replace(self, costs=tuple(pair for pair in self.costs if pair[0] != key))
+
+    def with_pledge(self, pledge: Pledge) -> "Terms":
+        """These terms with one more national pledge, unless they have it already."""
+        pledges = tuple(dict.fromkeys([*self.pledges, pledge]))
+        if len(pledges) > MOST_PLEDGES:
+            raise InputError(say("At most {most} pledges can be added. Remove one first.", most=MOST_PLEDGES))
+        return replace(self, pledges=pledges)
+
+    def without_pledge(self, pledge: Pledge) -> "Terms":
+        return replace(self, pledges=tuple(other for other in self.pledges if other != pledge))
+
+    def fields(self) -> dict[str, Any]:
+        """As files and links hold them. What is not set is left out."""
+        fields = {
+            "costs": dict(self.costs),
+            "goal": self.goal and self.goal.fields(),
+            "pledges": [pledge.fields() for pledge in self.pledges],
+        }
+        return {key: value for key, value in fields.items() if value}
+
+    @staticmethod
+    def from_fields(fields: Mapping[str, Any]) -> "Terms":
+        """The reverse, with everything checked. A year that has passed is kept, and shown as overdue."""
+        costs, pledges = fields.get("costs", {}), fields.get("pledges", [])
+        if not isinstance(costs, dict) or not isinstance(pledges, list):
+            raise InputError(say("costs must be a table, and pledges a list of tables."))
+        terms = Terms(goal=_stored_pledge(fields["goal"]) if "goal" in fields else None).with_costs(costs)
+        for pledge in pledges:
+            terms = terms.with_pledge(_stored_pledge(pledge))
+        return terms
+
+
+def _stored_pledge(fields: object) -> Pledge:
+    if not isinstance(fields, dict) or fields.keys() - {"name"} != {"indicator", "value", "year"}:
+        raise InputError(
+            say("A pledge or a goal needs an indicator, a value and a year, and may have a name.")
+        )
+    return read_pledge(**fields)
