@@ -11,19 +11,35 @@ from peda.scenarios.levers import INDEX, PEOPLE, SHARE
 NEXT_TO_NOBODY = 0.0005  # a share of the population that is too small to count
 
 
+def whole_percent(share: float) -> int:
+    """A share from 0 to 1 in percent. 0 stands for under 1%, and 100 for over 99%."""
+    return 100 if share >= 0.995 else round(100 * float(share))
+
+
 def rounded_share(share: float) -> str:
     """A share in whole percent, without claiming an exact 0 or 100."""
-    if share < 0.005:
+    percent = whole_percent(share)
+    if percent <= 0:
         return say("under {share}", share=format_percent(0.01))
-    return say("over {share}", share=format_percent(0.99)) if share >= 0.995 else format_percent(share)
+    return say("over {share}", share=format_percent(0.99)) if percent == 100 else format_percent(share)
+
+
+def rounded_hungry(count: float, people: float) -> int:
+    """A number without enough food among `people`, as it is quoted.
+
+    The far tail of the ration curve is no head count, and gives 0.
+    """
+    if count < NEXT_TO_NOBODY * people:
+        return 0
+    # 310 million hungry among 307 million people would look like a mistake.
+    digits = 3 if float(f"{count:.2g}") > people else 2
+    return round(float(f"{count:.{digits}g}"))
 
 
 def hungry_among(count: float, people: float) -> str:
-    """A number without enough food. The far tail of the ration curve is no head count."""
-    if count < NEXT_TO_NOBODY * people:
-        return say("almost nobody")
-    # 310 million hungry among 307 million people would look like a mistake.
-    return format_count(count, 3 if float(f"{count:.2g}") > people else 2)
+    """The same in words."""
+    rounded = rounded_hungry(count, people)
+    return format_count(rounded, 3) if rounded else say("almost nobody")
 
 
 def figure(key: str, value: float, digits: int | None = None) -> str:

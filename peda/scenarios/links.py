@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from peda.errors import InputError, shorten
 from peda.host import current_host
-from peda.language import say
+from peda.language import languages, say
 
 LONGEST_QR = 1200  # characters; a denser code cannot be scanned from a projector
 
@@ -45,24 +45,43 @@ def binder_link(repository: str, notebook: str, query: str) -> str:
 
 def site_page(notebook: str) -> str:
     """The file that a notebook becomes on a static site, given its path under notebooks/."""
-    return "index.html" if notebook == "workshop.ipynb" else f"{Path(notebook).stem}.html"
+    return f"{Path(notebook).stem}.html"
 
 
-def site_link(site: str, notebook: str, query: str) -> str:
-    """A link that opens a page of the static site whose address, or one of whose links, is `site`."""
-    folder = re.sub(r"(/\w+\.html|/*)([?#].*)?$", "", site.strip().strip("\"'<>"), count=1)
+def light_page(language: str, country: str, name: str = "index") -> str:
+    """The path of a country's page on a static site. `name` is "plan" for the one that shared plans open."""
+    return f"{language}/{country.lower()}/{name}.html"
+
+
+def site_folder(site: str) -> str:
+    """The address of a static site, ending in a slash, given that address or a link to one of its pages."""
+    address = re.split("[?#]", site.strip().strip("\"'<>"))[0]
+    light = rf"/(?:{'|'.join(languages())})/[a-z]{{3}}(?:-\d+)?/(?:index|plan)\.html"
+    folder = re.sub(rf"({light}|/\w+\.html|/*)$", "", address, count=1)
     if not re.fullmatch(r"https?://[^\s/]+(/\S*)?", folder):
         raise InputError(
             say("“{value}” is no web address. It must start with https://.", value=shorten(site))
         )
-    return f"{folder}/{site_page(notebook).removesuffix('index.html')}?{query}"
+    return f"{folder}/"
 
 
-def public_links(notebook: str, query: str, repository: str = "", site: str = "") -> dict[str, str]:
-    """The links that can be given, by label, the quickest first. The host fills in the rest."""
+def site_link(site: str, notebook: str, query: str) -> str:
+    """A link that opens a notebook's page on the static site at `site`."""
+    return f"{site_folder(site)}{site_page(notebook)}?{query}"
+
+
+def public_links(
+    notebook: str, query: str, repository: str = "", site: str = "", light_link: str = ""
+) -> dict[str, str]:
+    """The links that can be given, by label, the quickest first. The host fills in the rest.
+
+    `light_link` is a path and query within the site, to open in place of the notebook's own page.
+    """
     links = {}
     if site := site or current_host().site:
-        links[say("Web link")] = site_link(site, notebook, query)
+        links[say("Web link")] = (
+            site_folder(site) + light_link if light_link else site_link(site, notebook, query)
+        )
     if repository := repository or current_host().repository:
         links[say("Binder link")] = binder_link(repository, notebook, query)
     return links

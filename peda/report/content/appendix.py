@@ -13,16 +13,18 @@ import peda
 from peda.analysis.ranges import RANGES
 from peda.errors import InputError
 from peda.exports import source_rows
-from peda.language import current, format_percent, labelled, say
+from peda.language import format_percent, labelled, say
 from peda.projection.result import Result
+from peda.projection.runs import project
 from peda.report.content import blocks
 from peda.report.content.elements import Block, packed
 from peda.scenarios.links import LONGEST_QR, public_links
 from peda.scenarios.settings import SETTINGS
-from peda.scenarios.stored import Saved, link_query, scenario_text
+from peda.scenarios.stored import Saved, scenario_text
 from peda.sentences import LIMITS, scenario_label, setting_text
+from peda.sharing import plan_links
 
-_LONGEST_PRINTED_LINK = 600  # characters; a longer one can only be clicked
+_LONGEST_PRINTED_LINK = 800  # characters; a longer one can only be clicked
 
 
 def appendix(
@@ -117,11 +119,11 @@ def _reproduction(results: Sequence[Result], repository: str, site: str) -> None
     if is_bundled and code:
         for each in saved:
             name = scenario_label(countries[0], each.scenario)
+            result = next(result for result in results if result.scenario == each.scenario)
+            baseline = project(countries[0], countries[0].baseline(each.scenario))
             with suppress(InputError):  # too long for a link; the file serves
-                query = link_query(each.fields() | {"language": current().code})
-                _links(
-                    name if len(names) > 1 else "", public_links("workshop.ipynb", query, repository, site)
-                )
+                links = plan_links(result, baseline, each.fields(), repository, site)
+                _links(name if len(names) > 1 else "", links)
 
 
 def _links(name: str, links: Mapping[str, str]) -> None:

@@ -51,9 +51,9 @@ class Bridge(AnyWidget):
         """Tell the browser that the kernel is there. Long work should call this every few seconds."""
         self.send({"kind": "pong"})
 
-    def download(self, name: str, content: bytes) -> None:
-        """Give the visitor a file."""
-        self.send({"kind": "download", "name": name}, [content])
+    def download(self, name: str, content: bytes, rasterise: bool = False) -> None:
+        """Give the visitor a file. With `rasterise`, the browser turns `content` from SVG into PNG."""
+        self.send({"kind": "download", "name": name, "rasterise": rasterise}, [content])
 
     def print(self) -> None:
         """Open the browser's dialog for printing."""

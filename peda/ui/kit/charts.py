@@ -13,8 +13,10 @@ import numpy as np
 
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Gap, Line, LineChart, Pyramid
+from peda.charts.svg import svg_picture
 from peda.files import file_name
 from peda.language import directed, labelled, say
+from peda.resources import IN_BROWSER
 from peda.ui.kit import controls
 from peda.ui.kit.browser import Bridge
 from peda.ui.kit.page import Page
@@ -67,10 +69,14 @@ class View:
         """Add buttons that download what is on screen, under a heading that names country and scenario."""
 
         def save(file_format: str) -> None:
-            from peda.charts.pictures import picture
-
             name = file_name(heading(), self.chart.title, suffix=file_format)
-            page.bridge.download(name, picture(self.chart, heading(), file_format, cautions()))
+            if IN_BROWSER:  # Pyodide's matplotlib is 8 MB more, and cannot write Arabic
+                drawing = svg_picture(self.chart, heading(), cautions())
+                page.bridge.download(name, drawing, rasterise=file_format == "png")
+            else:
+                from peda.charts.pictures import picture
+
+                page.bridge.download(name, picture(self.chart, heading(), file_format, cautions()))
 
         buttons = [
             controls.button(

@@ -16,7 +16,7 @@ import ipywidgets as widgets
 from peda.errors import InputError, shorten
 from peda.host import current_host, current_request
 from peda.language import current, directed, preferred, say, set_language
-from peda.scenarios.links import binder_link, site_link
+from peda.scenarios.links import binder_link, public_links, site_link
 from peda.scenarios.stored import link_query, parse_link
 from peda.ui.kit.browser import Bridge
 
@@ -170,6 +170,10 @@ class Page:
     def query(self) -> str:
         """The part of this page's link after the question mark."""
         return link_query(self.state() | {"language": current().code})
+
+    def public_links(self) -> dict[str, str]:
+        """The links that open this page's state anywhere, by label, the quickest first."""
+        return public_links(self.notebook, self.query())
 
     def section(self) -> Section:
         """A new, empty section within the one being built."""

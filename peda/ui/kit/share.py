@@ -1,4 +1,4 @@
-"""The Share panel: this page's link, those that open anywhere, and a QR code."""
+"""The Share panel: the site's link, this page's, Binder's, and a QR code."""
 
 import ipaddress
 from html import escape
@@ -8,7 +8,7 @@ import ipywidgets as widgets
 
 from peda.host import current_host
 from peda.language import say
-from peda.scenarios.links import LONGEST_QR, public_links
+from peda.scenarios.links import LONGEST_QR
 from peda.ui.kit import controls
 from peda.ui.kit.page import Page
 
@@ -56,22 +56,24 @@ def share_panel(page: Page, caution: str | None = None) -> widgets.Widget:
     content, kind = controls.markup(), current_host().kind
 
     def show() -> None:
-        own, links = own_link(page), public_links(page.notebook, page.query())
-        is_private = kind != "site" and (
-            kind == "binder" or not page.bridge.address or _is_local(urlsplit(own).hostname)
-        )
+        own, links = own_link(page), page.public_links()
+        is_private = kind == "binder" or not page.bridge.address or _is_local(urlsplit(own).hostname)
+        web, binder = say("Web link"), say("Binder link")
         rows = controls.tag("p", caution, "peda-caution") if caution else ""
+        if web in links:
+            rows += _link_row(web, links[web], say("It opens anywhere with internet, on a phone too."))
         if page.bridge.address and kind != "site":
             rows += _link_row(say("Link to this page"), own, _who_can_open(is_private))
-        for label, link in links.items():
+        if binder in links:
             remark = say("It opens anywhere with internet, and can take a few minutes to start.")
-            if label != say("Binder link"):
-                remark = say("It opens anywhere. After one visit it needs no internet.")
-            rows += _link_row(label, link, remark)
+            rows += _link_row(binder, links[binder], remark)
         if not links:
             remark = say("For a link that opens anywhere, start peda with “--site” or “--repository”.")
             rows += controls.tag("p", remark, "peda-hint")
+        # A room's phones may have no internet, so there the code opens this page.
         best = next(iter(links.values()), "") if is_private or kind == "site" else own
+        if links and best == own and kind != "site":
+            rows += controls.tag("p", say("The QR code opens the link to this page."), "peda-hint")
         content.value = f'<div class="peda-share"><div>{rows}</div>{qr_code(best) if best else ""}</div>'
 
     page.watch(show)

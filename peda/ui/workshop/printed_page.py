@@ -9,10 +9,10 @@ from peda import exports, sentences
 from peda.analysis import comparison
 from peda.analysis.meaning import meaning_table
 from peda.charts import results as charts
+from peda.charts.svg import html_figure
 from peda.language import say
 from peda.ui.kit import controls
-from peda.ui.kit.charts import LineView, PyramidView
-from peda.ui.kit.share import own_link, qr_code
+from peda.ui.kit.share import qr_code
 from peda.ui.workshop import header
 from peda.ui.workshop.state import WorkshopState
 
@@ -44,19 +44,19 @@ def pdf_button(page: WorkshopState) -> widgets.Widget:
 
 
 def _sheet(page: WorkshopState) -> widgets.Widget:
-    session, curve, pyramid = page.session, LineView(), PyramidView()
+    session = page.session
 
-    def draw() -> None:
+    def figures() -> str:
         result, baseline = session.result, session.baseline
-        curve.show(charts.against_baseline(page.view.measure, result, baseline, bands=session.bands))
-        pyramid.show(charts.pyramid(result, page.year, page.view.stacking, baseline))
+        curve = charts.against_baseline(page.view.measure, result, baseline, bands=session.bands)
+        pyramid = charts.pyramid(result, page.year, page.view.stacking, baseline)
+        return f'<div class="peda-sheet-charts">{html_figure(curve)}{html_figure(pyramid)}</div>'
 
-    page.watch(draw)
     return controls.box(
         "peda-column peda-print",
         controls.live(page, lambda: controls.tag("h2", f"PEDA · {exports.heading(session.result)}")),
         header.printed_headline(page),
-        controls.box("peda-sheet-charts", curve.widget, pyramid.widget),
+        controls.live(page, figures),
         controls.live(page, lambda: _tables(page)),
         controls.live(page, lambda: _small_print(page), "peda-small-print"),
     )
@@ -96,4 +96,5 @@ def _small_print(page: WorkshopState) -> str:
         + controls.tag("h3", say("Before you quote a figure"))
         + paragraphs([" ".join(map(say, sentences.LIMITS)), credit])
     )
-    return f"<div>{words}</div>{qr_code(own_link(page)) if figures.bundled else ''}"
+    link = next(iter(page.public_links().values()), "")
+    return f"<div>{words}</div>{qr_code(link) if link and figures.bundled else ''}"

@@ -16,6 +16,7 @@ from peda.refusals import Listed
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import Saved
 from peda.sentences import chart_cautions, key_label
+from peda.sharing import contradicts_link, plan_links
 from peda.ui.kit.charts import View
 from peda.ui.kit.page import Page
 from peda.ui.workshop.session import Session, Step
@@ -55,6 +56,11 @@ class WorkshopState(Page):
         state["uploaded"] = not step.country.figures.bundled
         return {key: value for key, value in state.items() if value}
 
+    def public_links(self) -> dict[str, str]:
+        if self._replayed:  # the results on screen may be those before the last change
+            return super().public_links()
+        return plan_links(self.session.result, self.session.baseline, self.state())
+
     def restore(self, state: dict[str, Any]) -> None:
         country = None
         with self.guard():
@@ -72,6 +78,8 @@ class WorkshopState(Page):
         else:
             scenario = country.open_scenario(self._default_scenario).scenario
         self.session.show(Step(country, scenario))
+        if contradicts_link(state, self.session.result, self.session.baseline):
+            self.tell(say("The model gives other figures than the link carried. These are the model’s."))
 
     def _linked_country(self, state: dict[str, Any]) -> Country | None:
         if not state.get("uploaded"):

@@ -95,9 +95,18 @@ function watchKernel(model) {
   return banner;
 }
 
-function download({ name }, buffers) {
+async function pngOf(svg) {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(new Blob(svg, { type: "image/svg+xml" })) });
+  await image.decode();
+  const canvas = Object.assign(document.createElement("canvas"), { width: 2 * image.width, height: 2 * image.height });
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+  URL.revokeObjectURL(image.src);
+  return new Promise((resolve) => canvas.toBlob(resolve));
+}
+
+async function download({ name, rasterise }, buffers) {
   const link = Object.assign(document.createElement("a"), { download: name });
-  link.href = URL.createObjectURL(new Blob(buffers));
+  link.href = URL.createObjectURL(rasterise ? await pngOf(buffers) : new Blob(buffers));
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
