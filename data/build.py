@@ -178,19 +178,22 @@ def factbook_facts(folder: Path, country: Country, national_growth: float) -> It
                 yield [f"literacy_{sex}", round(share, 3), "factbook", year, "observed"]
             break
     land = editions[0]["Geography"]
+    # The shares in use are of the older edition's area, which leaves Western Sahara out of Morocco's.
+    areas = [
+        each["Geography"]["Area"].get(key, {}).get("text", "")
+        for each in editions
+        for key in ("land", "total", "total ")
+    ]
+    area = min(
+        float(found[1].replace(",", "")) for text in areas if (found := re.match(r"([\d,]+) sq km", text))
+    )
+    (arable, year), (permanent, _) = (
+        figure(entry) for key, entry in land["Land use"].items() if re.search("arable|crops", key)
+    )
+    cropped = arable + permanent
+    yield ["arable_land", round(100 * area * arable), "factbook", year, "derived"]
+    yield ["cropland", round(100 * area * cropped), "factbook", year, "derived"]
     if irrigated := re.match(r"([\d,.]+) sq km.*?(\d{4})", land["Irrigated land"]["text"]):
-        # The shares in use are of the older edition's area, which leaves Western Sahara out of Morocco's.
-        areas = [
-            each["Geography"]["Area"].get(key, {}).get("text", "")
-            for each in editions
-            for key in ("land", "total", "total ")
-        ]
-        area = min(
-            float(found[1].replace(",", "")) for text in areas if (found := re.match(r"([\d,]+) sq km", text))
-        )
-        cropped = sum(
-            figure(entry)[0] for key, entry in land["Land use"].items() if re.search("arable|crops", key)
-        )
         watered = float(irrigated[1].replace(",", ""))
         yield ["irrigated_hectares", round(100 * watered), "factbook", irrigated[2], "observed"]
         yield [

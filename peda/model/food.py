@@ -53,24 +53,30 @@ class Food:
             working_age * (1 - base["aids_morbidity"][:, 0]),
             skilled / skilled_age,
         )
-        scale = base["supply"] * paths.get("supply_error", np.ones(paths["water"].shape))
+        self.error = paths.get("supply_error", np.ones(paths["water"].shape))
+        scale = base["supply"] * self.error
         self.base_gross = start.food_produced * total * scale / (1 - base["losses"])
-        self.factor = production.scenario_factor(
-            paths, base, constants, rules.water_curve, rules.irrigation_rule
-        )
+        self.gross_per_farm, self.gain = self._harvest_terms(paths)
         self.healthy, self.kept = 1 - paths["aids_morbidity"], 1 - paths["losses"]
         self.trade = Trade(start.food_imported * total[0], scale, paths, constants["pass_through"])
         self.sharing = food_sharing(start, paths["inequality"], constants, rules.distribution)
-        self.grown_per_farm = self.base_gross * self.factor * self.kept
-        self.needs = 1 / base["intake"][:, 0]
+        self.intake = base["intake"][:, 0]
+        self.base_ration = minimum_ration(children / total)
         self.land = np.ones(batch)
 
-        supply = (start.food_produced + start.food_imported) * base["supply"][:, 0] / self.needs
+        supply = (start.food_produced + start.food_imported) * base["supply"][:, 0] * self.intake
         sharing = food_sharing(start, base["inequality"], constants, rules.distribution)
         hungry = sharing.insecure_share(0, food_by_residence(supply, urban / total, base["urban_bias"][:, 0]))
         self.base_poor = np.maximum(rural_illiterate * hungry[:, RURAL], land.LEAST_POOR_SHARE * total)
-        if rules.needs_follow_age:
-            self.needs = self.needs / minimum_ration(children / total)
+
+    def _harvest_terms(self, paths: Mapping[str, Array]) -> tuple[Array, Array]:
+        """a and b [batch, year] in: harvest before losses = max(0, a x the farm factor + b), kcal a day."""
+        weather = production.weather_factor(paths, self.base, self.constants, self.rules.water_curve)
+        given = (paths, self.base, self.constants, self.rules)
+        return (
+            weather * self.base_gross * production.input_factor(*given),
+            weather * self.error * production.fertiliser_gain(*given),
+        )
 
     def step(self, year: int, people: Array) -> dict[str, Array]:
         """This year's figures, each [batch] or [batch, residence]. The land moves on to next year."""
@@ -81,15 +87,17 @@ class Food:
         farm = production.farm_factor(
             labour / self.base_labour, literacy / self.base_literacy, self.land, self.constants
         )
-        grown = self.grown_per_farm[:, year] * farm
+        gross = np.maximum(self.gross_per_farm[:, year] * farm + self.gain[:, year], 0)
+        needs = np.ones(len(total))
+        if self.rules.needs_follow_age:
+            needs = minimum_ration(children / total) / self.base_ration
         if "fed_kcal" in self.paths:
             available = self.paths["fed_kcal"][:, year] * total
         else:
-            available = self.trade.available(year, grown, total)
+            available = self.trade.available(year, gross * self.kept[:, year], total, needs)
         kcal = food_by_residence(available / total, urban / total, self.paths["urban_bias"][:, year])
         # A minimum that is so many times the base year's counts as rations that many times smaller.
-        needs = self.needs * minimum_ration(children / total) if self.rules.needs_follow_age else self.needs
-        insecure_share = self.sharing.insecure_share(year, kcal / needs[:, None])
+        insecure_share = self.sharing.insecure_share(year, kcal * (self.intake / needs)[:, None])
         poor, this_land = rural_illiterate * insecure_share[:, RURAL], self.land
         self.land = land.next_land(
             this_land, total / self.base_population, poor / self.base_poor, self.constants
@@ -99,6 +107,7 @@ class Food:
             "labour_literacy": literacy,
             "land": this_land,
             "farm": farm,
+            "food_production": gross,
             "food_available": available,
             "kcal": kcal,
             "needs": needs,
@@ -111,20 +120,21 @@ class Food:
         Supply is what the base year's rain would give, less that whole loss. People and land are the run's.
         """
         usual_rain = {**self.paths, "water": self.base["water"], "drought": self.base["drought"]}
-        usual = production.scenario_factor(
-            usual_rain, self.base, self.constants, self.rules.water_curve, self.rules.irrigation_rule
-        )
-        if (usual <= self.factor).all():  # nothing is lost, as in most runs
+        gross_per_farm, gain = self._harvest_terms(usual_rain)
+        grown = records["food_production"] * self.kept
+        lost = np.maximum((gross_per_farm * records["farm"] + gain) * self.kept - grown, 0)
+        if not lost.any():  # as in most runs
             return records["insecure_share"]
-        grown = self.grown_per_farm * records["farm"]
-        lost = np.maximum(self.base_gross * self.kept * usual * records["farm"] - grown, 0)
         shares = []
         for year, total in enumerate(residents.sum(axis=-1).T):
-            available = self.trade.available(year, grown[:, year] + lost[:, year], total) - lost[:, year]
+            needs = records["needs"][:, year]
+            available = (
+                self.trade.available(year, grown[:, year] + lost[:, year], total, needs) - lost[:, year]
+            )
             kcal = food_by_residence(
                 np.clip(available, 0, records["food_available"][:, year]) / total,
                 residents[:, year, URBAN] / total,
                 self.paths["urban_bias"][:, year],
             )
-            shares.append(self.sharing.insecure_share(year, kcal / records["needs"][:, year, None]))
+            shares.append(self.sharing.insecure_share(year, kcal * (self.intake / needs)[:, None]))
         return np.stack(shares, axis=1)

@@ -25,6 +25,7 @@ class Rules:
 
     distribution: str
     irrigation_rule: str
+    fertiliser_rule: str
     water_curve: water.Curve
     aids_lowers_e0: bool
     needs_follow_age: bool

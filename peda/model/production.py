@@ -7,34 +7,71 @@ LF is rural people aged 15 to 60, less the share ill with AIDS. LIT is the liter
 people aged 10 to 45. Every input is relative to its true base-year value, whatever
 a scenario sets for that year.
 
+Two steps are ours. The share `warming` of the harvest is lost. And where today's use of fertiliser is
+known, the physical rule puts a number of tonnes, `fertiliser_gain`, in place of FERT^c.
+
 The index is computed in two parts: what the scenario fixes beforehand, and what the population
 and the land add year by year.
 """
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from peda.model import water
 from peda.model.axes import Array
+from peda.model.inputs import Rules
+
+KCAL_PER_TONNE_OF_CEREAL = 3.4e6
+SATURATION = 300  # kg of nutrients a hectare, over which the response to one more falls by a factor of e
 
 
-def scenario_factor(
-    paths: Mapping[str, Array],
-    base: Mapping[str, Array],
-    constants: Mapping[str, Array],
-    curve: water.Curve,
-    irrigation_rule: str,
+def weather_factor(
+    paths: Mapping[str, Array], base: Mapping[str, Array], constants: Mapping[str, Array], curve: water.Curve
 ) -> Array:
-    """FERT^c MECH^d TE^f x EIR x WM / WM(base) x productivity, [batch, year]. `base` is [batch, 1]."""
-    rainfall, usual = (water.after_drought(each["water"], each["drought"]) for each in (paths, base))
-    sensitivity = constants["rain_sensitivity"][:, None]
-    factor = water.water_multiplier(rainfall, curve, sensitivity) / water.water_multiplier(
-        usual, curve, sensitivity
+    """WM x (1 - warming) against the base year's, [batch, year]. `base` is [batch, 1]."""
+    now, usual = (
+        water.water_multiplier(
+            water.after_drought(each["water"], each["drought"]), curve, constants["rain_sensitivity"][:, None]
+        )
+        * (1 - each["warming"])
+        for each in (paths, base)
     )
-    factor = factor * (paths["productivity"] / base["productivity"])
-    for key in ("fertiliser", "machinery", "technical_education"):
-        factor = factor * (paths[key] / base[key]) ** constants[f"elasticity.{key}"][:, None]
+    return now / usual
+
+
+def input_factor(
+    paths: Mapping[str, Array], base: Mapping[str, Array], constants: Mapping[str, Array], rules: Rules
+) -> Array:
+    """FERT^c MECH^d TE^f x EIR x productivity, [batch, year]. FERT^c is 1 where fertiliser acts by weight."""
+    elasticities = {key: constants[f"elasticity.{key}"] for key in ("machinery", "technical_education")}
+    elasticities["fertiliser"] = constants["elasticity.fertiliser"] * (_fertiliser_kg(constants, rules) == 0)
+    factor = paths["productivity"] / base["productivity"]
+    for key, elasticity in elasticities.items():
+        factor = factor * (paths[key] / base[key]) ** elasticity[:, None]
+    rainfall, usual = (water.after_drought(each["water"], each["drought"]) for each in (paths, base))
     irrigation = paths["irrigation"] / base["irrigation"]
-    return factor * water.effective_irrigation(rainfall, usual, irrigation, constants, irrigation_rule)
+    return factor * water.effective_irrigation(rainfall, usual, irrigation, constants, rules.irrigation_rule)
+
+
+def fertiliser_gain(
+    paths: Mapping[str, Array], base: Mapping[str, Array], constants: Mapping[str, Array], rules: Rules
+) -> Array:
+    """What a change in use adds to the harvest before weather and losses, in kcal a day [batch, year].
+
+        kg of cereal a hectare = response x S (exp(-x0 / S) - exp(-x / S))
+
+    x0 and x are kg of nutrients a hectare in the base year and now, and S is SATURATION.
+    """
+    before = _fertiliser_kg(constants, rules)[:, None] / SATURATION
+    now = before * paths["fertiliser"] / base["fertiliser"]
+    most_tonnes = constants["fertiliser_response"] * SATURATION * constants["arable_land"] / 1000
+    return most_tonnes[:, None] * (np.exp(-before) - np.exp(-now)) * KCAL_PER_TONNE_OF_CEREAL / 365
+
+
+def _fertiliser_kg(constants: Mapping[str, Array], rules: Rules) -> Array:
+    """Base-year use [batch] where fertiliser acts by weight, and otherwise 0."""
+    return constants["fertiliser_now"] * (rules.fertiliser_rule == "physical")
 
 
 def farm_factor(labour: Array, literacy: Array, land: Array, constants: Mapping[str, Array]) -> Array:

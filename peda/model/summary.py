@@ -9,8 +9,10 @@ from peda.model import national, water
 from peda.model.axes import ADULT_AGE, FEMALE, GROUPS, INSECURE, LITERATE, MALE, RURAL, URBAN, Array
 from peda.model.engine import Run
 from peda.model.inputs import Start
+from peda.model.life_table import LifeTables
+from peda.model.production import KCAL_PER_TONNE_OF_CEREAL
 
-KCAL_PER_TONNE_OF_CEREAL = 3.4e6
+CHILD_AGE = 5
 
 
 def schooling_weights(start: Start) -> Array:
@@ -57,6 +59,16 @@ class Summary:
         return national.person_years(self.run.groups, self.run.tables.death_rates())
 
     @cached_property
+    def national_tables(self) -> LifeTables:
+        """Life tables [batch, year, sex, age] of the nation's age pattern, AIDS included, at its e0.
+
+        Figures for childhood come from these. In the groups' own tables all small children are
+        illiterate, and die at those groups' rates, which overstates their deaths by about 30%.
+        """
+        e0, morbidity = self.person_years.sum(axis=-1), self.paths["aids_morbidity"][..., None]
+        return self.start.mortality.tables(e0, morbidity, aids_lowers_e0=False)
+
+    @cached_property
     def literate_years(self) -> Array:
         """Literate life expectancy [batch, year, sex]."""
         return national.literate_life_expectancy(self.run.groups, self.person_years)
@@ -64,15 +76,19 @@ class Summary:
     @cached_property
     def food_gap(self) -> Array:
         """The supply that would lift everybody to the minimum, kcal a day."""
-        needs = self.run.records["needs"][..., None]
+        needs = (self.run.records["needs"] / self.run.food.intake[:, None])[..., None]
         return np.vecdot(
             self.run.food.sharing.shortfall(self.run.records["kcal"] / needs) * needs, self.residents
         )
 
     def minimum_ration(self) -> Array:
         """kcal a day."""
-        needs = self.run.records["needs"]
-        return self.run.food.constants["min_kcal"][:, None] * needs / needs[:, :1]
+        return self.run.food.constants["min_kcal"][:, None] * self.run.records["needs"]
+
+    def production_index(self) -> Array:
+        """The harvest against the base year's. Where that is nothing, there is no change to speak of."""
+        harvest, base = self["food_production"], self.run.food.base_gross
+        return np.divide(harvest, base, out=np.ones(harvest.shape), where=base > 0)
 
     def imports_saved(self) -> Array:
         """The food that goes to trade, stocks and feed instead of plates, kcal a day. Rounding noise is 0."""
@@ -103,9 +119,12 @@ _FORMULAS: dict[str, Callable[[Summary], Array]] = {
     "literate_life_expectancy": lambda of: of.both_sexes(of.literate_years),
     "urban_share": lambda of: of.residents[..., URBAN] / of["population"],
     "literacy": Summary.adult_literacy,
-    "production_index": lambda of: of.run.food.factor * of.run.records["farm"],
-    "food_production": lambda of: of.run.food.base_gross * of["production_index"],
-    "net_imports": lambda of: of["food_available"] - of.run.food.grown_per_farm * of.run.records["farm"],
+    "production_index": Summary.production_index,
+    "under_five_mortality": lambda of: 1000 * of.both_sexes(1 - of.national_tables.survivors[..., CHILD_AGE]),
+    "farmland_per_person": lambda of: (
+        of.run.food.constants["cropland"][:, None] / np.maximum(of.residents[..., RURAL], 1)
+    ),
+    "net_imports": lambda of: of["food_available"] - of["food_production"] * of.run.food.kept,
     "net_imports_tonnes": lambda of: _in_cereal(of["net_imports"]),
     "imports_saved": Summary.imports_saved,
     "imports_saved_tonnes": lambda of: _in_cereal(of["imports_saved"]),

@@ -1,12 +1,15 @@
 """From the harvest to the plate: trade, stocks and feed.
 
 In the manual (section 2.6.1) every calorie grown is eaten, and imports are a national total. That is
-a `pass_through` of 1. Below 1 the step is ours. With k the baseline's supply per head, and p the
-harvest after losses plus the baseline's imports, both per head:
+a `pass_through` of 1. Below 1 the step is ours. It counts mouths by their needs: people x r, where r is
+the minimum ration over the baseline's in the same year. With k the baseline's supply per head, and p the
+harvest after losses plus the usual imports, both per mouth:
 
-    supply per head = k (p / k)^pass_through + the imports lever's change per head
+    supply        = mouths x k (p / k)^pass_through + the change that the imports lever makes
+    usual imports = the baseline's x (mouths / its people)^w,    w = min(1, 2 (1 - pass_through))
 
-National amounts are kcal a day.
+So imports follow mouths in full up to a pass-through of a half, and less from there on, which joins the
+manual's rule without a jump. National amounts are kcal a day.
 """
 
 from collections.abc import Mapping
@@ -25,23 +28,29 @@ class Trade:
     """One batch's trade. `imported` is the base year's net imports, and `scale` multiplies all food.
 
     A pass-through under 1 needs the baseline's paths [batch, year]: `baseline_kcal` per head,
-    `baseline_population`, and its lever `baseline_imports`.
+    `baseline_population`, `baseline_needs` against the base year's, and its lever `baseline_imports`.
     """
 
     def __init__(
         self, imported: float, scale: Array, paths: Mapping[str, Array], pass_through: Array
     ) -> None:
         self.planned = imported * scale * paths["imports"]  # net imports [batch, year]
-        self._pass_through = pass_through if (pass_through < 1).any() else None
+        self._paths, self._pass_through = paths, pass_through if (pass_through < 1).any() else None
         if self._pass_through is not None:
-            usual = imported * scale * paths["baseline_imports"] * (pass_through < 1)[:, None]
-            self._per_head, self._on_top = usual / paths["baseline_population"], self.planned - usual
+            self._usual = imported * scale * paths["baseline_imports"] * (pass_through < 1)[:, None]
+            self._on_top = self.planned - self._usual
             self._baseline = scale * paths["baseline_kcal"]
+            self._following = np.minimum(2 * (1 - pass_through), 1)
 
-    def available(self, year: int, grown: Array, people: Array) -> Array:
-        """The food that reaches people [batch], from the harvest after losses."""
+    def available(self, year: int, grown: Array, people: Array, needs: Array) -> Array:
+        """The food that reaches people [batch].
+
+        `grown` is the harvest after losses, and `needs` the minimum ration against the base year's.
+        """
         if self._pass_through is None:
             return np.maximum(grown + self.planned[:, year], 0)
-        own = grown / people + self._per_head[:, year]
-        eaten = passed_through(self._baseline[:, year], own, self._pass_through)
-        return np.maximum(eaten * people + self._on_top[:, year], 0)
+        mouths = people * needs / self._paths["baseline_needs"][:, year]
+        crowding = mouths / self._paths["baseline_population"][:, year]
+        own = grown + self._usual[:, year] * crowding**self._following
+        eaten = passed_through(self._baseline[:, year] * mouths, own, self._pass_through)
+        return np.maximum(eaten + self._on_top[:, year], 0)

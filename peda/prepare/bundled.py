@@ -12,7 +12,7 @@ import numpy as np
 from peda.language import phrase
 from peda.model.axes import Array
 from peda.model.outlook import Outlook
-from peda.prepare.residence import split_by_residence
+from peda.prepare.residence import steady_residence
 from peda.projection.figures import ASSUMED, DERIVED, OBSERVED, ByAge, Figures, Source, Trends
 from peda.resources import DATA
 
@@ -37,6 +37,8 @@ SOURCE_TEXTS = {
     "manual": phrase("PEDA Technical Manual (UNECA, 2007)"),
     "manual-ethiopia": phrase("As for Ethiopia in the PEDA Technical Manual (UNECA, 2007)"),
     "manual-uganda": phrase("Uganda’s, as in the PEDA Technical Manual (UNECA, 2007)"),
+    "area-per-head": phrase("As many hectares for each rural person as the nation has today, or Africa"),
+    "migration": phrase("As the model’s own births and moves to town would leave them"),
     "census": phrase("Census of Ethiopia"),
     "typical": phrase("One typical value for all countries"),
 }
@@ -114,13 +116,6 @@ def figures(code: str) -> Figures:
     return _ethiopia_1995() if code == MANUAL_COUNTRY else _today(code)
 
 
-def assumed_residence(national: ByAge, urban_share: float) -> ByAge:
-    """Persons [residence, sex, age group] for a table without residence: adults as in Ethiopia in 1995."""
-    return split_by_residence(
-        national, urban_share, figures(MANUAL_COUNTRY).population, children_by_births=True
-    )
-
-
 def _source(key: str, year: object, status: str) -> Source:
     return Source(SOURCE_TEXTS[key], str(year), status)
 
@@ -159,7 +154,7 @@ def _today(code: str) -> Figures:
     has_deaths = code in table("death_rates")
     sources = {
         "population": _source("wpp", BASE_YEAR, OBSERVED),
-        "urban_ages": _source("manual-ethiopia", 1995, ASSUMED),
+        "urban_ages": _source("migration", "", ASSUMED),
         "tfr": _source("wpp-fertility", BASE_YEAR, DERIVED),
         "birth_rates": _source("wpp-fertility", BASE_YEAR, DERIVED),
         "differences": _source("manual-ethiopia", 1995, ASSUMED),
@@ -174,7 +169,8 @@ def _today(code: str) -> Figures:
     feeds = {"literacy_female": "literacy", "literacy_male": "literacy", "urban_growth": "urban_migration"}
     feeds |= {"gini": "quintiles", "import_share": "food_trade"}
     for key, row in known.items():
-        if not key.startswith(("rain", "irrigated")):  # `rules` adds these, for a workbook too
+        # `rules` adds these, for a workbook too.
+        if not key.startswith(("rain", "irrigated", "cropland", "arable")):
             sources[feeds.get(key, key)] = source_of(row)
 
     national = _by_age("population", code, "female", "male")
@@ -183,7 +179,7 @@ def _today(code: str) -> Figures:
         code=code,
         name=table("countries")[code][0]["name"],
         base_year=BASE_YEAR,
-        population=assumed_residence(national, value["urban_share"]),
+        population=steady_residence(national, value["urban_share"], value["urban_growth"]),
         literacy=np.array([value["literacy_female"], value["literacy_male"]]),
         e0=np.array([women[0], men[0]]),
         tfr=np.array(tfr[0]),

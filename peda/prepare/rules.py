@@ -7,12 +7,13 @@ from statistics import median
 import numpy as np
 
 from peda.model import land
-from peda.model.axes import ADULT_AGE, Array
+from peda.model.axes import ADULT_AGE, RURAL, Array
 from peda.model.distribution import minimum_ration
 from peda.model.food import food_sharing
 from peda.model.inputs import Start
 from peda.model.outlook import Outlook
 from peda.prepare import bundled
+from peda.prepare.continuity import ANOTHER_AREA
 from peda.prepare.graduation import solve_rising
 from peda.projection.assumptions import Assumptions
 from peda.projection.batches import run_together
@@ -64,12 +65,31 @@ def national_values(code: str) -> tuple[dict[str, float], dict[str, Source]]:
     return values, sources
 
 
+def farm_areas(figures: Figures) -> tuple[dict[str, float], dict[str, Source]]:
+    """Cropland and arable land in hectares, with their sources.
+
+    A province gets its nation's hectares for each rural person, and a place of no known nation Africa's.
+    """
+    code, people = figures.code.partition("-")[0], figures.population.values
+    codes = [code] if code in bundled.table("facts") else list(bundled.table("facts"))
+    totals = np.array([bundled.columns("population", each, "female", "male").sum() for each in codes])
+    facts = [bundled.facts(each) for each in codes]
+    keys = ("cropland", "arable_land")
+    areas = {key: sum(float(known[key]["value"]) for known in facts) for key in keys}
+    if codes == [code] and 1 / ANOTHER_AREA <= people.sum() / totals[0] <= ANOTHER_AREA:
+        return areas, {key: bundled.source_of(facts[0][key]) for key in keys}
+    rural = totals @ [1 - float(known["urban_share"]["value"]) for known in facts]
+    areas = {key: float(max(round(area * people[RURAL].sum() / rural), 1)) for key, area in areas.items()}
+    return areas, dict.fromkeys(keys, Source(bundled.SOURCE_TEXTS["area-per-head"], "", ASSUMED))
+
+
 def settings_by_rules(figures: Figures, start: Start, constant: Assumptions) -> dict[str, dict[str, Value]]:
     """Every setting under `manual` and under `calibrated`. What the figures give wins under both."""
     values = national_values(figures.code)[0]
     manual = DEFAULTS | {
         "calorie_growth": float(np.expm1(outlook_of(figures).drift)),
         "irrigated_share": values["irrigated_share"],
+        **farm_areas(figures)[0],
     }
     calibrated = manual | values
     calibrated |= {
@@ -78,6 +98,7 @@ def settings_by_rules(figures: Figures, start: Start, constant: Assumptions) -> 
         "min_kcal": base_minimum(figures),
         "water_curve": NATIONAL_RAIN,
         "irrigation_rule": "area",
+        "fertiliser_rule": "physical",
     }
     own = constant.replacing(settings={**calibrated, **figures.settings, "pass_through": 1.0})
     first = run_together(start, [own.first_years(1)])

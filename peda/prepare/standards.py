@@ -27,7 +27,10 @@ _WORDS = {
     ),
     CONSTANT: (
         phrase("Constant rates"),
-        phrase("Nothing changes: not births, deaths, schooling or farming. This is the vicious circle."),
+        phrase(
+            "Birth rates, death rates, schooling and farming all stay as they are today. This also switches "
+            "to the manual’s rules, which show its vicious circle."
+        ),
         phrase("at constant rates"),
     ),
     MANUAL: (
@@ -54,6 +57,7 @@ class StandardScenarios:
         self._roots += [MANUAL] * ((figures.code, figures.base_year) == ("ETH-1995", 1995))
         self._built: dict[tuple[object, ...], dict[str, Preset]] = {}
         self.sources = rules.national_values(figures.code)[1] if figures.trends else {}
+        self.sources |= rules.farm_areas(figures)[1]
         for key in self.sources.keys() & figures.settings.keys():
             self.sources[key] = Source(phrase("Your workbook"), "", GIVEN)
         self._usual = {
@@ -114,6 +118,7 @@ class StandardScenarios:
             reference = {
                 "baseline_kcal": summary["kcal_per_person"][0] / supply,
                 "baseline_population": summary["population"][0],
+                "baseline_needs": summary["needs"][0],
                 "baseline_imports": baseline.paths["imports"],
             }
         baseline = baseline.replacing(reference, settings)

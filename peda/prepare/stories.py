@@ -15,7 +15,8 @@ from peda.scenarios.settings import Value
 
 REPLACEMENT_TFR = 2.1
 DROUGHT_DEPTH, DROUGHT_START, DROUGHT_YEARS = 0.15, 5, 3  # the start is in years after the base year
-SHOCKS = ("drought", "aids")  # stories that befall a country, and are no policy
+WARMING_LOSS, WARMING_YEARS = 0.04, 25  # 5% of the harvest a degree, times 0.8 degrees
+SHOCKS = ("drought", "aids", "warming", "stalled")  # stories that befall a country, and are no policy
 
 
 def dry_years(depth: float, first: int, length: int) -> dict[int, float]:
@@ -57,7 +58,19 @@ def _green_revolution(base: _Baseline) -> dict[str, Array]:
 
 
 def _fair_distribution(base: _Baseline) -> dict[str, Array]:
-    return base.times("inequality", 2 / 3, 15)
+    return base.times("inequality", 0.9, 15)
+
+
+def _stalled(base: _Baseline) -> dict[str, Array]:
+    paths = base.assumptions.paths
+    return {
+        "tfr": within_limits("tfr", paths["tfr"] * (base.tfr[0] / base.tfr)[:, None, None, None]),
+        "schooling": np.repeat(paths["schooling"][:1], len(base.tfr), axis=0),
+    }
+
+
+def _warming(base: _Baseline) -> dict[str, Array]:
+    return {"warming": WARMING_LOSS / WARMING_YEARS * np.arange(len(base.tfr))}
 
 
 def _all_together(base: _Baseline) -> dict[str, Array]:
@@ -82,7 +95,7 @@ _STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = 
     ),
     "fair-distribution": (
         phrase("Fair distribution"),
-        phrase("Within 15 years the gaps between people’s rations shrink by a third."),
+        phrase("Within 15 years the gaps between people’s rations shrink by a tenth."),
         _fair_distribution,
     ),
     "drought": (
@@ -99,6 +112,16 @@ _STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = 
         phrase("All four policies"),
         phrase("Family planning, education for all, a green revolution and fair distribution together."),
         _all_together,
+    ),
+    "stalled": (
+        phrase("Progress stalls"),
+        phrase("Fertility and schooling stay as they are today, while farming improves as in the baseline."),
+        _stalled,
+    ),
+    "warming": (
+        phrase("Warming"),
+        phrase("Further warming takes 4% of the harvest within 25 years, and goes on at that pace."),
+        _warming,
     ),
 }
 

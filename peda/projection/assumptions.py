@@ -11,6 +11,13 @@ from peda.scenarios.levers import LEVERS
 from peda.scenarios.settings import Value
 
 
+def fertiliser_kg(settings: Mapping[str, Value]) -> float:
+    """Base-year use in kg of nutrients a hectare where fertiliser acts by weight, and otherwise 0."""
+    use = settings["fertiliser_now"]
+    assert isinstance(use, float)
+    return use if settings["fertiliser_rule"] == "physical" else 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Assumptions:
     """Every lever's path [year, ...] from the base year to the end, and every setting's value.
@@ -44,6 +51,7 @@ class Assumptions:
         return Rules(
             str(self.settings["distribution"]),
             str(self.settings["irrigation_rule"]),
+            str(self.settings["fertiliser_rule"]),
             self.water_curve,
             bool(self.settings["aids_lowers_e0"]),
             bool(self.settings["needs_follow_age"]),

@@ -34,6 +34,8 @@ INPUT_LABELS = {
     "water": phrase("Rainfall"),
     "rain_sensitivity": phrase("Sensitivity to rain"),
     "irrigated_share": phrase("Irrigated share of cropland"),
+    "cropland": phrase("Cropland"),
+    "arable_land": phrase("Arable land"),
     "min_kcal": phrase("Minimum ration"),
     "calorie_cv": phrase("Spread of calories"),
     "retail_loss": phrase("Retail loss"),

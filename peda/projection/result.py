@@ -118,10 +118,14 @@ class Result:
         return run.food.sharing.rations(position, run.records["kcal"][:, position])[self._row]
 
     def deaths_under(self, age: int) -> Array:
-        """Deaths [year] before a birthday. Those aged one less at mid-year reach it halfway to the next."""
-        run = self._summary.run
-        dying = (self.people * (1 - self._by_group(run.survival))).sum(axis=(1, 2))
-        return self.series("deaths") - dying[:, age:].sum(axis=1) - dying[:, age - 1] / 2
+        """Deaths [year] before the birthday `age`, from the life tables behind `under_five_mortality`.
+
+        Those aged one less at mid-year reach that birthday halfway to the next.
+        """
+        tables, sex_shares = self._summary.national_tables, self._summary.run.sex_shares[self._row]
+        babies = self.series("births") * ((1 - tables.baby_survival()[self._row]) @ sex_shares)
+        dying = (self.people.sum(axis=1) * (1 - tables.survival()[self._row])).sum(axis=1)
+        return babies + dying[:, : age - 1].sum(axis=1) + dying[:, age - 1] / 2
 
     def position(self, year: int) -> int:
         """Where a year lies on the year axis."""

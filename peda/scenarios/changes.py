@@ -11,7 +11,7 @@ from peda.errors import InputError, shorten
 from peda.language import current, say
 from peda.model.axes import GROUPS, RESIDENCES, SEXES
 from peda.refusals import not_among, out_of_range
-from peda.scenarios.levers import LAST_YEAR, LEVERS, PEOPLE_A_YEAR, SHARE
+from peda.scenarios.levers import HECTARES, LAST_YEAR, LEVERS, PEOPLE_A_YEAR, SHARE
 from peda.scenarios.settings import SETTINGS, Setting, Value
 from peda.vocabulary import WESTERN
 
@@ -137,7 +137,8 @@ def unambiguous(key: str, written: str) -> str:
 
 
 def _is_count(key: str) -> bool:
-    return key in LEVERS and LEVERS[key].unit == PEOPLE_A_YEAR
+    quantity = LEVERS.get(key) or SETTINGS.get(key)
+    return quantity is not None and quantity.unit in (PEOPLE_A_YEAR, HECTARES)
 
 
 def read_number(name: str, given: object, valid: tuple[float, float], is_count: bool = False) -> float:

@@ -7,7 +7,17 @@ from peda.errors import shorten
 from peda.language import phrase, say
 from peda.model.axes import GROUPS
 from peda.refusals import not_among
-from peda.scenarios.levers import CHILDREN, INDEX, LEVERS, PEOPLE, PEOPLE_A_YEAR, SHARE, YEARS, Quantity
+from peda.scenarios.levers import (
+    CHILDREN,
+    HECTARES,
+    INDEX,
+    LEVERS,
+    PEOPLE,
+    PEOPLE_A_YEAR,
+    SHARE,
+    YEARS,
+    Quantity,
+)
 from peda.scenarios.settings import SETTINGS
 
 KCAL = phrase("kcal a day")
@@ -51,6 +61,11 @@ def _row(key: str, label: str, unit: str, help: str = "", **more: Any) -> Indica
 
 def _hunger(key: str, label: str, unit: str, help: str = "") -> Indicator:
     return _row(key, label, unit, help, digits=2, better=-1)  # hunger is the least sure of the results
+
+
+def _lever_row(key: str) -> Indicator:
+    lever = LEVERS[key]
+    return _row(key, lever.label, lever.unit, lever.help, decimals=lever.decimals)
 
 
 _BOTH = ("group", "sex")
@@ -145,16 +160,27 @@ _ADDED = (
         phrase("The whole harvest that is lost to drought or flood is missing from plates"),
         digits=2,
     ),
+    _lever_row("warming"),
+    _row(
+        "under_five_mortality",
+        phrase("Deaths under age 5"),
+        phrase("per 1,000 births"),
+        phrase("From the nation’s age pattern of deaths, at that year’s life expectancy"),
+        decimals=0,
+        better=-1,
+    ),
+    _row(
+        "farmland_per_person",
+        phrase("Farmland per rural person"),
+        HECTARES,
+        phrase("Today’s cropland over the rural population, if no more land is cleared"),
+        better=1,
+    ),
 )
 
-INDICATORS = {indicator.key: indicator for indicator in _TABLE}
-INDICATORS |= {
-    key: _row(key, lever.label, lever.unit, lever.help, decimals=lever.decimals)
-    for key, lever in LEVERS.items()
-    if key not in INDICATORS
-}
-
-INDICATORS |= {indicator.key: indicator for indicator in _ADDED}
+_LISTED = {indicator.key for indicator in (*_TABLE, *_ADDED)}
+_LEVER_ROWS = tuple(_lever_row(key) for key in LEVERS if key not in _LISTED)
+INDICATORS = {indicator.key: indicator for indicator in (*_TABLE, *_LEVER_ROWS, *_ADDED)}
 # The indicators that can be explained or aimed at, hunger first, and which way is better.
 BETTER = {
     one.key: one.better

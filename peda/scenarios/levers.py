@@ -21,6 +21,7 @@ PEOPLE = phrase("people")
 PEOPLE_A_YEAR = phrase("people a year")
 YEARS = phrase("years")
 CHILDREN = phrase("children per woman")
+HECTARES = phrase("hectares")
 
 LAST_YEAR = 2100
 
@@ -372,6 +373,26 @@ _TABLE = (
             phrase("No policy sets it. Use it to test a plan against a few bad years."),
             _RAIN,
             _RAIN_EVIDENCE,
+        ),
+    ),
+    Lever(
+        key="warming",
+        label=phrase("Warming"),
+        unit=SHARE,
+        help=phrase("Share of the harvest lost to further warming"),
+        decimals=0,
+        ministry=WATER,
+        valid=(0, 0.9),
+        usual=(0, 0.2),
+        step=0.01,
+        start=0,
+        policy=False,
+        search=(0, None),
+        relative=True,
+        about=(
+            phrase("No policy sets it. Use it to test a plan against a hotter climate."),
+            phrase("It cuts the harvest, on top of the past warming that current trends already hold."),
+            phrase("Unsure. Studies give losses of about 4% to 20% by 2050, for whole regions."),
         ),
     ),
 )

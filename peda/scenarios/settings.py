@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from peda.language import phrase
 from peda.model.water import Curve
-from peda.scenarios.levers import LAST_YEAR, SHARE, Quantity
+from peda.scenarios.levers import HECTARES, LAST_YEAR, SHARE, Quantity
 
 Value = float | int | bool | str | Curve
 
@@ -12,6 +12,7 @@ TIME = phrase("Time")
 RULES = phrase("Rules")
 FOOD = phrase("Who counts as food insecure")
 LAND = phrase("Land")
+FERTILISER = phrase("Fertiliser")
 RAIN = phrase("Water")
 ELASTICITIES = phrase("How harvests respond (elasticities)")
 LIVES = phrase("Population")
@@ -171,6 +172,51 @@ _TABLE = (
         valid=(0.1, 20),
     ),
     Setting(
+        key="cropland",
+        label=phrase("Cropland"),
+        unit=HECTARES,
+        help=phrase("Hectares of arable land and permanent crops in the base year"),
+        topic=LAND,
+        default=1.0,
+        valid=(1, 1e9),
+    ),
+    Setting(
+        key="arable_land",
+        label=phrase("Arable land"),
+        unit=HECTARES,
+        help=phrase("The hectares that fertiliser use is counted on"),
+        topic=FERTILISER,
+        default=1.0,
+        valid=(1, 1e9),
+    ),
+    Setting(
+        key="fertiliser_now",
+        label=phrase("Fertiliser use today"),
+        unit=phrase("kg a hectare"),
+        help=phrase("Kilograms of nutrients on a hectare of arable land in the base year; 0 if not known"),
+        decimals=1,
+        topic=FERTILISER,
+        default=0.0,
+        valid=(0, 5000),
+    ),
+    Setting(
+        key="fertiliser_rule",
+        label=phrase("Fertiliser rule"),
+        help=phrase("By weight where today’s use is known, or relative to today’s use as in the manual"),
+        topic=FERTILISER,
+        default="relative",
+        choices=(phrase("physical"), phrase("relative")),
+    ),
+    Setting(
+        key="fertiliser_response",
+        label=phrase("Cereal from a kilogram of fertiliser"),
+        help=phrase("Kilograms of cereal from the first kilogram of nutrients, under the physical rule"),
+        decimals=1,
+        topic=FERTILISER,
+        default=6.0,
+        valid=(0, 30),
+    ),
+    Setting(
         key="water_impact",
         label=phrase("Run-off from worn land"),
         help=phrase("Elasticity of useful rain to the state of the land (WIF)"),
@@ -255,6 +301,9 @@ BY_RULES = (
     "min_kcal",
     "needs_follow_age",
     "land_recovery",
+    "cropland",
+    "arable_land",
+    "fertiliser_rule",
     "water_curve",
     "rain_sensitivity",
     "irrigation_rule",

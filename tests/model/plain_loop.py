@@ -78,7 +78,7 @@ def harvest_index(now, base, farm, base_farm, land, settings, is_base_year):
     rain, base_rain = (levers["water"] * (1 - levers["drought"]) for levers in (now, base))
     index = (farm[0] / base_farm[0]) ** settings["elasticity.labour"] * land ** settings["elasticity.land"]
     index *= (farm[1] / base_farm[1]) ** settings["elasticity.literacy"]
-    for key in ("fertiliser", "machinery", "technical_education"):
+    for key in ["machinery", "technical_education"] + ["fertiliser"] * (not is_physical(settings)):
         index *= (now[key] / base[key]) ** settings[f"elasticity.{key}"]
     irrigation = (1 if is_base_year else settings["reservoir"]) * now["irrigation"] / base["irrigation"]
     if settings["irrigation_rule"] == "area":
@@ -88,18 +88,34 @@ def harvest_index(now, base, farm, base_farm, land, settings, is_base_year):
         index *= (irrigation * min(rain, 1) / min(base_rain, 1)) ** settings["elasticity.fertiliser"]
     elif rain < 1:
         index *= (irrigation * rain / base_rain) ** settings["elasticity.fertiliser"]
+    index *= land ** settings["water_impact"] * now["productivity"] / base["productivity"]
     curve = settings["water_curve"]
-    index *= (along(curve, rain) / along(curve, base_rain)) ** settings["rain_sensitivity"]
-    return index * land ** settings["water_impact"] * now["productivity"] / base["productivity"]
+    weather = (along(curve, rain) / along(curve, base_rain)) ** settings["rain_sensitivity"]
+    return index, weather * (1 - now["warming"]) / (1 - base["warming"])
 
 
-def food_eaten(grown, base_imports, total, now, supply_factor, pass_through):
+def is_physical(settings):
+    return settings["fertiliser_rule"] == "physical" and settings["fertiliser_now"] > 0
+
+
+def from_fertiliser(now, base, settings):
+    if not is_physical(settings):
+        return 0.0
+    before = settings["fertiliser_now"]
+    after = before * now["fertiliser"] / base["fertiliser"]
+    kilograms = settings["fertiliser_response"] * 300 * (math.exp(-before / 300) - math.exp(-after / 300))
+    return kilograms * settings["arable_land"] * 3400 / 365
+
+
+def food_eaten(grown, base_imports, mouths, now, supply_factor, pass_through):
     if pass_through == 1:
         return max(0, grown + base_imports * now["imports"])
     usual = supply_factor * now["baseline_kcal"]
-    own = max(0, grown / total + base_imports * now["baseline_imports"] / now["baseline_population"])
+    following = 1 if pass_through <= 0.5 else 2 - 2 * pass_through
+    imports = base_imports * now["baseline_imports"] * (mouths / now["baseline_population"]) ** following
+    own = max(0, (grown + imports) / mouths)
     on_top = base_imports * (now["imports"] - now["baseline_imports"])
-    return max(0, total * usual * (own / usual) ** pass_through + on_top)
+    return max(0, mouths * usual * (own / usual) ** pass_through + on_top)
 
 
 def shares_insecure(kcal, urban, minimum, levers, settings, curves):
@@ -162,11 +178,13 @@ def project(country, assumptions):
             hungry = shares_insecure(supply, urban, settings["min_kcal"], base, settings, curves)[1]
             base_poor = max(hungry * (sum(people[1, 1, 0]) + sum(people[1, 1, 1])), 0.01 * total)
         minimum = settings["min_kcal"] * (needs / base_needs if settings["needs_follow_age"] else 1)
-        index = harvest_index(now, base, farm, base_farm, land, settings, year == 0)
+        index, weather = harvest_index(now, base, farm, base_farm, land, settings, year == 0)
         gross = start.food_produced * base["supply"] * base_total / (1 - base["losses"]) * index
+        gross = max(0, gross + from_fertiliser(now, base, settings)) * weather
+        mouths = total * minimum / settings["min_kcal"] / now.get("baseline_needs", 1)
         imported = start.food_imported * base["supply"] * base_total
         food = food_eaten(
-            gross * (1 - now["losses"]), imported, total, now, base["supply"], settings["pass_through"]
+            gross * (1 - now["losses"]), imported, mouths, now, base["supply"], settings["pass_through"]
         )
         insecure = shares_insecure(food / total, urban, minimum, now, settings, curves)
         groups = {
@@ -199,6 +217,13 @@ def project(country, assumptions):
             )
             lived[key] = years_lived(alive[key], rates[sex][100])
         row |= national_rates(groups, alive, lived, now["tfr"], fertility, born_as)
+        row["farmland_per_person"] = settings["cropland"] / (total * (1 - urban))
+        row["under_five_mortality"] = 0.0
+        for sex, key in enumerate(("e0_female", "e0_male")):
+            nation, levels[key] = life_table(
+                standard[sex], rates[sex][100], row[key], now["aids_morbidity"], False, levels.get(key, 0.0)
+            )
+            row["under_five_mortality"] += 1000 * born_as[sex] * (1 - nation[5])
 
         people = {key: [0.0] * 101 for key in PEOPLE}
         row["births"] = row["deaths"] = 0.0
@@ -241,6 +266,7 @@ def national_rates(groups, alive, lived, tfr, fertility, born_as):
             literate.append(readers / count)
             row["tfr"] += births / count * (sex == 0)
         years = years_lived(survivors_of(rates), rates[100])
+        row[("e0_female", "e0_male")[sex]] = sum(years)
         row["e0"] += born_as[sex] * sum(years)
         row["literate_life_expectancy"] += born_as[sex] * sum(
             years[age] * literate[age] for age in range(15, 101)

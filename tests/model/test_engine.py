@@ -34,6 +34,8 @@ EVERYTHING = {
     "urban_migration": 0.5,
     "net_migration": -300_000,
     "drought": {2029: 0, 2030: 0.2, 2031: 0},
+    "warming": 0.1,
+    "fertiliser_now": 20,
     "reservoir": 1.2,
     "water_impact": 0.7,
 }
@@ -47,6 +49,7 @@ EVERYTHING = {
         ("ETH-1995", "manual-baseline", EVERYTHING),
         ("MLI", "current-trends", EVERYTHING | {"end_year": 2100}),
         ("MAR", "all-together", EVERYTHING | {"hunger_now": 0.1, "irrigation": 6, "losses": {2025: 0.2}}),
+        ("DJI", "stalled", {"pass_through": 0.8, "fertiliser": 2}),
         ("ZWE", "drought", EVERYTHING | {"rules": "manual", "water": {2025: 0.8}}),
         ("ETH-1995", "manual-baseline", EVERYTHING | {"rules": "calibrated"}),
     ],
@@ -162,7 +165,7 @@ def test_more_rain_up_to_1_never_lowers_next_years_food(country, levers, rains):
 CUTS = dict.fromkeys(
     ("fertiliser", "machinery", "technical_education", "irrigation", "productivity"), (1, 0.01)
 )
-CUTS |= {"drought": (0, 1), "losses": (0.2, 0.9), "imports": (1, 0)}
+CUTS |= {"drought": (0, 1), "losses": (0.2, 0.9), "imports": (1, 0), "warming": (0, 0.9)}
 
 
 @given(

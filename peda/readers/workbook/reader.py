@@ -13,7 +13,7 @@ from peda.model.axes import Array
 from peda.prepare import bundled, graduation
 from peda.prepare.continuity import GAP_YEARS, reaching_back, resized
 from peda.prepare.names import match_country, names_in_all_languages, plain
-from peda.prepare.residence import split_by_residence
+from peda.prepare.residence import split_by_residence, steady_residence
 from peda.projection.figures import ByAge, Differences, Figures
 from peda.readers.demography import check_people
 from peda.readers.population_file import (
@@ -232,7 +232,7 @@ def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[By
     if not is_split:
         # Without a share, any will let the other checks go on.
         (share,) = sheets.all_of(["urban_share"]) or [0.5]
-        people = bundled.assumed_residence(people, share)
+        people = steady_residence(people, share, sheets.values.get("urban_growth", 0.0))
     check_people(table.name, people, notes)
     return people, is_split
 

@@ -36,7 +36,8 @@ _LIKE = phrase("The bundled country with the nearest level")
 WHEN_BLANK = {
     key: Source(text, "", ASSUMED)
     for text, keys in (
-        (SOURCE_TEXTS["manual-ethiopia"], ("urban_ages", "differences", "losses", "water")),
+        (SOURCE_TEXTS["manual-ethiopia"], ("differences", "losses", "water")),
+        (SOURCE_TEXTS["migration"], ("urban_ages",)),
         (SOURCE_TEXTS["typical"], ("calorie_cv", "retail_loss", "female_birth_share")),
         (_LIKE, ("death_rates", "birth_rates")),
         (NO_TRADE, ("food_trade",)),
