@@ -83,6 +83,8 @@ def searched(lever: Lever) -> str:
 
 
 def allowed(setting: Setting) -> str:
+    if setting.key in ("hunger_release", "hunger_history"):
+        return "a date" if setting.key == "hunger_release" else "years and shares"
     if isinstance(setting.default, bool):
         return "true, false"
     return (

@@ -8,12 +8,12 @@ import peda
 from peda.files import file_name
 from peda.language import current, say
 from peda.model.axes import AGES, GROUPS, SEXES, Array
-from peda.projection.figures import INPUT_LABELS
+from peda.projection.figures import GIVEN, INPUT_LABELS, OBSERVED
 from peda.projection.result import Result
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
 from peda.scenarios.levers import SHARE, Quantity
-from peda.scenarios.settings import SETTINGS
-from peda.sentences import changes_in_words, scenario_label, setting_text
+from peda.scenarios.settings import ADJUSTABLE, SETTINGS
+from peda.sentences import changes_in_words, scenario_label, setting_text, starting_point
 
 Rows = Iterable[Sequence[object]]
 
@@ -106,11 +106,28 @@ def workbook_file(sheets: Mapping[str, Rows]) -> bytes:
 def source_rows(result: Result) -> list[list[str]]:
     """A header, then where each input comes from."""
     sources = result.country.sources
-    return [[say("Input"), say("Source"), say("Year"), say("Status")]] + [
-        [say(label), say(sources[key].text), sources[key].year, say(sources[key].status)]
-        for key, label in INPUT_LABELS.items()
-        if key in sources
-    ]
+    return (
+        [[say("Input"), say("Source"), say("Year"), say("Status")]]
+        + [
+            [say(label), say(sources[key].text), sources[key].year, say(sources[key].status)]
+            for key, label in INPUT_LABELS.items()
+            if key in sources
+        ]
+        + _official_rows(result)
+    )
+
+
+def _official_rows(result: Result) -> list[list[str]]:
+    start, rows = result.starting_hunger, []
+    if start.is_faos and start.release:
+        source = say("FAO, through the World Bank’s release of {date} (CC BY 4.0)", date=start.release)
+        rows.append([say("Undernourishment"), source, f"{start.year - 1}-{start.year + 1}", say(OBSERVED)])
+    elif start.share:
+        rows.append([say("Undernourishment"), say("Entered by hand"), str(result.years[0]), say(GIVEN)])
+    if year := result.assumptions.number("fertiliser_year"):
+        source = say("FAO, through the World Bank (CC BY 4.0)")
+        rows.append([say("Fertiliser use"), source, f"{year - 2}-{year}", say(OBSERVED)])
+    return rows
 
 
 def result_workbook(result: Result) -> bytes:
@@ -122,6 +139,7 @@ def result_workbook(result: Result) -> bytes:
         [say("Country"), f"{country.label} ({country.code})"],
         [say("Scenario"), scenario_label(country, scenario)],
         [say("Starts from"), f"{say(preset.label)}. {say(preset.description)}"],
+        [say("Undernourishment"), starting_point(result)],
         [say("Version"), peda.__version__],
         *([say("Caution"), note] for note in result.notes),
     ]
@@ -130,7 +148,7 @@ def result_workbook(result: Result) -> bytes:
     for key, (label, text) in changed.items():
         if key not in SETTINGS:
             assumptions.append([key, label, text, scenario.changes[key]])
-    for key, setting in SETTINGS.items():
+    for key, setting in ADJUSTABLE.items():
         value = setting_text(key, result.assumptions.settings[key])
         assumptions.append([key, say(setting.label), value, scenario.changes.get(key, "")])
     ages: list[list[object]] = [["year", "group", say("Group"), say("Sex"), *AGES.tolist()]]

@@ -14,6 +14,7 @@ import tomllib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import date
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -197,6 +198,15 @@ def format_significant(value: float, digits: int = 2) -> str:
 def format_percent(share: float, decimals: int = 0) -> str:
     """A share from 0 to 1 as a percentage."""
     return format_number(100 * share, decimals) + current().percent
+
+
+def format_month(day: date) -> str:
+    """A date's month and year, such as April 2026."""
+    if current().code == "en":
+        return f"{day:%B %Y}"
+    from babel.dates import format_skeleton
+
+    return format_skeleton("yMMMM", day, locale=current().conventions)
 
 
 def format_count(value: float, digits: int = 2) -> str:

@@ -20,6 +20,13 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def _no_official_figures(tmp_path_factory):
+    """No test reads the developer's saved figures, and none can reach the World Bank."""
+    os.environ["PEDA_DATA"] = str(tmp_path_factory.mktemp("saved"))
+    os.environ["PEDA_OFFICIAL_URL"] = "http://127.0.0.1:9/none"
+
+
 @pytest.fixture(autouse=True)
 def _english():
     yield

@@ -7,7 +7,7 @@ from peda.projection.result import Result
 from peda.rounding import quoted
 from peda.scenarios.changes import lever_of
 from peda.scenarios.indicators import INDICATORS
-from peda.scenarios.settings import SETTINGS
+from peda.scenarios.settings import ADJUSTABLE
 from peda.sentences import changes_in_words, setting_text
 
 MOST_COMPARED = 6
@@ -30,7 +30,7 @@ def differences(results: Sequence[Result]) -> list[list[str]]:
     labels = {key: label for changed in changes for key, (label, _) in changed.items() if lever_of(key)}
     for key, label in labels.items():
         rows.append([label, *(changed[key][1] if key in changed else "–" for changed in changes)])
-    for key, setting in SETTINGS.items():
+    for key, setting in ADJUSTABLE.items():
         values = [result.assumptions.settings[key] for result in results]
         if len(set(values)) > 1:
             rows.append([say(setting.label), *(setting_text(key, value) for value in values)])

@@ -70,7 +70,9 @@ RANGES = {
     "e0": Range(phrase("Life expectancy"), _GROWING, 0.06, 0.5),
     "productivity": Range(phrase("Farm productivity"), _GROWING, 0.15, 0.9, 0),
 }
-OFFICIAL_LEVEL = 0.02  # our assumption: the doubt on the level of hunger that an official figure leaves
+# The doubt on the level of hunger that an official figure leaves. FAO's revisions between the releases of
+# December 2023 and April 2026 were as large as if supply were off by this much, one standard deviation.
+OFFICIAL_LEVEL = 0.05
 
 # The range that each drawn number belongs to. The yearly rainfall follows these in a draw.
 _DRAWN = {key: "elasticities" for key in NUMERIC if key.startswith("elasticity.")}

@@ -11,12 +11,12 @@ from peda.charts.kinds import Axis, Band, Gap, Layer, Line, LineChart, Pyramid
 from peda.language import current, format_count, format_significant, phrase, say
 from peda.model.axes import AGES, Array
 from peda.prepare import bundled
-from peda.projection.country import Country
 from peda.projection.result import Result
 from peda.rounding import change_amount, figure, level
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, RESIDENCE_LABELS, SEX_LABELS
 from peda.scenarios.levers import INDEX, PEOPLE, SHARE
 from peda.sentences import differs, extra_deaths, is_own_baseline, scenario_label
+from peda.sentences.start import fao_share
 
 HISTORY_YEARS = 25
 SMALLEST_SHARE_GAP = 0.001  # that gets a label
@@ -104,7 +104,7 @@ def against_baseline(
     """
     year = year or int(result.years[-1])
     lines = [
-        *(_history(result.country, key, small) if group is None and sex is None else ()),
+        *(_history(result, key, small) if group is None and sex is None else ()),
         *([] if goal is None else [_goal(result, key, goal)]),
     ]
     band, gap = (bands or {}).get(key) if group is None and sex is None else None, None
@@ -202,8 +202,28 @@ def _observed(code: str, key: str, last: int) -> tuple[Array, Array]:
     return years[shown], values[shown]
 
 
-def _history(country: Country, key: str, small: bool) -> list[Line]:
+def _hunger_history(result: Result, key: str, small: bool) -> list[Line]:
+    """FAO's shares, or the head counts that they give with the UN's population."""
+    points, code = result.starting_hunger.history, result.country.code
+    if len(points) < 2 or code not in bundled.table("un_history"):
+        return []
+    years, shares = np.array(points, dtype=float).T
+    counts = shares * np.interp(years, *bundled.history(code, "population"))
+
+    def read(row: int) -> str:
+        if key == "food_insecure_share":
+            return fao_share(shares[row])
+        return f"{figure(key, counts[row])} ({fao_share(shares[row])})"
+
+    label = say("FAO") if small else say("FAO estimate")
+    return [Line(label, years, counts if key == "food_insecure" else shares, kinds.INK, "thin", read=read)]
+
+
+def _history(result: Result, key: str, small: bool) -> list[Line]:
     """The years before the base year. A user's own figures need not continue the UN's or FAO's."""
+    if key in ("food_insecure", "food_insecure_share"):
+        return _hunger_history(result, key, small)
+    country = result.country
     if key not in ("population", "kcal_per_person") or not country.figures.bundled:
         return []
     years, values = _observed(country.code, key, country.base_year)

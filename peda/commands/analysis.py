@@ -18,7 +18,7 @@ from peda.commands import options as shared
 from peda.files import write_whole
 from peda.language import format_significant, labelled, say
 from peda.scenarios.indicators import BETTER
-from peda.sentences import key_label
+from peda.sentences import key_label, starting_point
 
 _TABLES, _PICTURES = ("csv", "xlsx"), ("png", "svg")
 
@@ -159,7 +159,7 @@ def _report(
     """Write the file that `--out` names. Without one, print the finding and return true."""
     heading = exports.heading(found.result)
     if not kind:
-        print(heading, found.finding, "", sep="\n")
+        print(heading, found.finding, starting_point(found.result), "", sep="\n")
     elif chart and kind in _PICTURES:
         from peda.charts.pictures import picture
 

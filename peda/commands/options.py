@@ -17,9 +17,9 @@ from peda.language import languages, say
 from peda.projection.batches import Progress
 from peda.projection.country import Country
 from peda.projection.notes import Remark
-from peda.readers.countries import load_country
+from peda.readers.countries import SAVED, load_country
 from peda.scenarios.links import launch_address, site_link
-from peda.scenarios.scenario import Scenario
+from peda.scenarios.scenario import Scenario, official_changes
 
 Subparsers = Any  # argparse keeps the type private
 
@@ -46,6 +46,7 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     add_set_option(parser, "tfr=2.1, tfr=2.1@2035, fertiliser=+3%% or water=2025:0.88,2030:0.7")
     parser.add_argument("--end", metavar="YEAR", help="last year, up to 2100 (default 2050)")
     add_file_options(parser)
+    add_official_option(parser)
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -57,6 +58,15 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--sheet", metavar="NAME", help="one sheet of that table (default: all)")
     parser.add_argument(
         "--fao", metavar="FILE", help="a FAOSTAT food-security download, for the food figures"
+    )
+
+
+def add_official_option(parser: argparse.ArgumentParser) -> None:
+    """`--official`, which `chosen_country` reads."""
+    parser.add_argument(
+        "--official",
+        metavar="FILE|saved|none",
+        help="FAO's figures to start from (default: those of peda update). A scenario file's own win",
     )
 
 
@@ -106,7 +116,9 @@ def parse_pairs(pairs: Iterable[str]) -> dict[str, str]:
 def chosen_country(name: str, options: argparse.Namespace) -> Country:
     """A country, with the user's files laid over it."""
     country = load_country(
-        name, *(getattr(options, key, None) for key in ("population", "fao", "place", "sheet"))
+        name,
+        *(getattr(options, key, None) for key in ("population", "fao", "place", "sheet")),
+        official=getattr(options, "official", None) or SAVED,
     )
     warn(country.notes)
     return country
@@ -117,7 +129,14 @@ def chosen_scenario(country: Country, name: str | None, options: argparse.Namesp
     saved = country.open_scenario(name)
     if saved.country not in ("", country.code):
         warn([say("This scenario was made for {made}.", made=shorten(saved.country))])
-    scenario = saved.scenario.set(parse_pairs(options.set))
+    scenario = saved.scenario
+    if getattr(options, "official", None):  # asked for by name, so they fill in what the file lacks
+        scenario = scenario.unset(
+            *(key for key, text in official_changes(scenario).items() if text in ("", "0"))
+        )
+    elif country.official.get("hunger_now") and not country.given_settings(scenario)["hunger_now"]:
+        warn([say("This scenario was made without FAO’s figure. To start from it, add --official saved.")])
+    scenario = scenario.set(parse_pairs(options.set))
     return scenario if options.end is None else scenario.set(end_year=options.end)
 
 

@@ -31,6 +31,7 @@ _PASSED_ON = (
     "fao",
     "place",
     "sheet",
+    "official",
     "repository",
     "site",
 )
@@ -163,13 +164,19 @@ def _parameters(
 
     def text(given: str | None) -> str:
         chosen = shared.chosen_scenario(country, given, options)
-        if name:
-            resolve(country, chosen)
-        return scenario_text(Saved(chosen))
+        resolve(country, chosen)
+        return scenario_text(country.saved(chosen))
 
     if options.kind == "overview":
-        # Those that could not be loaded go too: the report must say that its total lacks them.
-        return {"countries": _country_names(options.countries), "scenario": text(scenario)}
+        # A file's official figures hold for the country that it was made for, and for no other.
+        code = country.open_scenario(scenario).country
+        own = next((each for each in countries.values() if each.code == code), country)
+        return {
+            # Those that could not be loaded go too: the report must say that its total lacks them.
+            "countries": _country_names(options.countries),
+            "scenario": scenario_text(Saved(shared.chosen_scenario(own, scenario, options), code)),
+            "changes": shared.parse_pairs(options.set),
+        }
     if options.kind == "brief":
         return {"country": name, "scenario": text(scenario)}
     if options.scenario:
@@ -177,7 +184,7 @@ def _parameters(
     return {
         "country": name,
         "scenarios": [],
-        "changes": shared.chosen_scenario(country, None, options).changes,
+        "changes": country.saved(shared.chosen_scenario(country, None, options)).scenario.changes,
     }
 
 

@@ -11,8 +11,8 @@ from peda.prepare.names import list_countries
 from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.rounding import quoted
-from peda.scenarios.stored import Saved, scenario_text
-from peda.sentences import cautions, chart_cautions, headline, trade_finding
+from peda.scenarios.stored import scenario_text
+from peda.sentences import cautions, chart_cautions, headline, starting_point, trade_finding
 
 _COLUMNS = {
     "population": phrase("Population"),
@@ -57,7 +57,7 @@ def _run(options: argparse.Namespace) -> None:
     elif kind == "xlsx":
         write_whole(options.out, exports.result_workbook(result))
     elif kind == "toml":
-        write_whole(options.out, scenario_text(Saved(scenario, country.code)).encode())
+        write_whole(options.out, scenario_text(country.saved(scenario)).encode())
     else:
         baseline = project(country, country.baseline(scenario))
         if kind:
@@ -79,7 +79,8 @@ def _picture(result: Result, baseline: Result, key: str, kind: str) -> bytes:
 
 
 def _print(result: Result, baseline: Result) -> None:
-    found = [headline(result, baseline), *cautions(result, baseline), trade_finding(result, baseline)]
+    found = [headline(result, baseline), starting_point(result)]
+    found += [*cautions(result, baseline), trade_finding(result, baseline)]
     print(exports.heading(result), *filter(None, found), "", sep="\n")
     years = result.years
     step = 5 if len(years) < 60 else 10

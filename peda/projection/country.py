@@ -1,7 +1,7 @@
 """A country, ready to project: its base year and its standard scenarios."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
 
@@ -11,10 +11,11 @@ from peda.model.axes import Array
 from peda.model.inputs import Start
 from peda.projection.assumptions import Assumptions
 from peda.projection.figures import Figures, Source
+from peda.projection.official import overridden
 from peda.refusals import not_among
-from peda.scenarios.changes import lever_of
-from peda.scenarios.scenario import Scenario
-from peda.scenarios.settings import Value
+from peda.scenarios.changes import LeverChange, lever_of
+from peda.scenarios.scenario import Scenario, parsed_changes, without_official
+from peda.scenarios.settings import DEFAULTS, OFFICIAL, Value
 from peda.scenarios.stored import Saved, parse_scenario, read_scenario
 
 
@@ -64,6 +65,7 @@ class Country:
     presets: Mapping[str, Preset] = field(repr=False)
     figures: Figures = field(repr=False)
     standards: Standards = field(repr=False)
+    official: Mapping[str, Value] = field(default_factory=dict, repr=False)  # settings under every scenario's
 
     @property
     def scenarios(self) -> tuple[str, ...]:
@@ -96,10 +98,33 @@ class Country:
         if isinstance(given, Scenario):
             return Saved(given)
         if given and "\n" in given:
-            return parse_scenario(given.encode(), "scenario")
+            return self._opened(parse_scenario(given.encode(), "scenario"))
         if given and given not in self.presets and (Path(given).suffix or Path(given).is_file()):
-            return read_scenario(given)
+            return self._opened(read_scenario(given))
         return Saved(self.scenario(given or None))
+
+    def _opened(self, saved: Saved) -> Saved:
+        """A file gives its author's numbers for its own country, and lends no figures to another."""
+        scenario = saved.scenario
+        if saved.country not in ("", self.code):
+            scenario = without_official(scenario)
+        elif saved.country and saved.is_from_peda:
+            scenario = scenario.set({key: DEFAULTS[key] for key in self.official} | scenario.changes)
+        return replace(saved, scenario=scenario)
+
+    def given_settings(self, scenario: Scenario) -> dict[str, Value]:
+        """The settings that a scenario changes, over the country's official figures."""
+        changes = parsed_changes(scenario).items()
+        return overridden(
+            self.official, {key: change for key, change in changes if not isinstance(change, LeverChange)}
+        )
+
+    def saved(self, scenario: Scenario) -> Saved:
+        """A scenario for a link or a file: with the official figures, so that it runs alike anywhere."""
+        figures = {key: value for key, value in self.given_settings(scenario).items() if key in OFFICIAL}
+        # A 0 needs no saying, unless it overrides a figure in the user's workbook.
+        blank = [key for key, value in figures.items() if not value and key not in self.figures.settings]
+        return Saved(scenario.set(figures).unset(*blank), self.code)
 
     def preset(self, name: str) -> Preset:
         """The paths and settings behind a standard scenario."""

@@ -7,6 +7,7 @@ from peda.language import format_percent, format_significant, phrase, say
 from peda.model.axes import Array
 from peda.projection.assumptions import Assumptions
 from peda.projection.country import Country
+from peda.projection.official import StartingHunger
 from peda.projection.paths import asked_path, target_year
 from peda.scenarios.changes import Growth, Knots, LeverChange, Reach, lever_of, unambiguous, write_change
 from peda.scenarios.levers import INDEX, LEVERS
@@ -62,20 +63,27 @@ def reading_notes(
                     value=LEVERS[lever].format(path[0]),
                     year=country.base_year,
                 )
-    if official := assumptions.number("hunger_now"):
-        factor = assumptions.base["supply"]
-        yield _quiet(
-            say(
-                "To give the official {share} without enough food, the food supply in {year} is taken as "
-                "{change} against its source.",
-                share=format_percent(official, 1),
-                year=country.base_year,
-                change="+" * (factor > 1) + format_percent(factor - 1, 1),
-            )
-        )
+    # A figure that was typed may be a slip. FAO's is the usual start, and no cause for a caution.
+    start = StartingHunger.from_settings(assumptions.settings)
+    if start.share and not start.is_faos:
+        yield supply_adjustment(assumptions, country.base_year)
     root = country.preset(scenario.base).parent or scenario.base
     if "calorie_growth" in scenario.changes and root != "current-trends":
         yield say("The growth of calories steers current trends only, and does nothing in this scenario.")
+
+
+def supply_adjustment(assumptions: Assumptions, base_year: int) -> str:
+    """By how much the base year's food was scaled to give `hunger_now`, or nothing if that is 0."""
+    if not (share := assumptions.number("hunger_now")):
+        return ""
+    factor = assumptions.base["supply"]
+    return say(
+        "To give the official {share} without enough food, the food supply in {year} is taken as "
+        "{change} against its source.",
+        share=format_percent(share, 1),
+        year=base_year,
+        change="+" * (factor > 1) + format_percent(factor - 1, 1),
+    )
 
 
 def _on_reach(key: str, change: Reach, path: Array, first: int, target: int) -> Iterator[str]:

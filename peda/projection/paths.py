@@ -61,10 +61,7 @@ def resolve(country: Country, scenario: Scenario) -> Assumptions:
 def settings_of(country: Country, scenario: Scenario) -> dict[str, Value]:
     """Every setting's value."""
     country.preset(scenario.base)  # refuses an unknown one
-    changes = parsed_changes(scenario).items()
-    return country.standards.settings(
-        scenario.base, {key: change for key, change in changes if not isinstance(change, LeverChange)}
-    )
+    return country.standards.settings(scenario.base, country.given_settings(scenario))
 
 
 def target_year(country: Country, scenario: Scenario) -> int:

@@ -12,6 +12,7 @@ from peda.model.summary import Summary
 from peda.projection.assumptions import Assumptions
 from peda.projection.country import Country
 from peda.projection.notes import reading_notes
+from peda.projection.official import StartingHunger
 from peda.refusals import out_of_range
 from peda.scenarios.indicators import INDICATORS, check_indicator
 from peda.scenarios.scenario import Scenario
@@ -63,6 +64,11 @@ class Result:
     def people(self) -> Array:
         """The same as an array of persons [year, group, sex, age], women first."""
         return self._by_group(self._summary.run.groups)
+
+    @property
+    def starting_hunger(self) -> StartingHunger:
+        """The share undernourished that the base year was given, whose it is, and FAO's history."""
+        return StartingHunger.from_settings(self.assumptions.settings)
 
     @property
     def notes(self) -> list[str]:

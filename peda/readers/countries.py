@@ -11,8 +11,11 @@ from peda.prepare.build import bundled_country, prepare
 from peda.prepare.names import country_code
 from peda.projection.country import Country
 from peda.projection.figures import Figures
+from peda.readers.official.figures import OfficialFigures, with_official
+from peda.readers.official.saved import load_saved
 
 PathOrName = str | os.PathLike[str]
+SAVED, NONE = "saved", "none"  # in place of the name of a file of official figures
 
 
 def load_figures(
@@ -51,12 +54,33 @@ def load_country(
     fao: PathOrName | None = None,
     place: str | None = None,
     sheet: str | None = None,
+    *,
+    official: bool | PathOrName | None = None,
 ) -> Country:
     """A bundled country by code or name, or the country in a workbook.
 
     `population` names a file whose age table replaces the country's, and `fao` a FAOSTAT food-security
     download that sets its food figures. The table's places are summed unless `place` names one, and all its
     sheets are read unless `sheet` names one. The country's `notes` say what was used.
+
+    `official` starts its projections from FAO's figures: True for those that `peda update` saved, or the
+    path of such a file or of one of the World Bank's downloads. "saved" is as True, but goes on without
+    if none are saved. By default the model makes its own estimate, whatever is saved.
     """
     figures = load_figures(name, population, fao, place, sheet)
-    return bundled_country(figures.code) if figures.bundled else prepare(figures)
+    country = bundled_country(figures.code) if figures.bundled else prepare(figures)
+    return with_official(country, load_official(official))
+
+
+def load_official(official: bool | PathOrName | None) -> OfficialFigures | None:
+    """The figures that `load_country`'s argument `official` names, if any."""
+    if not official or official == NONE:
+        return None
+    if official is True or official == SAVED:
+        saved = load_saved()
+        if saved is None and official is True:
+            raise InputError(say("No official figures are saved. Run “peda update” first."))
+        return saved
+    from peda.readers.official.downloads import read_official
+
+    return read_official(UserFile.at(official))

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from numbers import Real
 
 from peda.errors import InputError, shorten
@@ -240,8 +241,28 @@ def _knots(key: str, pairs: list[tuple[object, object]]) -> Knots:
     return Knots(tuple(points))
 
 
+def _read_date(key: str, given: object) -> str:
+    try:
+        return "" if given == "" else date.fromisoformat(str(given).strip()).isoformat()
+    except ValueError as error:
+        raise InputError(
+            say("{name} needs a date as year-month-day, not “{value}”.", name=key, value=shorten(given))
+        ) from error
+
+
+def _read_history(key: str, given: object) -> tuple[tuple[int, float], ...]:
+    if isinstance(given, Mapping):
+        given = tuple(given.items())
+    pairs = _pairs(key, write_change(given) if isinstance(given, tuple) else str(given))
+    return _knots(key, pairs).points if pairs else ()
+
+
 def _read_setting(setting: Setting, given: object) -> Value:
     key, word = setting.key, shorten(given).lower()
+    if key == "hunger_release":
+        return _read_date(key, given)
+    if key == "hunger_history":
+        return _read_history(key, given)
     if isinstance(setting.default, bool | str):
         meanings = {choice: choice for choice in setting.choices} or _SWITCHES
         if word not in meanings:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from peda.errors import InputError
 from peda.language import say
 from peda.scenarios.changes import Change, canonical_key, read_change, unambiguous, write_change
+from peda.scenarios.settings import OFFICIAL
 from peda.scenarios.terms import LONGEST_NAME, Terms, clean_name
 
 
@@ -64,3 +65,13 @@ class Scenario:
 def parsed_changes(scenario: Scenario) -> dict[str, Change]:
     """The changes as objects. Keys are sorted, so a whole lever comes before its narrow keys."""
     return dict(scenario._changes)
+
+
+def official_changes(scenario: Scenario) -> dict[str, str]:
+    """The official figures that a scenario carries, as `set` takes them."""
+    return {key: text for key, text in scenario.changes.items() if key in OFFICIAL}
+
+
+def without_official(scenario: Scenario) -> Scenario:
+    """The plan alone, without any official figures that it carries."""
+    return replace(scenario, _changes=tuple(item for item in scenario._changes if item[0] not in OFFICIAL))

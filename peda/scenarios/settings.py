@@ -16,6 +16,7 @@ FERTILISER = phrase("Fertiliser")
 RAIN = phrase("Water")
 ELASTICITIES = phrase("How harvests respond (elasticities)")
 LIVES = phrase("Population")
+ORIGIN = phrase("Where the official figures come from")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -282,6 +283,36 @@ _TABLE = (
         default=0.48780488,
         valid=(0.4, 0.6),
     ),
+    Setting(
+        key="hunger_year",
+        label=phrase("Year of FAO’s figure"),
+        help=phrase("The middle of the three years that it is for; 0 if the figure is not FAO’s"),
+        topic=ORIGIN,
+        default=0,
+        valid=(0, LAST_YEAR),
+    ),
+    Setting(
+        key="hunger_release",
+        label=phrase("Release of FAO’s figures"),
+        help=phrase("The day on which the World Bank published them, as year-month-day"),
+        topic=ORIGIN,
+        default="",
+    ),
+    Setting(
+        key="hunger_history",
+        label=phrase("FAO’s figures by year"),
+        help=phrase("Points of year:share undernourished. Charts show them, and the model does not use them"),
+        topic=ORIGIN,
+        default=(),
+    ),
+    Setting(
+        key="fertiliser_year",
+        label=phrase("Year of the fertiliser figure"),
+        help=phrase("The last of the three years that it is the mean of; 0 if the figure is not FAO’s"),
+        topic=ORIGIN,
+        default=0,
+        valid=(0, LAST_YEAR),
+    ),
     _elasticity("labour", phrase("Response to labour"), 0.534),
     _elasticity("land", phrase("Response to land"), 0.088),
     _elasticity("fertiliser", phrase("Response to fertiliser and irrigation"), 0.162),
@@ -291,6 +322,10 @@ _TABLE = (
 )
 
 SETTINGS = {setting.key: setting for setting in _TABLE}
+# The others only record where figures come from. They change no result, and no form asks for them.
+ADJUSTABLE = {key: setting for key, setting in SETTINGS.items() if setting.topic != ORIGIN}
+# Facts about a country, and no part of a plan.
+OFFICIAL = ("hunger_now", "fertiliser_now", *(key for key in SETTINGS if key not in ADJUSTABLE))
 DEFAULTS: dict[str, Value] = {setting.key: setting.default for setting in _TABLE}
 NUMERIC = tuple(key for key, default in DEFAULTS.items() if isinstance(default, float))
 # These have no fixed default: `rules` or the country decides. The table above has the manual's values.

@@ -11,7 +11,7 @@ import re
 import tomllib
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs
@@ -42,6 +42,8 @@ class Saved:
 
     scenario: Scenario
     country: str = ""
+    # In a file that peda wrote, no official figure means that the author had none.
+    is_from_peda: bool = field(default=False, compare=False)
 
     def fields(self) -> dict[str, Any]:
         """What both forms hold."""
@@ -112,7 +114,7 @@ def parse_scenario(content: bytes, name: str) -> Saved:
         known = ("format", "name", "country", "base", "set", "costs", "goal", "pledges")
         for key in fields.keys() - known:
             raise not_among(say("“{key}” is not expected here.", key=shorten(key)), key, known)
-        return Saved.from_fields(fields)
+        return replace(Saved.from_fields(fields), is_from_peda=_OPENING in text)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
 
@@ -143,7 +145,7 @@ def parse_link(query: str) -> dict[str, Any]:
     given = {key: values[-1] for key, values in parse_qs(query, keep_blank_values=True).items()}
     state = _unpack(given["state"]) if "state" in given else {}
     typed = {"country": "country", "scenario": "base", "lang": "language"}
-    return state | {field: given[key] for key, field in typed.items() if key in given}
+    return state | {name: given[key] for key, name in typed.items() if key in given}
 
 
 def _unpack(text: str) -> dict[str, Any]:

@@ -20,11 +20,13 @@ from peda.sentences.differences import (
     shortens_lives,
 )
 from peda.sentences.findings import headline, lives_lost, trade_finding
+from peda.sentences.start import age_reminder, starting_point
 
 __all__ = [
     "LIMITS",
     "SAME_COUNT",
     "SHORTER_LIFE",
+    "age_reminder",
     "all_cautions",
     "caption",
     "cautions",
@@ -44,5 +46,6 @@ __all__ = [
     "scenario_label",
     "setting_text",
     "shortens_lives",
+    "starting_point",
     "trade_finding",
 ]

@@ -9,13 +9,14 @@ from peda.scenarios.indicators import RESIDENCE_LABELS
 from peda.scenarios.levers import AGRICULTURE, LEVERS
 from peda.sentences.differences import differs, more_leave, shortens_lives, years_lost
 from peda.sentences.findings import lives_lost
+from peda.sentences.start import age_reminder
 
 LITTLE = 0.03  # a difference under this share of the baseline's hungry is hard to see
 
 LIMITS = (
     phrase(
         "“Without enough food” is what FAO calls undernourishment: eating less than the minimum dietary "
-        "energy requirement over a year. The figures are the model’s, not FAO’s."
+        "energy requirement over a year. The projected figures are the model’s, not FAO’s."
     ),
     phrase("These are projections: what follows if the assumptions hold. They do not say what will happen."),
     phrase("Use them to compare scenarios. The level in any one of them rests heavily on assumptions."),
@@ -61,11 +62,12 @@ def outcome_cautions(result: Result, baseline: Result) -> list[str]:
 
 
 def cautions(result: Result, baseline: Result) -> list[str]:
-    """The same, and for one country what a loss of rain could do, and why a lever does little."""
+    """The same, and for one country: a loss of rain, why a lever does little, and old figures."""
     return (
         outcome_cautions(result, baseline)
         + (unrelieved(result) if _rain_is_cushioned(result) else [])
         + _why_little(result, baseline)
+        + list(filter(None, [age_reminder(result)]))
     )
 
 

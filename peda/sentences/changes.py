@@ -7,7 +7,9 @@ from peda.scenarios.changes import Change, Growth, Knots, Reach, lever_of, write
 from peda.scenarios.indicators import GROUP_LABELS, RESIDENCE_LABELS, SEX_LABELS
 from peda.scenarios.levers import LEVERS, SHARE
 from peda.scenarios.scenario import Scenario, parsed_changes
-from peda.scenarios.settings import SETTINGS, Value
+from peda.scenarios.settings import OFFICIAL, SETTINGS, Value
+
+_NOT_CHANGES = {"end_year", "target_year", *OFFICIAL}  # these leave a standard scenario what it is
 
 
 def scenario_label(country: Country, scenario: Scenario) -> str:
@@ -15,7 +17,7 @@ def scenario_label(country: Country, scenario: Scenario) -> str:
     if scenario.name:
         return scenario.name
     label = say(country.preset(scenario.base).label)
-    changed = scenario.changes.keys() - {"end_year", "target_year"}
+    changed = scenario.changes.keys() - _NOT_CHANGES
     return say("{scenario}, changed", scenario=label) if changed else label
 
 
@@ -61,7 +63,7 @@ def dry_spell(path: Knots) -> tuple[float, int, int] | None:
 def caption(country: Country, scenario: Scenario) -> str:
     """What a scenario assumes. A standard one's description no longer holds once it is changed."""
     preset = country.preset(scenario.base)
-    if scenario.changes.keys() - {"end_year", "target_year"}:
+    if scenario.changes.keys() - _NOT_CHANGES:
         return say("It starts from “{scenario}”, with your changes.", scenario=say(preset.label))
     return say(preset.description)
 
@@ -93,8 +95,9 @@ def change_text(country: Country, scenario: Scenario, key: str, change: Change) 
 
 
 def changes_in_words(country: Country, scenario: Scenario) -> dict[str, tuple[str, str]]:
-    """Each changed key's label and its change."""
+    """Each changed key's label and its change. Official figures are no change: see `starting_point`."""
     return {
         key: (key_label(key), change_text(country, scenario, key, change))
         for key, change in parsed_changes(scenario).items()
+        if key not in OFFICIAL
     }

@@ -6,7 +6,7 @@ import pytest
 import peda
 from peda import ui
 from peda.scenarios.levers import LEVERS
-from peda.scenarios.settings import SETTINGS
+from peda.scenarios.settings import ADJUSTABLE
 from peda.ui.workshop.session import Session
 
 
@@ -53,7 +53,7 @@ def test_a_drag_is_one_step_to_undo_and_a_failed_change_is_none(ethiopia):
 
 
 def test_a_slider_takes_any_key_that_set_takes(page):
-    for key in (*LEVERS, *SETTINGS, "e0.female", "schooling.rural.male"):
+    for key in (*LEVERS, *ADJUSTABLE, "e0.female", "schooling.rural.male"):
         assert ui.slider(page, key).children
     for key, spelt in (("fertilizer", "fertiliser"), ("tfr.st8", "tfr.st8"), ("min_kcal", "min_kcal")):
         (made,) = ui.slider(page, key).children

@@ -9,7 +9,7 @@ from peda.projection.figures import INPUT_LABELS, Differences, Figures
 from peda.readers.fao_file import SUPPLY
 from peda.scenarios.changes import FIRST_YEAR, write_change
 from peda.scenarios.levers import LEVERS, SHARE
-from peda.scenarios.settings import BY_RULES, DEFAULTS, SETTINGS
+from peda.scenarios.settings import ADJUSTABLE, BY_RULES, DEFAULTS, SETTINGS
 
 WORKBOOK_FORMAT = 1
 LAST_BASE_YEAR = 2045
@@ -242,7 +242,9 @@ SECTIONS: dict[str, dict[str, list[Field]]] = {
             _difference(name, label) for name, label in _DIFFERENCES.items()
         ],
         phrase("Model settings"): [
-            _setting(key) for key in SETTINGS if key not in (*FOOD_SETTINGS, "distribution", "calorie_growth")
+            _setting(key)
+            for key in ADJUSTABLE
+            if key not in (*FOOD_SETTINGS, "distribution", "calorie_growth")
         ],
     },
 }

@@ -19,7 +19,8 @@ from peda.projection.runs import project
 from peda.report.content import blocks
 from peda.report.content.elements import Block, packed
 from peda.scenarios.links import LONGEST_QR, public_links
-from peda.scenarios.settings import SETTINGS
+from peda.scenarios.scenario import without_official
+from peda.scenarios.settings import ADJUSTABLE
 from peda.scenarios.stored import Saved, scenario_text
 from peda.sentences import LIMITS, scenario_label, setting_text
 from peda.sharing import plan_links
@@ -43,7 +44,7 @@ def appendix(
 
 def _assumptions(results: Sequence[Result], ranges: Mapping[str, float]) -> None:
     cells = []
-    for key, setting in SETTINGS.items():
+    for key, setting in ADJUSTABLE.items():
         values = {setting_text(key, result.assumptions.settings[key]) for result in results}
         value = values.pop() if len(values) == 1 else say("differs")
         label = say(setting.label) + (f" ({say(setting.unit)})" if key == "min_kcal" else "")
@@ -80,7 +81,7 @@ def _sources(results: Sequence[Result]) -> None:
         blocks.table([header, *(row[:-1] for row in rows)], "llll", (5, 5.6, 1.4, 1.3))
     blocks.text(
         say(
-            "Where they are used, the UN’s figures are under CC BY 3.0 IGO, and FAO’s under "
+            "Where they are used, the UN’s figures are under CC BY 3.0 IGO, and FAO’s food balances under "
             "CC BY-NC-SA 3.0 IGO (not for commercial use). Neither has endorsed this report."
         ),
         style="small",
@@ -97,6 +98,8 @@ def _sources(results: Sequence[Result]) -> None:
 def _reproduction(results: Sequence[Result], repository: str, site: str) -> None:
     countries = list(dict.fromkeys(result.country for result in results))
     scenarios = list(dict.fromkeys(result.scenario for result in results))
+    if len(countries) > 1 and len(scenarios) > 1:  # they differ only in one country's own official figures
+        scenarios = list(dict.fromkeys(map(without_official, scenarios)))
     public_links("workshop.ipynb", "", repository, site)  # refuses a wrong address
     is_bundled = all(country.figures.bundled for country in countries)
     code = countries[0].code if len(countries) == 1 else ""
@@ -113,7 +116,7 @@ def _reproduction(results: Sequence[Result], repository: str, site: str) -> None
         "" if is_bundled else say("You also need the author’s own files of figures, which are not attached."),
         style="small",
     )
-    saved = [Saved(scenario, code) for scenario in scenarios]
+    saved = [countries[0].saved(scenario) if code else Saved(scenario) for scenario in scenarios]
     files = [{"name": name, "body": scenario_text(each)} for name, each in zip(names, saved, strict=True)]
     blocks.show({"type": "files", "files": files}, "".join(blocks.tag("pre", file["body"]) for file in files))
     if is_bundled and code:

@@ -10,6 +10,7 @@ from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
 from peda.charts import results as result_charts
 from peda.language import format_number, labelled, say
+from peda.projection.notes import supply_adjustment
 from peda.projection.result import Result
 from peda.report.content import blocks
 from peda.report.content.panels import charts
@@ -25,6 +26,7 @@ from peda.sentences import (
     lives_lost,
     notes_of,
     same_rations,
+    starting_point,
     trade_finding,
 )
 
@@ -63,6 +65,7 @@ def key_number(key: str, result: Result, baseline: Result) -> tuple[str, str, st
 def finding(result: Result, baseline: Result, *keys: str, notes: Sequence[str] = ()) -> None:
     """The finding in a sentence, what it would hide, and key numbers."""
     blocks.text(headline(result, baseline), style="finding")
+    blocks.text(starting_point(result), style="small")
     blocks.caution(*warnings_of(result, baseline), *notes)
     blocks.key_numbers([key_number(key, result, baseline) for key in keys])
     if "literate_life_expectancy" in keys:
@@ -86,7 +89,7 @@ def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
     else:
         level = result_charts.against_baseline("food_insecure", result, baseline)
         row = [level, analysis_charts.difference_chart(spread)]
-    charts(row, main_height(6.4, above, 2.8))
+    charts(row, main_height(5.9, above, 2.8))
     said = [*above, lives_lost(result, baseline)]
     blocks.text(
         spread.finding.removeprefix(said[-1]).strip(), *(note for note in spread.notes if note not in said)
@@ -131,12 +134,15 @@ def how_to_read(result: Result, baseline: Result) -> None:
     lines = scenario_lines(result, baseline)
     lines.append(
         say(
-            "A person lacks food below {kcal} kcal a day in {year}. That year’s figure is the model’s own "
-            "estimate, not an official statistic.",
+            "A person lacks food below {kcal} kcal a day in {year}.",
             kcal=format_number(result.assumptions.number("min_kcal")),
             year=result.years[0],
         )
     )
+    if result.starting_hunger.is_faos:
+        lines.append(supply_adjustment(result.assumptions, result.country.base_year))
+    elif not result.starting_hunger.share:
+        lines[-1] += " " + say("That year’s figure is the model’s own estimate, not an official statistic.")
     lines += [meaning_note(), *filter(None, [same_rations(result)])]
     lines.append(say("Figures are rounded, so they may not add up. Those for hunger are rounded most."))
     if not result.country.figures.bundled:

@@ -18,8 +18,16 @@ from peda.report.content.brief import literate_years, main_height, story, with_y
 from peda.report.content.panels import charts
 from peda.report.content.subjects import Changes
 from peda.rounding import NEXT_TO_NOBODY, level
-from peda.scenarios.scenario import Scenario
-from peda.sentences import SHORTER_LIFE, all_cautions, differs, headline, lives_lost, scenario_label
+from peda.scenarios.scenario import Scenario, official_changes, without_official
+from peda.sentences import (
+    SHORTER_LIFE,
+    all_cautions,
+    differs,
+    headline,
+    lives_lost,
+    scenario_label,
+    starting_point,
+)
 
 _NOT_POLICIES = ("constant-rates", *SHOCKS)
 
@@ -32,11 +40,18 @@ def compared(
     fao: str = "",
     place: str = "",
     sheet: str = "",
+    official: str = "",
 ) -> list[Result]:
     """Two to six projections. One scenario is compared with its baseline; none means the usual ones."""
-    loaded = load_country(country, population or None, fao or None, place or None, sheet or None)
+    loaded = load_country(
+        country, population or None, fao or None, place or None, sheet or None, official=official
+    )
     names = [scenarios] if isinstance(scenarios, str) else scenarios or _usual(loaded)
-    chosen = list(dict.fromkeys(loaded.open_scenario(name).scenario.set(changes) for name in names))
+    opened = [loaded.open_scenario(name).scenario for name in names]
+    # One start holds for all, or a plan would get the credit for the difference between two.
+    carried = [official_changes(scenario) for scenario in opened]
+    start = next((each for each in carried if each.get("hunger_now", "0") != "0"), carried[0])
+    chosen = list(dict.fromkeys(without_official(scenario).set(start).set(changes) for scenario in opened))
     return [project(loaded, scenario) for scenario in _checked(loaded, chosen)]
 
 
@@ -129,9 +144,10 @@ def finding(results: Sequence[Result], notes: Sequence[str] = ()) -> None:
     sentence, hidden = finding_of(results)
     hidden += notes
     blocks.text(sentence, style="finding")
+    blocks.text(starting_point(results[0]), style="small")
     blocks.caution(*hidden)
     chart = result_charts.side_by_side("food_insecure", results, names=names_of(results))
-    charts([chart], main_height(9, hidden))
+    charts([chart], main_height(8.5, hidden))
 
 
 def outcomes(spreads: Sequence[Uncertainty]) -> None:

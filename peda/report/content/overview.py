@@ -9,16 +9,20 @@ import numpy as np
 from peda.charts import results as result_charts
 from peda.charts.kinds import Axis
 from peda.errors import InputError, shorten
-from peda.language import counted, labelled, say
+from peda.language import counted, format_month, labelled, say
 from peda.model.axes import Array
+from peda.projection.official import StartingHunger
 from peda.projection.result import FAMINE_KCAL, Result
+from peda.refusals import Listed
 from peda.report.content import blocks, brief
 from peda.report.content.elements import OMISSION
 from peda.report.content.panels import charts
 from peda.report.content.subjects import Changes, all_countries, with_baseline
 from peda.rounding import figure, signed_change
 from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.scenario import without_official
 from peda.sentences import (
+    age_reminder,
     differs,
     extra_deaths,
     headline,
@@ -28,6 +32,7 @@ from peda.sentences import (
     shortens_lives,
 )
 from peda.sentences.caveats import outcome_cautions, unrelieved
+from peda.sentences.start import fao_years
 
 _SHARE = "food_insecure_share"
 _NOTED, _SHORTER = "†", "‡"
@@ -44,6 +49,11 @@ class Total(Result):
         }
         self._series[_SHARE] = self._series["food_insecure"] / self._series["population"]
         self._series["e0"] = np.average([part.series("e0") for part in parts], axis=0, weights=weights)
+
+    @property
+    def starting_hunger(self) -> StartingHunger:
+        """FAO's figures for single countries are none for their sum."""
+        return StartingHunger.from_settings({})
 
     def series(self, key: str, group: str | None = None, sex: str | None = None) -> Array:
         return self._series[key]
@@ -87,6 +97,7 @@ def across(
     fao: str = "",
     place: str = "",
     sheet: str = "",
+    official: str = "",
 ) -> Overview:
     """Project each country, or "all". One that fails, or cannot be added to the first, is left out."""
     given = [countries] if isinstance(countries, str) else countries
@@ -95,9 +106,10 @@ def across(
     left_out = []
     for name in dict.fromkeys(names):
         try:
-            result, baseline = with_baseline(name, scenario, changes, population, fao, place, sheet)
+            result, baseline = with_baseline(name, scenario, changes, population, fao, place, sheet, official)
             first = next(iter(pairs.values()), (result,))[0]
-            if result.scenario != first.scenario or not np.array_equal(result.years, first.years):
+            is_alike = without_official(result.scenario) == without_official(first.scenario)
+            if not is_alike or not np.array_equal(result.years, first.years):
                 raise InputError(
                     say("Its years or scenario are not those of {other}.", other=first.country.label)
                 )
@@ -149,13 +161,39 @@ def finding(overview: Overview) -> None:
     blocks.bullets(
         [
             *brief.scenario_lines(*pairs[0]),
-            say(
-                "The total is for the countries listed and no others. The figures for {year} are the model’s "
-                "own estimates, not official statistics.",
-                year=result.years[0],
+            " ".join(
+                [
+                    say("The total is for the countries listed and no others."),
+                    *_starts([one for one, _ in pairs]),
+                ]
             ),
         ]
     )
+
+
+def _starts(results: Sequence[Result]) -> list[str]:
+    """Whose figures the countries start from."""
+    year, starts = results[0].years[0], [result.starting_hunger for result in results]
+    said = []
+    if faos := [start for start in starts if start.is_faos and start.release]:
+        said.append(
+            say(
+                "Countries that start from FAO’s figure for {years} (World Bank, {month}): {count}.",
+                years=Listed(fao_years(start.year) for start in faos),
+                month=Listed(format_month(start.release) for start in faos if start.release),
+                count=len(faos),
+            )
+        )
+    if typed := sum(bool(start.share) and not start.is_faos for start in starts):
+        said.append(say("Countries that start from a figure entered by hand: {count}.", count=typed))
+    ours = [result.country.label for result in results if not result.starting_hunger.share]
+    if len(ours) == len(results):
+        said.append(
+            say("The figures for {year} are the model’s own estimates, not official statistics.", year=year)
+        )
+    elif ours:
+        said.append(say("These start from our own estimate: {countries}.", countries=", ".join(ours)))
+    return said + list(dict.fromkeys(filter(None, map(age_reminder, results))))
 
 
 def _collapses(result: Result) -> bool:

@@ -19,9 +19,12 @@ def with_baseline(
     fao: str = "",
     place: str = "",
     sheet: str = "",
+    official: str = "",
 ) -> tuple[Result, Result]:
     """The projections of a scenario and of its baseline, from the parameters of a report."""
-    loaded = load_country(country, population or None, fao or None, place or None, sheet or None)
+    loaded = load_country(
+        country, population or None, fao or None, place or None, sheet or None, official=official
+    )
     return runs.with_baseline(loaded, loaded.open_scenario(scenario).scenario.set(changes))
 
 

@@ -29,9 +29,7 @@ def pdf_button(page: WorkshopState) -> widgets.Widget:
 
     def start() -> None:
         result = page.session.result
-        _start(
-            page, "brief", exports.export_name(result, "pdf"), scenario=scenario_text(Saved(result.scenario))
-        )
+        _start(page, "brief", exports.export_name(result, "pdf"), scenario=_text(page, result.scenario))
 
     return _button(page, "PDF", start, say("Download a brief of this scenario"))
 
@@ -41,9 +39,13 @@ def comparison_button(page: WorkshopState, scenarios: Callable[[], list[Scenario
 
     def start() -> None:
         name = file_name(page.session.country.label, say("Scenarios compared"), suffix="pdf")
-        _start(page, "comparison", name, scenarios=[scenario_text(Saved(each)) for each in scenarios()])
+        _start(page, "comparison", name, scenarios=[_text(page, each) for each in scenarios()])
 
     return _button(page, say("PDF of this comparison"), start)
+
+
+def _text(page: WorkshopState, scenario: Scenario) -> str:
+    return scenario_text(Saved(page.session.country.saved(scenario).scenario))
 
 
 def _button(page: WorkshopState, label: str, start: Callable[[], None], tip: str = "") -> widgets.Widget:
@@ -63,6 +65,7 @@ def _start(page: WorkshopState, kind: str, name: str, **parameters: object) -> N
     country = page.session.country
     parameters |= {
         "country": country.code,
+        "official": "none",  # the scenarios carry the visitor's, and the server may have saved others
         "language": current().code,
         "repository": current_host().repository,
         # A workbook carries an upload's figures, but not the doubts that were raised about them.

@@ -8,7 +8,7 @@ from peda.language import say
 from peda.projection.paths import settings_of, target_year
 from peda.scenarios.changes import write_change
 from peda.scenarios.levers import LEVERS, SHARE
-from peda.scenarios.settings import SETTINGS, Setting, Value
+from peda.scenarios.settings import ADJUSTABLE, Setting, Value
 from peda.sentences import setting_text
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed, read_typed
@@ -66,7 +66,7 @@ def setting_field(page: WorkshopState, setting: Setting) -> widgets.Widget:
 
 def _settings(page: WorkshopState) -> widgets.Widget:
     topics: dict[str, list[widgets.Widget]] = {}
-    for setting in SETTINGS.values():
+    for setting in ADJUSTABLE.values():
         topics.setdefault(setting.topic, []).append(setting_field(page, setting))
     cards = [controls.card(say(topic), *fields) for topic, fields in topics.items()]
     hint = say(

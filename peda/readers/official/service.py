@@ -1,0 +1,195 @@
+"""The World Bank's open service: the address to ask, its replies, and fetching them from this computer."""
+
+import json
+import os
+import re
+import time
+import zlib
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+from urllib.parse import urlsplit
+
+from peda.errors import InputError, shorten
+from peda.files import too_large
+from peda.language import say
+from peda.readers.official.figures import (
+    FIRST_YEAR,
+    INDICATORS,
+    LAST_YEAR,
+    OfficialFigures,
+    collect,
+    country_codes,
+)
+
+USUAL_ADDRESS = "https://api.worldbank.org/v2"
+LARGEST_REPLY = 8_000_000  # bytes in all pages together, unpacked. A real one should have under a million
+MOST_PAGES = 100  # enough even if the service falls back to 50 rows a page
+SILENT_SECONDS = 45  # without a byte
+TOTAL_SECONDS = 180  # for all pages
+
+
+def base_address() -> str:
+    """The service's address, or the mirror's in PEDA_OFFICIAL_URL."""
+    address = os.environ.get("PEDA_OFFICIAL_URL", "").strip().rstrip("/") or USUAL_ADDRESS
+    if not re.fullmatch(r"https?://[^\s/?#]+[^\s?#]*", address):
+        raise InputError(
+            say("“{value}” is no web address. It must start with https://.", value=shorten(address))
+        )
+    return address
+
+
+class Download:
+    """One request, page by page: fetch `next_address` and `add` the reply, until there is no next."""
+
+    def __init__(self, name: str = "") -> None:
+        self.name = name or urlsplit(base_address()).netloc.rpartition("@")[2]
+        self._size = 0
+        self._headers: list[dict[str, Any]] = []
+        self._rows: list[tuple[str, str, int, object]] = []
+
+    @property
+    def next_address(self) -> str | None:
+        """The address of the next page, or None once all have come."""
+        done = len(self._headers)
+        if done and done >= self._headers[0]["pages"]:
+            return None
+        address = (
+            f"{base_address()}/en/country/{';'.join(country_codes())}/indicator/{';'.join(INDICATORS)}"
+            f"?source=2&format=json&per_page=20000&date={FIRST_YEAR}:{LAST_YEAR}"
+        )
+        return f"{address}&page={done + 1}" if done else address
+
+    def add(self, content: bytes) -> None:
+        """Take the body of the next page, or say what is wrong with it."""
+        self._size += len(content)
+        if self._size > LARGEST_REPLY:
+            raise too_large(self.name, LARGEST_REPLY)
+        reply = self._parse(content)
+        try:
+            if "message" in reply[0]:
+                reason = "; ".join(f"{each['key']}: {each['value']}" for each in reply[0]["message"])
+                raise InputError(
+                    say("{name} refused the request ({reason}).", name=self.name, reason=shorten(reason, 120))
+                )
+            header: dict[str, Any] = {key: int(reply[0][key]) for key in ("total", "page", "pages")}
+            if not header["total"] or reply[1] is None:
+                raise InputError(say("{name} sent no figures. Try again later.", name=self.name))
+            header["release"] = date.fromisoformat(reply[0]["lastupdated"])
+            self._rows += _rows(reply[1])
+        except InputError:
+            raise
+        except (LookupError, TypeError, ValueError, OverflowError) as error:
+            raise self._unexpected() from error
+        if header["pages"] > MOST_PAGES:
+            raise self._unexpected()
+        first = self._headers[0] if self._headers else header
+        if header != first | {"page": len(self._headers) + 1}:  # a page twice, or a new release halfway
+            raise incomplete(self.name)
+        self._headers.append(header)
+
+    def figures(self) -> OfficialFigures:
+        """What the pages hold, if no row is missing."""
+        if len({row[:3] for row in self._rows}) != self._headers[0]["total"]:
+            raise incomplete(self.name)
+        return collect(self.name, self._headers[0]["release"], self._rows)
+
+    def _parse(self, content: bytes) -> Any:
+        text = content.decode("utf-8-sig", errors="replace").strip()
+        try:
+            return json.loads(text)
+        except (ValueError, RecursionError) as error:
+            if text.startswith("[") or not text:
+                raise incomplete(self.name) from error
+            raise InputError(
+                say(
+                    "A web page came in place of the figures from {name}. If this network asks you to sign "
+                    "in, do that in a browser and try again.",
+                    name=self.name,
+                )
+            ) from error
+
+    def _unexpected(self) -> InputError:
+        return InputError(say("The figures from {name} are not in the form that peda knows.", name=self.name))
+
+
+def _rows(rows: Sequence[Any]) -> Iterator[tuple[str, str, int, object]]:
+    for row in rows:
+        code = row["countryiso3code"] or row["country"]["id"]
+        yield str(row["indicator"]["id"]), str(code), int(row["date"]), row["value"]
+
+
+def incomplete(name: str) -> InputError:
+    """The refusal of a download that broke off."""
+    return InputError(say("The figures from {name} are incomplete. Download them again.", name=name))
+
+
+def bad_status(name: str, status: int) -> InputError:
+    """The refusal of a reply with an HTTP error."""
+    return InputError(say("{name} answered with error {status}. Try again later.", name=name, status=status))
+
+
+def too_slow(name: str) -> InputError:
+    """The refusal of a stalled line."""
+    return InputError(say("{name} did not answer in time. Try again on a better connection.", name=name))
+
+
+def unreachable(name: str, reason: object) -> InputError:
+    """The refusal where no connection could be made."""
+    return InputError(
+        say("Cannot reach {name} ({reason}). Check your connection.", name=name, reason=shorten(reason, 100))
+    )
+
+
+def fetch() -> OfficialFigures:
+    """Ask the service for every country's figures, through the system's proxy if it has one."""
+    download = Download()
+    deadline = time.monotonic() + TOTAL_SECONDS
+    while address := download.next_address:
+        download.add(_get(address, download.name, deadline))
+    return download.figures()
+
+
+def _get(address: str, name: str, deadline: float) -> bytes:
+    # Imported here: only an update needs them, and Python in a browser has no ssl.
+    import http.client
+    import ssl
+    import urllib.error
+    import urllib.request
+
+    import certifi
+
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())  # python.org's macOS build trusts nobody by itself
+    opener = urllib.request.build_opener(urllib.request.HTTPSHandler(context=context))
+    request = urllib.request.Request(address, headers={"Accept-Encoding": "gzip", "User-Agent": "peda"})
+    content = bytearray()
+    try:
+        with opener.open(request, timeout=SILENT_SECONDS) as reply:
+            while piece := reply.read1(1 << 16):
+                content += piece
+                if len(content) > LARGEST_REPLY:
+                    raise too_large(name, LARGEST_REPLY)
+                if time.monotonic() > deadline:
+                    raise too_slow(name)
+    except urllib.error.HTTPError as error:
+        error.close()
+        raise bad_status(name, error.code) from error
+    except http.client.IncompleteRead as error:
+        raise incomplete(name) from error
+    except (OSError, http.client.HTTPException) as error:
+        reason = getattr(error, "reason", error) if isinstance(error, urllib.error.URLError) else error
+        if isinstance(reason, TimeoutError):
+            raise too_slow(name) from error
+        raise unreachable(name, getattr(reason, "strerror", None) or reason) from error
+    return _unpacked(bytes(content), name)
+
+
+def _unpacked(content: bytes, name: str) -> bytes:
+    """A body without its gzip, if it has any. One byte past the limit is enough to have it refused."""
+    if not content.startswith(b"\x1f\x8b"):
+        return content
+    try:
+        return zlib.decompressobj(wbits=31).decompress(content, LARGEST_REPLY + 1)
+    except zlib.error as error:
+        raise incomplete(name) from error

@@ -1,0 +1,72 @@
+"""Whose figure a projection starts from."""
+
+from peda.language import format_month, format_percent, say
+from peda.projection.official import FAO_FLOOR, latest_usable
+from peda.projection.result import Result
+from peda.rounding import rounded_share
+
+# Points between our estimates for 2025 and FAO's figures for 2023, from benchmarks/history.py.
+MEAN_MISS, WORST_MISS = 6, 26
+
+
+def fao_share(share: float) -> str:
+    """One of FAO's shares, as FAO prints it."""
+    text = format_percent(share, 1)
+    return say("under {share}", share=text) if share == FAO_FLOOR else text
+
+
+def fao_years(year: int) -> str:
+    """The three years that FAO's figure for a year stands for."""
+    return f"{year - 1}–{year + 1}"
+
+
+def starting_point(result: Result) -> str:
+    """Whose figure a result starts from, in one sentence: FAO's, the user's, or our own estimate."""
+    start, year = result.starting_hunger, result.years[0]
+    if start.is_faos and start.release:
+        return say(
+            "A projection from FAO’s figure: {share} undernourished in {years} (World Bank, {month}).",
+            share=fao_share(start.share),
+            years=fao_years(start.year),
+            month=format_month(start.release),
+        )
+    if start.share:
+        return say(
+            "A projection from a figure entered by hand: {share} undernourished in {year}.",
+            share=format_percent(start.share, 1),
+            year=year,
+        )
+    share = rounded_share(result.series("food_insecure_share")[0])
+    if start.release and not latest_usable(start.history, year):
+        return say(
+            "A projection from our own estimate of {share} in {year}: FAO has no recent figure for this "
+            "country.",
+            share=share,
+            year=year,
+        )
+    if _miss_was_measured(result):
+        return say(
+            "A projection from our own estimate of {share} in {year}, typically {mean} points from FAO’s and "
+            "at worst {worst}.",
+            share=share,
+            year=year,
+            mean=MEAN_MISS,
+            worst=WORST_MISS,
+        )
+    return say(
+        "A projection from our own estimate of {share} in {year}, not from an official figure.",
+        share=share,
+        year=year,
+    )
+
+
+def _miss_was_measured(result: Result) -> bool:
+    figures = result.country.figures
+    return figures.bundled and figures.trends is not None
+
+
+def age_reminder(result: Result) -> str:
+    """A sentence if the result starts from figures more than two years old, and otherwise nothing."""
+    if not result.starting_hunger.is_old(result.country.base_year):
+        return ""
+    return say("FAO’s figure here is more than two years old. Look for a newer one before you quote it.")
