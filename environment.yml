@@ -3,7 +3,8 @@ name: peda
 channels:
   - conda-forge
 dependencies:
-  - python=3.11
+  # Before 3.12.4, Windows' Python cannot find a project whose folder has an accent in its name.
+  - python>=3.12.4,<3.13
   - pip
   - pip:
       - -c constraints.txt

@@ -3,6 +3,7 @@
     python start.py [options of peda app]     install if needed, and open the workshop page
     python start.py test [options of pytest]  install the test tools too, and run the tests
     python start.py install                   only install, test tools included
+    python start.py check                     only say whether this Python can run peda
     python start.py site [options]            install the tools of peda site, and write the site
     python start.py stick FOLDER [SYSTEM] [PYTHON]
                                               copy peda with all that it needs, for a laptop with no internet
@@ -12,6 +13,7 @@ must suit old Pythons too, so that they get a message.
 """
 
 import hashlib
+import io
 import os
 import re
 import shutil
@@ -20,6 +22,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -42,6 +45,7 @@ SYSTEMS = {
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT, WHEELS = ROOT / ".venv", ROOT / "wheels"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+LOG = ENVIRONMENT / "install.log"  # all that pip printed the last time
 GET_PYTHON = f"Install the usual 64-bit Python {PYTHONS[-1]} from python.org, and run this with it."
 
 # What pip prints, and what it means. The first that matches counts.
@@ -63,20 +67,19 @@ CAUSES = {
 }
 
 
-def run(*command: object, log: "list[str] | None" = None) -> int:
+def run(*command: object) -> int:
     """Run a command in the project's folder, and wait for it to end by itself, also after Ctrl+C."""
-    pipe = None if log is None else subprocess.PIPE
-    process = subprocess.Popen(
-        [str(part) for part in command], cwd=ROOT, stdout=pipe, stderr=pipe and subprocess.STDOUT
-    )
+    process = subprocess.Popen([str(part) for part in command], cwd=ROOT)
     while True:
         with suppress(KeyboardInterrupt):
-            if process.stdout and log is not None:
-                for line in process.stdout:
-                    log.append(line.decode(errors="replace"))
-                    sys.stdout.buffer.write(line)
-                    sys.stdout.flush()
             return process.wait()
+
+
+def site_packages() -> Path:
+    """The environment's folder of libraries."""
+    if os.name == "nt":
+        return ENVIRONMENT / "Lib/site-packages"
+    return next(ENVIRONMENT.glob("lib/python*/site-packages"))
 
 
 def unsupported(version: "tuple[int, int]", platform: str, bits: int, kind: str) -> str:
@@ -115,18 +118,68 @@ def cause_of(log: str, version: "tuple[int, int]", is_offline: bool) -> str:
         return f"Python {version[0]}.{version[1]} is newer than peda's libraries. {GET_PYTHON}"
     return (
         "A library named above has no ready-made build for this computer. peda needs Windows 10, macOS "
-        "13 or a "
-        "Linux with glibc 2.28, or newer. If you have one of those, your package mirror lacks that version."
+        "13 or a Linux with glibc 2.28, or newer. If you have one of those, your package mirror lacks that "
+        "version."
     )
 
 
+def progress(log: str, installed: int) -> "tuple[str, str]":
+    """The step that pip's output has reached, and how far it is. `installed` counts the new libraries."""
+    to_install = re.search(r"^Installing collected packages: (.*)", log, re.MULTILINE)
+    if to_install:
+        total = len(to_install[1].split(","))
+        return "Unpacking the libraries", f"{min(installed, total)} of {total}"
+    fetched = re.findall(r"^Collecting ", log, re.MULTILINE)
+    return "Fetching the libraries", f"{len(fetched)} so far"
+
+
+def show_progress(process: "subprocess.Popen[bytes]") -> None:
+    """Print a line for each of pip's steps until it ends. On a terminal, the line keeps count."""
+    began, last_step = time.monotonic(), ""
+    before = set(site_packages().glob("*.dist-info"))
+    is_terminal, is_running = sys.stdout.isatty(), True
+    while is_running:
+        with suppress(subprocess.TimeoutExpired, KeyboardInterrupt):
+            process.wait(0.5)
+            is_running = False
+        installed = set(site_packages().glob("*.dist-info")) - before
+        step, count = progress(LOG.read_text("utf-8", "replace"), len(installed))
+        if is_terminal:
+            minutes, seconds = divmod(int(time.monotonic() - began), 60)
+            start_of_line = "\r" if last_step in ("", step) else "\n"
+            print(f"{start_of_line}  {step}: {count} ({minutes}:{seconds:02})", end="", flush=True)
+        elif step != last_step:
+            print(f"  {step}", flush=True)
+        last_step = step
+    if is_terminal:
+        print()
+
+
 def pip(task: str, *arguments: object, is_offline: bool = False) -> None:
-    """Run pip on wheels alone, so that no compiler ever starts."""
+    """Run pip on wheels alone, so that no compiler ever starts. Its output is shown only if it fails."""
     options = ["--only-binary", ":all:", "--disable-pip-version-check", "--timeout", "60", "--retries", "5"]
-    options += ["--no-index", "--find-links", WHEELS.name] * is_offline
-    log: list[str] = []
-    if run(PYTHON, "-m", "pip", task, *options, *arguments, log=log):
-        sys.exit("The install failed. " + cause_of("".join(log), sys.version_info[:2], is_offline))
+    options += ["--no-input"]  # nobody would see its question
+    if is_offline:
+        options += ["--no-index", "--find-links", WHEELS.name]
+    command = [str(part) for part in (PYTHON, "-m", "pip", task, *options, *arguments)]
+    variables = dict(os.environ, PYTHONIOENCODING="utf-8")
+    with LOG.open("wb") as file:
+        process = subprocess.Popen(command, cwd=ROOT, env=variables, stdout=file, stderr=subprocess.STDOUT)
+        show_progress(process)
+    if process.returncode:
+        log = LOG.read_text("utf-8", "replace")
+        print(*log.splitlines()[-12:], f"All of pip's output is in {LOG}", "", sep="\n", flush=True)
+        sys.exit("The install failed. " + cause_of(log, sys.version_info[:2], is_offline))
+
+
+def make_project_path_relative() -> None:
+    """Keep the folder's name out of the file that tells Python where peda is.
+
+    pip's editable install writes that file in UTF-8, and Python before 3.12.4 reads it in Windows' code
+    page (cpython issue 77102). An accent in the path then hides peda, or stops Python from starting.
+    """
+    for path_file in site_packages().glob("*peda.pth"):
+        path_file.write_text(os.path.relpath(ROOT, path_file.parent) + "\n", "ascii")
 
 
 def install(*extras: str) -> None:
@@ -141,12 +194,9 @@ def install(*extras: str) -> None:
     if {wanted, *extras} <= set(installed):
         return
     is_offline = WHEELS.is_dir() and not extras
-    print(
-        "Installing peda. This takes a few minutes"
-        + ", and needs the internet once" * (not is_offline)
-        + ".",
-        flush=True,
-    )
+    needs = "" if is_offline else ", and needs the internet once"
+    print(f"Installing peda. This takes a few minutes{needs}.", flush=True)
+    print("  Preparing the folder .venv", flush=True)
     # An environment that never got its stamp may be of the very Python that failed.
     if not installed and run(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
         sys.exit(
@@ -155,7 +205,10 @@ def install(*extras: str) -> None:
         )
     project = f".[{','.join(extras)}]" if extras else "."
     pip("install", "-c", "constraints.txt", "-e", project, is_offline=is_offline)
-    stamp.write_text(" ".join(sorted({wanted, *extras, *(installed if wanted in installed else [])})))
+    make_project_path_relative()
+    still_installed = installed if wanted in installed else []
+    stamp.write_text(" ".join(sorted({wanted, *extras, *still_installed})))
+    print("peda is installed.", flush=True)
 
 
 def resolution(python: "Path | str", system: str, version: str, *options: str) -> "list[str]":
@@ -192,6 +245,7 @@ def stick(folder: str = "", system: str = "windows", *versions: str) -> None:
         sys.exit(f"Could not write to {target}: {error}")
     with tempfile.TemporaryDirectory() as scratch:
         for version in versions or PYTHONS:
+            print(f"Python {version}", flush=True)
             platforms = [f"--platform={name}" for name in SYSTEMS[system][1]]
             where = ["--dest", target / WHEELS.name, "--python-version", version, *platforms]
             # One pin differs within 3.11.
@@ -210,6 +264,9 @@ def main(arguments: "list[str]") -> int:
     if problem:
         sys.exit(problem)
     task = arguments[0] if arguments else ""
+    if task == "check":
+        print("This Python can run peda.")
+        return 0
     if task == "stick":
         stick(*arguments[1:])
         return 0
@@ -229,4 +286,7 @@ def main(arguments: "list[str]") -> int:
 
 
 if __name__ == "__main__":
+    # A path may hold letters that the output's code page lacks.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.version_info >= OLDEST_PYTHON:
+        sys.stdout.reconfigure(errors="replace")
     sys.exit(main(sys.argv[1:]))

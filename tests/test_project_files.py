@@ -38,7 +38,7 @@ def test_the_environments_install_the_project_with_its_pins_and_python():
     assert text("binder/runtime.txt").strip() == f"python-{python}"
     assert "pip install --only-binary :all: --constraint constraints.txt .\n" in text("binder/postBuild")
     listed = re.findall(r"^ +- (.+)$", text("environment.yml"), re.MULTILINE)
-    assert listed == ["conda-forge", f"python={python}", "pip", "pip:", "-c constraints.txt", "-e ."]
+    assert listed == ["conda-forge", "python>=3.12.4,<3.13", "pip", "pip:", "-c constraints.txt", "-e ."]
     assert ".".join(map(str, start.OLDEST_PYTHON)) == python
     assert PROJECT["version"] == peda.__version__
 
