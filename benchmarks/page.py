@@ -23,7 +23,7 @@ from tests.browser.harness import Server, Tab, launch, visitor
 from tests.browser.test_first_screen import headline
 
 SERVE = """
-import sys, pathlib, peda.ui.server as server
+import sys, pathlib, peda.ui.launcher as server
 server.NOTEBOOKS = pathlib.Path(sys.argv[1])
 server.serve("127.0.0.1", 0, open_browser=False, use_token=False, repository="", language="en")
 """

@@ -18,7 +18,7 @@ def register(subparsers: shared.Subparsers) -> None:
 
 
 def _app(options: argparse.Namespace) -> None:
-    from peda.ui.server import serve
+    from peda.ui.launcher import serve
 
     shared.check_links(options)
     serve(

@@ -1,37 +1,14 @@
-"""Serving the pages with Voilà: on its own for `peda app`, or inside a Jupyter server on Binder."""
+"""The settings that peda's pages need from a Jupyter server, as on Binder or a hub."""
 
-import ipaddress
-import logging
 import os
-import re
-import secrets
-import socket
-import sys
-import webbrowser
-from html import escape
 from pathlib import Path
 from typing import Any
 
-import tornado.ioloop
-import tornado.netutil
-import tornado.web
-from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
-from tornado.httpserver import HTTPServer
-from traitlets.config import Config
+from jupyter_server.serverapp import ServerApp
+from traitlets.config import Application, Config
 from traitlets.config.loader import LazyConfigValue
-from voila.app import Voila
-from voila.tornado.handler import TornadoVoilaHandler
 
-from peda.errors import InputError
-from peda.host import tell_kernels
-from peda.language import current, preferred, say, speaking
-from peda.refusals import out_of_range
-from peda.resources import NOTEBOOKS
-from peda.scenarios.stored import LONGEST_LINK
-from peda.ui.caches import KeptScripts, KeptTemplates
-
-FIRST_PORT = 8866
-PAGES = r"notebooks/(?:workshop|new_country|studies/\w+)\.ipynb"
+from peda.ui import patches
 
 # Every other extension on the machine would only add to the page's weight.
 EXTENSIONS = [
@@ -44,207 +21,82 @@ EXTENSIONS = [
 ]
 
 
-def _end_kernel_with_tab(request: Any, notebook: object, cwd: str) -> None:
-    # Reading the token sets its cookie. Without it, a closing tab's request to end its kernel is refused.
-    request.xsrf_token  # noqa: B018
-    # A tab that closes while the page is still being sent cannot ask. Only the page names its kernel.
-    write, finish, stream, kernels = request.write, request.on_finish, request.request.connection.stream, []
-
-    def watching(html: str) -> None:
-        kernels.extend(re.findall(r'"kernelId": "([\w-]+)"', str(html)))
-        write(html)
-
-    def finishing() -> None:
-        finish()
-        if stream.closed() and kernels and kernels[0] in request.kernel_manager:
-            tornado.ioloop.IOLoop.current().add_callback(request.kernel_manager.shutdown_kernel, kernels[0])
-
-    request.write, request.on_finish = watching, finishing
-
-
 def configure(config: Config) -> None:
-    """Settings that mend Voilà's traps. Call this from a Jupyter server's configuration file."""
+    """Add peda's settings to a Jupyter server's. What its administrator has set, in any file, is kept.
+
+    They are peda's page template, gzip, and the ending of kernels whose tab has gone.
+
+    Args:
+        config: The settings of the file that calls this. They are changed in place.
+
+    In `jupyter_server_config.py`, write:
+
+        from peda.ui.server import configure
+
+        configure(get_config())
+    """
     # Our template lives here, and a kernel that is sure to be this Python.
     places = [str(Path(__file__).parent / "jupyter"), os.environ.get("JUPYTER_PATH")]
     os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, places))
+    server = Application.instance() if Application.initialized() else None
+    if isinstance(server, ServerApp) and getattr(server, "extension_manager", None) is None:
+        # The server is still reading its files. One cannot see the others' settings, and would replace them.
+        # So this module becomes an extension, whichever file has the last word on the list of those.
+        def enable(change: object = None) -> None:
+            server.jpserver_extensions.setdefault(__name__, True)
+
+        enable()
+        server.observe(enable, "jpserver_extensions")
+    else:
+        _add_settings(config)
+
+
+def _jupyter_server_extension_points() -> list[dict[str, str]]:
+    return [{"module": __name__}]
+
+
+def _link_jupyter_server_extension(server: ServerApp) -> None:
+    """Jupyter Server calls this once it has read all of its settings, and before it uses them."""
+    _add_settings(server.config)
+    server.update_config(server.config)
+
+
+def _load_jupyter_server_extension(server: ServerApp) -> None:
+    """Jupyter Server requires this of an extension."""
+
+
+def _add_settings(config: Config) -> None:
     voila = config.VoilaConfiguration
-    voila.template = "peda"
-    voila.allow_template_override = voila.allow_theme_override = "NO"
-    voila.extension_allowlist = EXTENSIONS
-    voila.file_allowlist = []
-    voila.http_header_envs = ["Accept-Language"]
-    config.VoilaExporter.preprocessors = [KeptTemplates]
-    voila.prelaunch_hook = _end_kernel_with_tab
+    voila.setdefault("template", "peda")
+    voila.setdefault("allow_template_override", "NO")
+    voila.setdefault("allow_theme_override", "NO")
+    voila.setdefault("file_allowlist", [])
+    _extend(voila, "extension_allowlist", EXTENSIONS)
+    _extend(voila, "http_header_envs", ["Accept-Language"])
+    _extend(config.VoilaExporter, "preprocessors", [patches.TemplateCache])
+    their_hook = voila.get("prelaunch_hook")
+
+    def prelaunch_hook(handler: Any, notebook: Any, cwd: str) -> Any:
+        patches.end_kernel_with_tab(handler)
+        return their_hook(handler, notebook=notebook, cwd=cwd) if their_hook else None
+
+    voila.prelaunch_hook = prelaunch_hook
     # For tabs that vanish without a word, as on a phone. An open tab stays connected, and is spared.
-    config.MappingKernelManager.cull_idle_timeout = 600
-    config.MappingKernelManager.cull_interval = 60
+    config.MappingKernelManager.setdefault("cull_idle_timeout", 600)
+    config.MappingKernelManager.setdefault("cull_interval", 60)
     # Inside a Jupyter server, Voilà would fetch MathJax from a CDN.
-    # JupyterHub looks into these settings, so they must be a plain dict and not traitlets' lazy value.
-    given = config.ServerApp.get("tornado_settings", {})
-    given = given.get_value({}) if isinstance(given, LazyConfigValue) else given
-    config.ServerApp.tornado_settings = {**given, "compress_response": True, "mathjax_url": ""}
+    ours = {"compress_response": True, "mathjax_url": ""}
+    config.ServerApp.tornado_settings = ours | _value(config.ServerApp, "tornado_settings", {})
 
 
-class _PageHandler(TornadoVoilaHandler):
-    async def get(self, path: str | None = None) -> None:
-        # The query reaches the kernel in its environment, which has a size limit. The page refuses the rest.
-        self.request.query = self.request.query[: LONGEST_LINK + 300]
-        self.request.uri = f"{self.request.path}?{self.request.query}"
-        await super().get(path)
+def _extend(section: Config, name: str, additions: list[Any]) -> None:
+    """Add to a list of settings, without repeats."""
+    section[name] = list(dict.fromkeys([*_value(section, name, []), *additions]))
 
 
-class _LoginHandler(tornado.web.RequestHandler):
-    """For a visitor to the room who has the address without its token."""
-
-    def get(self) -> None:
-        with speaking(preferred(self.request.headers.get("Accept-Language", "").split(","))):
-            title, advice, label, go = map(
-                escape,
-                (
-                    say("This page needs the room’s link"),
-                    say("Scan the QR code on the screen, or ask the facilitator for the whole link."),
-                    say("Or type the code that follows “token=” in that link"),
-                    say("Open"),
-                ),
-            )
-            self.set_status(403)
-            self.write(
-                f'<!doctype html><html lang="{current().code}" dir="{current().direction}">'
-                '<meta name="viewport" content="width=device-width"><title>PEDA</title>'
-                '<body style="font:20px system-ui;max-width:30em;margin:2em auto;padding:1em">'
-                f'<h1>{title}</h1><p>{advice}</p><form action="/"><label>{label}<br>'
-                '<input name="token" autocapitalize="none" style="font:inherit"></label> '
-                f'<button style="font:inherit">{go}</button></form>'
-            )
-
-
-class _PromptConnection(ZMQChannelsWebsocketConnection):
-    """A move is answered by a dozen small messages. TCP would hold the later ones for 40 ms or more."""
-
-    def connect(self) -> Any:
-        self.websocket_handler.set_nodelay(True)
-        return super().connect()
-
-
-class _Launcher(Voila):
-    """Voilà with gzip, the workshop at /, and no way to list or fetch the server's files."""
-
-    sockets: list[socket.socket]
-    address = ""
-
-    def init_handlers(self) -> list[Any]:
-        unwanted = re.compile("tree|render|contents|files|login")
-        kept = [rule for rule in super().init_handlers() if rule[0] != "/" and not unwanted.search(rule[0])]
-        kept = [
-            (pattern, type(handler.__name__, (KeptScripts, handler), {}), *more)
-            if issubclass(handler, tornado.web.StaticFileHandler)
-            and handler is not tornado.web.StaticFileHandler
-            else (pattern, handler, *more)
-            for pattern, handler, *more in kept
-        ]
-        options = {
-            "template_paths": self.template_paths,
-            "config": self.config,
-            "voila_configuration": self.voila_configuration,
-        }
-        return [
-            ("/", _PageHandler, options | {"notebook_path": "notebooks/workshop.ipynb"}),
-            (f"/voila/render/({PAGES})", _PageHandler, options),
-            ("/login", _LoginHandler),
-            *kept,
-        ]
-
-    def listen(self) -> None:
-        # Through this file's time, each kernel knows whether the others' sliders are still.
-        os.environ["PEDA_LAST_MOVE"] = str(Path(self.connection_dir, "last-move"))
-        self.app.transforms.append(tornado.web.GZipContentEncoding)
-        HTTPServer(self.app, max_header_size=2**20).add_sockets(self.sockets)
-        print(say("PEDA is running at {address}", address=self.address), flush=True)
-        print(say("Press Ctrl+C to stop it."), flush=True)
-        self.ioloop = tornado.ioloop.IOLoop.current()
-        if self.open_browser:
-            self.ioloop.run_in_executor(None, webbrowser.open, self.address)
-        # On Windows, Ctrl+C is only noticed when the loop wakes.
-        tornado.ioloop.PeriodicCallback(lambda: None, 500).start()
-        try:
-            self.ioloop.start()
-        except KeyboardInterrupt:
-            pass
-        finally:
-            self.stop()
-
-
-def _bind(ip: str, port: int | None) -> list[socket.socket]:
-    if port is not None and not 0 <= port <= 65535:
-        raise out_of_range("--port", 0, 65535, port)
-    for candidate in range(FIRST_PORT, FIRST_PORT + 50) if port is None else [port]:
-        try:
-            return tornado.netutil.bind_sockets(candidate, ip)
-        except OSError as error:
-            reason = error.strerror
-    raise InputError(
-        say(
-            "Cannot listen on {ip}, port {port}: {reason}. Try another --port or --ip.",
-            ip=ip,
-            port=candidate,
-            reason=reason,
-        )
-    )
-
-
-def _room_host(listening: str) -> str:
-    """The name that others in the room can reach this machine by."""
-    if not ipaddress.ip_address(listening).is_unspecified:
-        return f"[{listening}]" if ":" in listening else listening
-    import psutil
-
-    up = {name for name, status in psutil.net_if_stats().items() if status.isup}
-    found = [
-        entry.address
-        for name, entries in psutil.net_if_addrs().items()
-        for entry in entries
-        if name in up
-        and entry.family == socket.AF_INET
-        and not entry.address.startswith(("127.", "169.254."))
-    ]
-    # Wifi routers hand out 192.168 or 10 addresses; 172 ones usually belong to virtual machines.
-    return min(found, key=lambda address: address.startswith("172."), default=socket.gethostname())
-
-
-def serve(
-    ip: str,
-    port: int | None,
-    *,
-    open_browser: bool,
-    use_token: bool,
-    repository: str,
-    language: str,
-    site: str = "",
-) -> None:
-    """Serve the pages until Ctrl+C. Any address but the loopback gets a token unless told otherwise."""
-    config = Config()
-    configure(config)
-    config.Voila.kernel_websocket_connection_class = _PromptConnection
-    app = _Launcher(config=config, root_dir=str(NOTEBOOKS.parent), log_level=logging.ERROR)
-    app.initialize([])
-    if sys.platform != "win32":
-        import signal
-
-        signal.signal(signal.SIGHUP, app._handle_signal_stop)
-    app.sockets = _bind(ip, port)
-    listening, port = app.sockets[0].getsockname()[:2]
-    is_local = listening in ("127.0.0.1", "::1")
-    app.token = secrets.token_hex(8) if use_token and not is_local else ""
-    app.address = f"http://{_room_host(listening)}:{port}/" + (f"?token={app.token}" if app.token else "")
-    app.open_browser = open_browser
-    app.tornado_settings = {
-        "websocket_max_message_size": 32 * 2**20,
-        # A page on another site must not reach this one by pointing its own name at the loopback.
-        "allow_remote_access": not is_local,
-        "local_hostnames": ["localhost"],
-    }
-    room_address = "" if is_local else app.address
-    tell_kernels(room_address=room_address, site=site, repository=repository, language=language)
-    # Tornado objects to Jupyter's own ping timeout, which works as it is. Users should not be alarmed.
-    logging.getLogger("tornado.general").addFilter(lambda record: "ping_timeout" not in record.getMessage())
-    app.start()
+def _value(section: Config, name: str, empty: Any) -> Any:
+    """A setting as a plain list or dict, as JupyterHub needs, even if it came from `append` or `update`."""
+    given = section.get(name)
+    if isinstance(given, LazyConfigValue):
+        return given.get_value(empty)
+    return empty if given is None else given

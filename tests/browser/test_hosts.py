@@ -33,6 +33,11 @@ def test_a_link_shared_on_a_hub_opens_for_another_user(browser, tmp_path):
     # The steps of docs/serving.md: peda's settings for the users' servers, and the notebooks in their homes.
     (tmp_path / "settings").mkdir()
     shutil.copy(ROOT / "binder/server_settings.py", tmp_path / "settings/jupyter_server_config.py")
+    (tmp_path / "administrator").mkdir()
+    (tmp_path / "administrator/jupyter_server_config.py").write_text(
+        'c.ServerApp.tornado_settings = {"headers": {"X-Frame-Options": "DENY"}}'
+    )
+    folders = os.pathsep.join(str(tmp_path / name) for name in ("settings", "administrator"))
     for user in ("first", "second"):
         shutil.copytree(ROOT / "notebooks", tmp_path / user / "notebooks")
     public, private, proxy = free_ports(3)
@@ -53,7 +58,7 @@ def test_a_link_shared_on_a_hub_opens_for_another_user(browser, tmp_path):
         "Spawner": {
             "args": ["--allow-root"],
             "http_timeout": 120,
-            "environment": {"JUPYTER_CONFIG_PATH": str(tmp_path / "settings"), "PYTHONPATH": str(ROOT)},
+            "environment": {"JUPYTER_CONFIG_PATH": folders, "PYTHONPATH": str(ROOT)},
         },
     }
     (tmp_path / "hub.json").write_text(json.dumps(settings))
@@ -85,6 +90,12 @@ def test_a_link_shared_on_a_hub_opens_for_another_user(browser, tmp_path):
         log_in(second, "second", first.labelled("Link to this page").input_value())
         expect(second.headline).to_have_text(headline(fertiliser=2))
         assert "/user/second/" in second.page.url
+        headers = second.page.reload().headers
+        second.page.wait_for_selector(".peda-chart path.line[d]", state="attached")
+        # This proxy unpacks what the user's server has compressed, and says so.
+        assert (headers["x-frame-options"], headers["x-consumed-content-encoding"]) == ("DENY", "gzip"), (
+            headers
+        )
         second.leave()
         harness.wait_until(lambda: len(hub.kernels()) == 1)
 

@@ -20,7 +20,7 @@ def _text(name: str) -> str:
 class Bridge(AnyWidget):
     """The page's link to the browser: its address, its storage and downloads. It also carries the styles."""
 
-    _esm = _text("mends.js") + _text("pointer.js") + _text("bridge.js")
+    _esm = _text("patches.js") + _text("pointer.js") + _text("bridge.js")
     _css = "".join(_text(path.name) for path in sorted(STATIC.glob("*.css")))
 
     readable: ClassVar[WeakValueDictionary[str, Any]] = WeakValueDictionary()  # charts that can be pointed at

@@ -1,4 +1,5 @@
-// Mends for faults of the widget libraries. This file runs as the first part of bridge.js.
+// Patches to the insides of the widget libraries, each with the fault that it works around.
+// tests/ui/test_patches.py fails when what they rely on changes. This file runs as the first part of bridge.js.
 
 // ipywidgets leaves slider handles unnamed and does not tell screen readers what is pressed.
 function labelControls(root) {
