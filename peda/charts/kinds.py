@@ -21,7 +21,7 @@ INK = "#1c2733"
 GRID = "#e3e7ec"
 COMPARED = (SCENARIO, "#e69f00", "#009e73", "#cc79a7", "#1c2733", "#56b4e9")
 
-GAP_LABEL_WIDTH, GAP_LABEL_HEIGHT = 0.35, 0.14  # about this share of the plot
+GAP_LABEL_WIDTH, GAP_LABEL_HEIGHT = 0.35, 0.18  # about this share of the plot
 GAP_OPACITY = 0.3
 
 

@@ -63,7 +63,11 @@ def water_curve(result: Result, year: int) -> LineChart:
     for when, colour in ((int(result.years[0]), kinds.BASELINE), (year, kinds.SCENARIO)):
         water = result.series("water")[[result.position(when)]]
         harvest = water_multiplier(water, curve, sensitivity)
-        note = f"{format_percent(water[0] / usual)} → {format_percent(harvest[0])}"
+        note = say(
+            "rain {rain}, harvest {harvest}",
+            rain=format_percent(water[0] / usual),
+            harvest=format_percent(harvest[0]),
+        )
         lines.append(Line(str(when), water / usual, harvest, colour, "dots", note))
     x_axis = kinds.round_axis(
         0, rainfall[-1] / usual, say("rainfall, against the usual"), most_steps=4, percent=True

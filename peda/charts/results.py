@@ -19,6 +19,7 @@ from peda.sentences import differs, extra_deaths, is_own_baseline, scenario_labe
 from peda.sentences.start import fao_share
 
 HISTORY_YEARS = 25
+SMALLEST_SPAN = 0.1
 SMALLEST_SHARE_GAP = 0.001  # that gets a label
 _HUNGER = ("food_insecure", "food_insecure_share")
 
@@ -63,8 +64,11 @@ def value_axis(unit: str, curves: Sequence[Array], most_steps: int = 5) -> Axis:
     """An axis from zero that holds some curves. `unit` is English."""
     low = min(0.0, *(float(curve.min()) for curve in curves))
     high = max(0.0, *(float(curve.max()) for curve in curves))
-    title = {SHARE: say("percent"), INDEX: say("index, base year = 1")}.get(unit) or say(unit)
-    return kinds.round_axis(low, high, title, most_steps=most_steps, percent=unit == SHARE)
+    return kinds.round_axis(low, high, _unit_title(unit), most_steps=most_steps, percent=unit == SHARE)
+
+
+def _unit_title(unit: str) -> str:
+    return {SHARE: say("percent"), INDEX: say("index, base year = 1")}.get(unit) or say(unit)
 
 
 def line_chart(
@@ -156,6 +160,25 @@ def _hunger_gap(gap: Gap, key: str, result: Result, baseline: Result, year: int)
     if is_past:
         label = say("{value} in {year}", value=label, year=result.years[row])
     return replace(gap, colours=(kinds.FED, kinds.HUNGRY), label=label if is_clear else "", position=row)
+
+
+def close_up(chart: LineChart, key: str) -> LineChart:
+    """A small chart of one indicator without its history, on an axis fitted to its curves.
+
+    The axis spans at least SMALLEST_SPAN of the values, so that a change of no account stays flat.
+    """
+    lines = tuple(line for line in chart.lines if line.style != "thin")
+    curves = [line.y for line in lines] + [edge for band in chart.bands for edge in (band.low, band.high)]
+    low, high = float(np.min(curves)), float(np.max(curves))
+    margin = max(SMALLEST_SPAN * max(abs(low), abs(high)) - (high - low), 0) / 2
+    unit = INDICATORS[key].unit
+    y_axis = kinds.round_axis(
+        low - margin, high + margin, _unit_title(unit), most_steps=3, percent=unit == SHARE
+    )
+    years = lines[-1].x
+    return replace(
+        chart, lines=lines, x_axis=kinds.year_axis(int(years[0]), int(years[-1]), 3), y_axis=y_axis
+    )
 
 
 def side_by_side(

@@ -9,7 +9,7 @@ from peda.resources import IN_BROWSER
 _HOMES = {
     "Workshop": "workshop.frame",
     "slider": "workshop.sliders",
-    "curve": "workshop.tabs.explore",
+    "curve": "workshop.curves",
     "pyramid": "workshop.tabs.explore",
     "sliders": "workshop.sliders",
     "explore_tab": "workshop.tabs.explore",

@@ -215,8 +215,16 @@ def popover(
     page: Page, label: str, build: Callable[[], widgets.Widget], remember: set[str], key: str
 ) -> tuple[widgets.Button, widgets.Box]:
     """A button, and the panel that it opens over the page. Escape closes it."""
+    heading, panel = fold_parts(page, label, build, remember, key)
+    return heading.remove_class("peda-fold").add_class("peda-opener"), panel.add_class("peda-popover")
+
+
+def fold_parts(
+    page: Page, label: str, build: Callable[[], widgets.Widget], remember: set[str], key: str
+) -> tuple[widgets.Button, widgets.Box]:
+    """The heading and the panel of a `fold`, to be laid out apart."""
     row, panel = fold(page, label, build, remember, key).children
-    return row.children[0].remove_class("peda-fold").add_class("peda-opener"), panel.add_class("peda-popover")
+    return row.children[0], panel
 
 
 def fold(

@@ -5,22 +5,72 @@ from functools import partial
 import ipywidgets as widgets
 
 from peda import sentences
-from peda.language import counted
+from peda.language import counted, say
+from peda.prepare.standards import TRENDS
 from peda.projection.notes import Remark
 from peda.ui.kit import controls
 from peda.ui.workshop.session import Session
 from peda.ui.workshop.state import WorkshopState
 
+RECENT_GROWTH = 0.001  # of calories per person and year in Africa since 2010
+
+
+def _follows_trends(session: Session) -> bool:
+    """Whether the baseline's calories follow Africa's pace, and not a user's own figure or constant rates."""
+    trends = session.country.figures.trends
+    return session.baseline.scenario.base == TRENDS and trends is not None and trends.kcal_growth is None
+
+
+def _has_recent_pace(session: Session) -> bool:
+    return session.result.assumptions.number("calorie_growth") == RECENT_GROWTH
+
+
+def _assumed(session: Session) -> list[str]:
+    """What the story assumes, if there is one, and then what its baseline does."""
+    country, scenario, baseline = session.country, session.scenario, session.baseline.scenario
+    story = [sentences.caption(country, scenario)] if scenario.base != baseline.base else []
+    if _follows_trends(session) and _has_recent_pace(session):
+        return [*story, say("We assume that calories rise as slowly as they have in Africa since 2010.")]
+    if baseline.changes.keys() & {"calorie_growth", "rules"}:
+        return story or [sentences.caption(country, scenario)]
+    return [*story, say(country.preset(baseline.base).description)]
+
 
 def ranked_notes(session: Session) -> tuple[list[str], list[str]]:
     """The warnings, gravest first, and the notes that only inform, what the scenario assumes first."""
     on_inputs = set(map(str, session.result.assumptions.notes))
-    warnings, quiet = [], [sentences.caption(session.country, session.scenario)]
+    grave, lesser, quiet = [], [], _assumed(session)
     for note in session.cautions():
-        (quiet if isinstance(note, Remark) and note.quiet else warnings).append(note)
-    # A collapse or a lost life comes before how an input was read.
-    warnings.sort(key=lambda note: isinstance(note, Remark) or note in on_inputs)
-    return warnings, quiet
+        if isinstance(note, Remark) and note.quiet:
+            quiet.append(note)
+        elif isinstance(note, Remark) or note in on_inputs:
+            lesser.append(note)
+        else:
+            grave.append(note)
+    # Of an upload's warnings, that on the inputs which a province borrows from its nation comes first.
+    uploaded = [note for note in session.country.figures.notes if note.warning]
+    uploaded.sort(key=lambda note: "inputs" not in note.values)
+    return [*grave, *map(str, uploaded), *lesser], quiet
+
+
+def trend_choice(page: WorkshopState) -> widgets.Widget:
+    """The baseline's pace, since 1961 or since 2010. It is hidden where the baseline has no such pace."""
+    session = page.session
+
+    def chosen() -> str:
+        if "calorie_growth" not in session.scenario.changes:
+            return "long"
+        return "recent" if _has_recent_pace(session) else "other"
+
+    def choose(pace: str) -> None:
+        scenario = session.scenario.unset("calorie_growth")
+        page.change(scenario.set(calorie_growth=RECENT_GROWTH) if pace == "recent" else scenario)
+
+    options = {"long": say("Since 1961"), "recent": say("Since 2010: slower")}
+    label = controls.text(say("In the baseline, food per person grows at Africa’s pace:"))
+    choice = controls.box("peda-row peda-trend", label, controls.toggles(page, options, chosen, choose))
+    page.watch(lambda: controls.set_class(choice, "peda-hidden", not _follows_trends(session)))
+    return choice
 
 
 def caveat_line(page: WorkshopState) -> widgets.Widget:
@@ -41,12 +91,14 @@ def caveat_line(page: WorkshopState) -> widgets.Widget:
         return controls.box("peda-column peda-note", *parts)
 
     def panel() -> widgets.Widget:
-        return controls.each(page, lambda: notes, note_with_button, "peda-column")
+        listed = controls.each(page, lambda: notes, note_with_button, "peda-column")
+        return controls.column(listed, trend_choice(page))
 
     def count() -> None:
-        opener.description = opener.tooltip = counted(
-            "{count} note", "{count} notes", len(notes), count=len(notes)
-        )
+        label = counted("{count} note", "{count} notes", len(notes), count=len(notes))
+        if len(notes) == 1 and _follows_trends(page.session):  # the line has said all
+            label = say("Choose the pace")
+        opener.description = opener.tooltip = label
 
     page.watch(show)
     opener, opened = controls.popover(page, "", panel, page.unfolded, "notes")

@@ -42,6 +42,7 @@ class Workshop(WorkshopState):
     ) -> None:
         super().__init__(country, scenario)
         self._levers, self._tabs, self._buttons = levers, tabs, buttons
+        self.tab_names = tuple(tabs)
         self.open()
 
     def build(self) -> widgets.Widget:
@@ -55,11 +56,13 @@ class Workshop(WorkshopState):
 
         self.watch(show_mode)
         labels = {name: say(name) for name in self._tabs}
-        tabs = controls.tabs(
+        panels, tab_bar = controls.tabs(
             self, labels, tab, lambda name: self.look(tab=name), lambda name: self._tabs[name](self)
         )
         # Sections refresh in the order made, so the browser draws the charts while these are worded.
         headline, levers = (
             self.fill(self.section(), partial(part, self)) for part in (header.headline, self._levers)
         )
-        return controls.box("peda-frame", header.toolbar(self, self._buttons), headline, levers, *tabs)
+        # The tab bar is drawn last, and comes early for the keyboard.
+        toolbar = header.toolbar(self, self._buttons)
+        return controls.box("peda-frame", toolbar, tab_bar, headline, levers, panels)

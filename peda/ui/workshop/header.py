@@ -79,7 +79,8 @@ def _history_buttons(page: WorkshopState) -> list[widgets.Widget]:
         redo.disabled = not session.future
 
     page.watch(show)
-    return [undo, redo, replay, reset]
+    # The style sheet hides Redo while it is of no use, and Replay outside large type: so they come last.
+    return [reset, undo, redo, replay]
 
 
 def _own_figures(page: WorkshopState) -> widgets.Widget:
@@ -128,7 +129,8 @@ def toolbar(
     )
     page.watch(lambda: controls.set_class(present, "peda-on", page.view.presenting))
     pickers = [controls.text("PEDA", "h1"), _country_picker(page), _scenario_picker(page)]
-    buttons = [*_history_buttons(page), share, *(extra(page) for extra in extras), present]
+    history = controls.box("peda-history", *_history_buttons(page))
+    buttons = [history, share, *(extra(page) for extra in extras), present]
     return controls.box(
         "peda-toolbar",
         controls.box("peda-pickers", *pickers),

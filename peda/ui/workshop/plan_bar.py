@@ -10,14 +10,14 @@ from peda.scenarios.levers import LEVERS
 from peda.scenarios.scenario import parsed_changes
 from peda.sentences import changes_in_words, key_label
 from peda.ui.kit import controls
+from peda.ui.workshop.guide import guide_button
 from peda.ui.workshop.state import WorkshopState
-from peda.ui.workshop.tabs.assumptions import choose_setting
 
 _STORY = ""  # among the keys of the changes
 
 
-def plan_bar(page: WorkshopState) -> widgets.Widget:
-    """The story and every change, each with a way to remove it."""
+def plan_bar(page: WorkshopState, more: widgets.Widget) -> widgets.Widget:
+    """The story and every change, each with a way to remove it. The button `more` ends the row."""
     session = page.session
 
     def entries() -> dict[str, str]:
@@ -58,15 +58,10 @@ def plan_bar(page: WorkshopState) -> widgets.Widget:
         held.value = controls.tag("p", finding := drought_finding(session.result))
         controls.set_class(held, "peda-hidden", not finding)
         is_dry = session.result.assumptions.paths["drought"].any()
-        controls.set_class(drought, "peda-hidden", bool(is_dry) or len(session.result.years) <= DROUGHT_START)
+        can_test = listed and not is_dry and len(session.result.years) > DROUGHT_START
+        controls.set_class(drought, "peda-hidden", not can_test)
 
     page.watch(show)
     chips = controls.each(page, lambda: listed, chip, "peda-chips")
-    rules = controls.picker(
-        page,
-        say("Rules"),
-        {"calibrated": say("Our rules, fitted to history"), "manual": say("The 2007 manual’s rules")},
-        lambda: session.result.assumptions.settings["rules"],
-        lambda value: choose_setting(page, "rules", value),
-    )
-    return controls.box("peda-plan", title, chips, controls.box("peda-row", drought, rules), held)
+    buttons = controls.box("peda-row", guide_button(page), more)
+    return controls.box("peda-plan", title, chips, drought, buttons, held)

@@ -19,6 +19,7 @@ from peda.sentences import chart_cautions, key_label
 from peda.sharing import contradicts_link, plan_links
 from peda.ui.kit.charts import View
 from peda.ui.kit.page import Page
+from peda.ui.workshop import kept_upload
 from peda.ui.workshop.session import Session, Step
 from peda.ui.workshop.view import Questions, ViewState
 
@@ -39,6 +40,10 @@ class WorkshopState(Page):
         self.unfolded: set[str] = set()
         self.lever_years: dict[str, int | None] = {}  # "reach it by", for levers not yet moved
         self.memory: dict[str, Any] = {}  # what tabs keep when the language changes
+        self.tab_names: tuple[str, ...] = ()
+        self.came_without_link = False
+        self._awaiting_upload: dict[str, Any] = {}  # a link's state, if it was made with uploaded figures
+        self.bridge.observe(self._restore_upload, "remembered")
         self._replaying: list[asyncio.TimerHandle] = []
         self._replayed: Step | None = None
         self._animated: list[View] = []
@@ -62,6 +67,8 @@ class WorkshopState(Page):
         return plan_links(self.session.result, self.session.baseline, self.state())
 
     def restore(self, state: dict[str, Any]) -> None:
+        self.came_without_link = state.keys() <= {"language"}
+        self._awaiting_upload = state if state.get("uploaded") else {}
         country = None
         with self.guard():
             if "country" in state:
@@ -80,6 +87,18 @@ class WorkshopState(Page):
         self.session.show(Step(country, scenario))
         if contradicts_link(state, self.session.result, self.session.baseline):
             self.tell(say("The model gives other figures than the link carried. These are the model’s."))
+
+    def _restore_upload(self, _: object) -> None:
+        """After a reload, go back to the upload that this tab's browser has kept."""
+        state, self._awaiting_upload = self._awaiting_upload, {}
+        text = self.bridge.remembered.get(kept_upload.MEMORY_KEY)
+        with self.guard():
+            country = kept_upload.from_text(str(text)) if state and text else None
+            if country and country.code == state.get("country", ""):
+                self.tell("")
+                self.own_country = country
+                self.session.show(Step(country, Saved.from_fields(state).scenario))
+                self.refresh()
 
     def _linked_country(self, state: dict[str, Any]) -> Country | None:
         if not state.get("uploaded"):
@@ -134,6 +153,7 @@ class WorkshopState(Page):
             self.change(self.session.scenario, country)
         except ValueError:
             self.switch_country(country)
+        self.bridge.remember(kept_upload.MEMORY_KEY, kept_upload.as_text(country), in_this_tab=True)
 
     def reset(self) -> None:
         """Drop every change."""

@@ -114,9 +114,10 @@ async function download({ name, rasterise }, buffers) {
 // What a click opens may lie below the window's edge, or in a panel that was scrolled down.
 function bringIntoView({ target }) {
   if (target.matches?.(".peda-fold:not(.peda-on)")) {
-    const fold = target.closest(".peda-column");
+    // The plan's row holds the heading of the charts that open under it.
+    const fold = target.closest(".peda-plan")?.nextElementSibling ?? target.closest(".peda-column");
     const opened = new ResizeObserver(() => {
-      if (fold.offsetHeight > innerHeight / 2) target.scrollIntoView({ block: "start" });
+      if (fold.offsetHeight > innerHeight / 2) fold.scrollIntoView({ block: "start" });
       else fold.scrollIntoView({ block: "nearest" });
       fold.querySelector(".peda-column:not(.peda-hidden) > .peda-ask input")?.focus({ preventScroll: true });
     });

@@ -12,6 +12,8 @@ from peda.scenarios.settings import ADJUSTABLE, Setting, Value
 from peda.sentences import setting_text
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed, read_typed
+from peda.ui.workshop.caveats import trend_choice
+from peda.ui.workshop.curves import beside_curve
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.path_tables import GROUP_KEYS, group_table, yearly_table
 
@@ -43,11 +45,17 @@ def setting_field(page: WorkshopState, setting: Setting) -> widgets.Widget:
     choices = setting.choices or ((True, False) if isinstance(setting.default, bool) else ())
     if choices:
         options = {choice: setting_text(key, choice) for choice in choices}
+        if key == "rules":
+            options = {
+                "calibrated": say("Our rules, fitted to history"),
+                "manual": say("The 2007 manual’s rules"),
+            }
         control = controls.dropdown(page, label, options, standard(), choose)
     else:
         control = controls.field(page, label, enter)
     hint = controls.markup()
-    made = controls.box("peda-setting" + " peda-wide" * isinstance(setting.default, tuple), control, hint)
+    is_wide = key == "rules" or isinstance(setting.default, tuple)
+    made = controls.box("peda-setting peda-wide" if is_wide else "peda-setting", control, hint)
 
     def show() -> None:
         value = session.result.assumptions.settings[key]
@@ -72,7 +80,7 @@ def _settings(page: WorkshopState) -> widgets.Widget:
     hint = say(
         "Settings are assumptions, not policies: they change the baseline too. Empty a box to reset it."
     )
-    return controls.column(controls.hint(hint), controls.box("peda-settings", *cards))
+    return controls.column(controls.hint(hint), trend_choice(page), controls.box("peda-settings", *cards))
 
 
 def assumptions_tab(page: WorkshopState) -> widgets.Widget:
@@ -96,4 +104,4 @@ def assumptions_tab(page: WorkshopState) -> widgets.Widget:
         return controls.lazy(page, lambda: chosen() == name, build)
 
     switch = controls.toggles(page, names, chosen, choose, "peda-switch peda-wrapping")
-    return controls.column(switch, *map(part, names))
+    return beside_curve(page, controls.column(switch, *map(part, names)))

@@ -6,65 +6,19 @@ import ipywidgets as widgets
 
 from peda.charts import results as charts
 from peda.errors import InputError
-from peda.language import phrase, say
+from peda.language import say
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
 from peda.ui.kit import controls
-from peda.ui.kit.charts import LineView, PyramidView
+from peda.ui.kit.charts import PyramidView
 from peda.ui.kit.sliders import YearPicker
+from peda.ui.workshop.curves import beside_curve, curve
+from peda.ui.workshop.guide import guide
 from peda.ui.workshop.plan_bar import plan_bar
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs import plan
-from peda.ui.workshop.tabs.mechanisms import mechanisms
-from peda.ui.workshop.view import DRAWN_GOAL, MOST_CHARTS
+from peda.ui.workshop.view import MOST_CHARTS
 
-
-def curve(
-    page: WorkshopState,
-    key: str | None = None,
-    group: str | None = None,
-    sex: str | None = None,
-    *extras: widgets.Widget,
-    small: bool = False,
-) -> widgets.Widget:
-    """A chart on `page` of the indicator `key` against the baseline; without a key, of who lacks food.
-
-    `group` (st1 to st8) and `sex` (female or male) narrow it. `extras` go in its corner, and a `small`
-    one has a shorter legend.
-    """
-    if key is None:
-        options = {
-            "food_insecure": say(phrase("People", "switch")),
-            "food_insecure_share": say(phrase("Percent", "switch")),
-        }
-        extras += (
-            controls.toggles(page, options, lambda: page.view.measure, lambda key: page.look(measure=key)),
-        )
-    view, session = LineView("peda-small" * small if key else "peda-hunger", extras), page.session
-
-    def show() -> None:
-        shown = key or page.view.measure
-        goal = None if key else dict(page.questions.goals).get(DRAWN_GOAL)
-        chart = charts.against_baseline(
-            shown,
-            session.result,
-            session.baseline,
-            group=group,
-            sex=sex,
-            bands=session.bands,
-            small=small,
-            year=page.year,
-            goal=goal and goal / 100,
-        )
-        view.explanation = say(INDICATORS[shown].help)
-        view.show(chart, (session.frame, shown))
-
-    page.adopt(view, show)
-    return page.framed(view.widget)
-
-
-def beside_curve(page: WorkshopState, content: widgets.Widget) -> widgets.Widget:
-    """`content` with the main curve, which stays in view while it scrolls: beside it, or above on a phone."""
-    return controls.box("peda-with-curve", curve(page), content)
+MORE_CHARTS = ("land", "literate_life_expectancy", "kcal_per_person", "population")
 
 
 def stacking_picker(page: WorkshopState) -> widgets.Dropdown:
@@ -98,7 +52,7 @@ def pyramid(page: WorkshopState) -> widgets.Widget:
 
 
 def _chosen_charts(page: WorkshopState) -> widgets.Widget:
-    """Any indicator, for the country or one group and sex."""
+    """The manual's indicators, and any other for the country or one group and sex."""
 
     def narrow(key: str) -> None:
         for picker, allowed in ((group, "group" in INDICATORS[key].by), (sex, "sex" in INDICATORS[key].by)):
@@ -129,7 +83,8 @@ def _chosen_charts(page: WorkshopState) -> widgets.Widget:
         "peda-row", indicator, group, sex, controls.button(page, say("Add chart"), add, "peda-primary")
     )
     cards = controls.each(page, lambda: dict.fromkeys(page.view.charts), card, "peda-cards")
-    return controls.column(row, cards)
+    usual = controls.box("peda-cards peda-usual-charts", *(curve(page, key) for key in MORE_CHARTS))
+    return controls.column(usual, row, cards)
 
 
 def explore_tab(
@@ -140,22 +95,27 @@ def explore_tab(
     `main` are the large charts, by default hunger and the pyramid. `small` are charts, or indicators' keys.
     """
     below = [curve(page, each, small=True) if isinstance(each, str) else each for each in small]
-    more = {
-        "meaning": (say("What this plan means"), lambda: plan.meaning(page)),
-        "goal": (say("Goal"), lambda: plan.goal_field(page)),
-        "official": (say("Our official figure is different"), lambda: plan.official_field(page)),
-        "mechanisms": (say("How it works"), lambda: mechanisms(page, year_picker(page))),
-        "charts": (say("Chart any indicator"), lambda: _chosen_charts(page)),
-    }
-    if page.view.charts and not page.unfolded & more.keys():
+    if page.view.charts:
         page.unfolded.add("charts")
+    more_button, more = controls.fold_parts(
+        page, say("More charts"), lambda: _more(page), page.unfolded, "charts"
+    )
     return controls.box(
         "peda-column peda-explore",
         controls.box(
             "peda-first-screen",
+            guide(page),
             controls.box("peda-main-charts", *(main or (curve(page), pyramid(page)))),
             controls.box("peda-small-charts", *below),
         ),
-        plan_bar(page),
-        controls.folds(page, more, page.unfolded),
+        plan_bar(page, more_button),
+        more.add_class("peda-more"),
     )
+
+
+def _more(page: WorkshopState) -> widgets.Widget:
+    """More charts. A copy of the notebook that has no Plan tab gets the goal and the plan's meaning here."""
+    if "Plan" in page.tab_names:
+        return _chosen_charts(page)
+    planning = controls.column(plan.goal_field(page), plan.meaning(page))
+    return controls.column(_chosen_charts(page), beside_curve(page, planning))

@@ -1,72 +1,54 @@
-"""How it works: the vicious circle, who gets the food, and what rain does."""
+"""How it works: the circle, who gets the food, and what rain does."""
 
 from collections.abc import Callable
 
 import ipywidgets as widgets
 
+from peda.analysis.circle import Circle, Stop, circle
 from peda.charts import mechanisms as charts
 from peda.charts.kinds import LineChart
-from peda.language import phrase, say
+from peda.language import say
 from peda.projection.result import Result
-from peda.rounding import figure
-from peda.sentences import same_rations
+from peda.sentences import is_own_baseline, same_rations
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView
 from peda.ui.workshop.state import WorkshopState
-
-LITTLE_CHANGE = 0.005
-
-# Clockwise: each stop's indicator and name, and how it leads to the next when it has risen and when it has
-# not.
-_CIRCLE = (
-    (
-        "population",
-        phrase("Population"),
-        phrase("More people crowd the land"),
-        phrase("Fewer people crowd the land"),
-    ),
-    (
-        "land",
-        phrase("Land"),
-        phrase("Better land gives larger harvests"),
-        phrase("Worn land gives smaller harvests"),
-    ),
-    (
-        "kcal_per_person",
-        phrase("Calories per person"),
-        phrase("More food leaves a smaller share hungry"),
-        phrase("Less food leaves a larger share hungry"),
-    ),
-    (
-        "st8",
-        phrase("Rural, illiterate, hungry"),
-        phrase("More of them wear the land, and have large families"),
-        phrase("Fewer of them wear the land, and have large families"),
-    ),
-)
+from peda.ui.workshop.tabs.explore import year_picker
 
 
-def _circle(result: Result, year: int) -> str:
-    stops, turning = [], []
-    for key, label, risen, fallen in _CIRCLE:
-        values = result.series(key)
-        change = values[result.position(year)] / values[0] - 1 if values[0] else 0
-        link = phrase("Little change") if abs(change) < LITTLE_CHANGE else risen if change > 0 else fallen
-        turning.append(link == (risen if key in ("population", "st8") else fallen))
-        before = say("{value} in {year}", value=figure(key, values[0]), year=result.years[0])
-        now = controls.tag("b", figure(key, values[result.position(year)]))
-        stop = controls.tag("span", say(label)) + now + controls.tag("small", before)
-        stops.append(f'<div class="peda-stop">{stop}</div>')
-        stops.append(controls.tag("div", say(link), "peda-arrow"))
-    heading = phrase("The vicious circle in {year}") if all(turning) else phrase("The circle in {year}")
-    title = controls.tag("h3", say(heading, year=year))
-    return f'{title}<div class="peda-circle">{"".join(stops)}</div>'
+def _stop_and_arrow(stop: Stop) -> str:
+    figure = controls.tag("span", stop.label) + controls.tag("b", stop.value)
+    parts = "".join(
+        f'<p class="{"peda-on-circle" if part.is_link else ""}">'
+        f"{controls.tag('span', part.label)}{controls.tag('b', part.text)}</p>"
+        for part in stop.parts
+    )
+    return (
+        f'<div class="peda-stop">{figure}{controls.tag("small", stop.reference)}</div>'
+        f'<div class="peda-arrow"><div>{controls.tag("em", stop.effect)}{parts}</div></div>'
+    )
 
 
-def mechanisms(page: WorkshopState, year_picker: widgets.Widget) -> widgets.Widget:
+def _drawing(found: Circle, is_baseline: bool) -> str:
+    if is_baseline:
+        advice = say(
+            "Each arrow says what has changed since the base year. Move a slider to see what it adds."
+        )
+    else:
+        advice = say(
+            "Each arrow says what this plan adds, against the baseline. The circle’s links are in bold."
+        )
+    stops = "".join(map(_stop_and_arrow, found.stops))
+    heading = controls.tag("h3", found.title) + controls.tag("p", advice, "peda-hint")
+    return f'{heading}<div class="peda-circle">{stops}</div>'
+
+
+def mechanisms(page: WorkshopState) -> widgets.Widget:
     """Four explanations, for the scenario and year on screen."""
     session = page.session
-    circle = controls.live(page, lambda: _circle(session.result, page.year), "peda-card")
+
+    def drawing() -> str:
+        return _drawing(circle(session.result, session.baseline, page.year), is_own_baseline(session.result))
 
     def card(describe: Callable[[Result, int], LineChart]) -> widgets.Widget:
         view = LineView()
@@ -75,4 +57,8 @@ def mechanisms(page: WorkshopState, year_picker: widgets.Widget) -> widgets.Widg
 
     alike = controls.live(page, lambda: controls.tag("p", same_rations(session.result), "peda-hint"))
     cards = map(card, (charts.water_curve, charts.lorenz_curves, charts.rations))
-    return controls.column(year_picker, controls.box("peda-cards", circle, *cards), alike)
+    return controls.column(
+        controls.box("peda-card peda-column", controls.live(page, drawing), year_picker(page)),
+        controls.box("peda-cards", *cards),
+        alike,
+    )

@@ -19,9 +19,10 @@ from peda.sentences import cautions
 from peda.ui.kit import controls
 from peda.ui.kit.bars import BarView
 from peda.ui.kit.charts import LineView
+from peda.ui.workshop.curves import curve
 from peda.ui.workshop.inquiry import Inquiry, kept, notes
 from peda.ui.workshop.state import WorkshopState
-from peda.ui.workshop.tabs.explore import curve
+from peda.ui.workshop.tabs.mechanisms import mechanisms
 from peda.ui.workshop.tabs.why_sure import sure_panel
 from peda.ui.workshop.tabs.why_target import target_panel
 
@@ -146,6 +147,7 @@ def _hindcast(page: WorkshopState) -> widgets.Widget:
 
 _PANELS: dict[str, tuple[str, Callable[[WorkshopState], widgets.Widget]]] = {
     "explain": (phrase("Why the change?"), _explain_panel),
+    "circle": (phrase("How it works"), mechanisms),
     "tornado": (phrase("What matters most?"), _tornado_panel),
     "target": (phrase("What would it take?"), target_panel),
     "sure": (phrase("How sure?"), sure_panel),

@@ -50,7 +50,10 @@ def sure_panel(page: WorkshopState) -> widgets.Widget:
         page.watch(lambda: controls.set_class(gap.widget, "peda-hidden", inquiry.answer.gaps is None))
         return controls.column(view.widget, gap.widget, notes(page, lambda: inquiry.answer.notes))
 
-    return controls.box("peda-beside", inquiry.panel(details), _ranges(page))
+    ranges = controls.fold(
+        page, say("The ranges: change them"), lambda: _ranges(page), page.unfolded, "ranges"
+    )
+    return controls.box("peda-beside peda-sure", inquiry.panel(details), ranges)
 
 
 def _ranges(page: WorkshopState) -> widgets.Widget:
@@ -70,6 +73,4 @@ def _ranges(page: WorkshopState) -> widgets.Widget:
         page, say("Runs"), counts, page.questions.runs, lambda count: _ask(page, runs=count), "peda-inline"
     )
     restore = controls.button(page, say("Restore ours"), lambda: _ask(page, ranges=()))
-    return controls.card(
-        say("The ranges: change them"), *map(width, RANGES), controls.box("peda-row", runs, restore)
-    )
+    return controls.box("peda-card peda-column", *map(width, RANGES), controls.box("peda-row", runs, restore))

@@ -1,0 +1,79 @@
+"""A curve that follows the page's scenario, and a layout that keeps the main one in view."""
+
+from collections.abc import Mapping
+
+import ipywidgets as widgets
+
+from peda.charts import results as charts
+from peda.language import phrase, say
+from peda.scenarios.indicators import INDICATORS
+from peda.ui.kit import controls
+from peda.ui.kit.charts import LineView
+from peda.ui.workshop.session import Session
+from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.view import DRAWN_GOAL
+
+
+def _percent_button(page: WorkshopState) -> widgets.Widget:
+    """Switches the main curve between people and their share."""
+
+    def is_share() -> bool:
+        return page.view.measure == "food_insecure_share"
+
+    def flip() -> None:
+        page.look(measure="food_insecure" if is_share() else "food_insecure_share")
+
+    button = controls.button(page, say(phrase("Percent", "switch")), flip, "peda-toggle")
+    page.watch(lambda: controls.set_class(button, "peda-on", is_share()))
+    return button
+
+
+def _stand_in(session: Session, instead: Mapping[str, str]) -> str | None:
+    """The indicator for the first of these rules that runs, or of these levers that has been changed."""
+    rules = session.result.assumptions.settings["rules"]
+    return next((key for when, key in instead.items() if when == rules or session.lever_keys(when)), None)
+
+
+def curve(
+    page: WorkshopState,
+    key: str | None = None,
+    group: str | None = None,
+    sex: str | None = None,
+    *extras: widgets.Widget,
+    small: bool = False,
+    instead: Mapping[str, str] | None = None,
+) -> widgets.Widget:
+    """A chart on `page` of the indicator `key` against the baseline; without a key, of who lacks food.
+
+    `group` (st1 to st8) and `sex` (female or male) narrow it. `extras` go in its corner, and a `small`
+    one has a shorter legend and an axis fitted to its curves. `instead` names other indicators to show while
+    some rules run or a lever is changed, as in `{"manual": "land", "urban_bias": "kcal_per_person_rural"}`.
+    """
+    if key is None:
+        extras += (_percent_button(page),)
+    view, session = LineView("peda-small" * small if key else "peda-hunger", extras), page.session
+
+    def show() -> None:
+        shown = _stand_in(session, instead or {}) or key or page.view.measure
+        goal = None if key else dict(page.questions.goals).get(DRAWN_GOAL)
+        chart = charts.against_baseline(
+            shown,
+            session.result,
+            session.baseline,
+            group=group,
+            sex=sex,
+            bands=session.bands,
+            small=small,
+            year=page.year,
+            goal=goal and goal / 100,
+        )
+        view.explanation = say(INDICATORS[shown].help)
+        view.show(charts.close_up(chart, shown) if small else chart, (session.frame, shown))
+
+    page.adopt(view, show)
+    return page.framed(view.widget)
+
+
+def beside_curve(page: WorkshopState, content: widgets.Widget) -> widgets.Widget:
+    """`content` with the main curve, which stays in view while it scrolls: beside it, or above on a phone."""
+    return controls.box("peda-with-curve", curve(page), content)
