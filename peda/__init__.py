@@ -8,8 +8,10 @@ The names in `__all__` are the public interface; see docs/python.md.
 """
 
 from peda.analysis.backtest import backtest
+from peda.analysis.bill import bill
 from peda.analysis.explain import explain
 from peda.analysis.hindcast import hindcast
+from peda.analysis.pledges import pledges
 from peda.analysis.sensitivity import sensitivity
 from peda.analysis.target import target
 from peda.analysis.uncertainty import uncertainty
@@ -31,11 +33,13 @@ __all__ = [
     "Result",
     "Scenario",
     "backtest",
+    "bill",
     "explain",
     "hindcast",
     "list_countries",
     "load_country",
     "load_scenario",
+    "pledges",
     "project",
     "project_many",
     "sensitivity",

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import peda
-from peda.commands import analysis, app, report, run, site, study, update, workbook
+from peda.commands import analysis, app, decisions, report, run, site, study, update, workbook
 from peda.errors import InputError
 from peda.language import languages, speaking
 
@@ -27,7 +27,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="peda", description="Project population, land, water and who has enough to eat.")
     parser.add_argument("--version", action="version", version=f"peda {peda.__version__}")
     subparsers = parser.add_subparsers(required=True, dest="command")
-    for module in (app, update, site, run, workbook, analysis, report, study):
+    for module in (app, update, site, run, workbook, analysis, decisions, report, study):
         module.register(subparsers)
     return parser
 

@@ -1,4 +1,4 @@
-"""What a plan means in the units that ministries budget in. The model knows no prices."""
+"""What a plan means in the units that ministries budget in. `bill` puts prices on some."""
 
 from collections.abc import Callable
 
@@ -25,18 +25,18 @@ def child_deaths(result: Result) -> float:
     return float(result.deaths_under(CHILD_AGES)[:-1].sum())
 
 
-def pupils(result: Result) -> float:
-    """Children aged 6 to 11 in the last year, times the share [residence, sex] who learn to read."""
-    children = result.people[-1][..., PRIMARY_AGES].sum(axis=-1).reshape(2, 4, 2).sum(axis=1)
-    return float((children * result.assumptions.paths["schooling"][-1]).sum())
+def pupils(result: Result, row: int = -1) -> float:
+    """Children aged 6 to 11 in one year, times the share [residence, sex] who learn to read."""
+    children = result.people[row][..., PRIMARY_AGES].sum(axis=-1).reshape(2, 4, 2).sum(axis=1)
+    return float((children * result.assumptions.paths["schooling"][row]).sum())
 
 
-def irrigated_hectares(result: Result) -> float:
+def irrigated_hectares(result: Result, row: int = -1) -> float:
     """The base year's area times the lever and the reservoirs, up to all cropland. NaN where unknown."""
     known, own = bundled.facts(result.country.code), result.assumptions
     if not result.country.figures.bundled or "irrigated_hectares" not in known:
         return np.nan
-    factor = own.paths["irrigation"][-1] * own.number("reservoir")
+    factor = own.paths["irrigation"][row] * own.number("reservoir")
     share = float(known["irrigated_share"]["value"])
     return float(known["irrigated_hectares"]["value"]) * (min(factor, 1 / share) if share else factor)
 

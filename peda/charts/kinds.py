@@ -35,6 +35,7 @@ class Axis:
     labels: tuple[str, ...]
     title: str = ""
     is_years: bool = False
+    scale: float = 1  # the value that a label of 1 stands for
 
     def holds(self, other: "Axis") -> bool:
         """Whether this axis covers the other's range."""
@@ -243,7 +244,7 @@ def round_axis(
     decimals = len(f"{step / size:.10f}".rstrip("0").partition(".")[2])
     suffix = current().percent if percent else ""
     labels = tuple(format_number(tick / size, decimals) + suffix for tick in ticks)
-    return Axis(ticks[0], ticks[-1], ticks, labels, title)
+    return Axis(ticks[0], ticks[-1], ticks, labels, title, scale=size)
 
 
 def _in_large_units(largest: float, unit: str) -> tuple[float, str]:

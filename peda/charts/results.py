@@ -100,16 +100,18 @@ def against_baseline(
     small: bool = False,
     year: int | None = None,
     goal: float | None = None,
+    goal_year: int | None = None,
 ) -> LineChart:
     """One indicator: the scenario in colour over its baseline in grey, after its history if we have that.
 
     The gap between them is shaded, and a scenario that is its own baseline is drawn once.
-    The legend gives the values of `year`, by default the last. `goal` is a share without enough food.
+    The legend gives the values of `year`, by default the last. `goal` is a share without enough food,
+    to reach by `goal_year`.
     """
     year = year or int(result.years[-1])
     lines = [
         *(_history(result, key, small) if group is None and sex is None else ()),
-        *([] if goal is None else [_goal(result, key, goal)]),
+        *([] if goal is None else _goal(result, key, goal, goal_year or int(result.years[-1]))),
     ]
     band, gap = (bands or {}).get(key) if group is None and sex is None else None, None
     if is_own_baseline(result):
@@ -255,18 +257,25 @@ def _history(result: Result, key: str, small: bool) -> list[Line]:
     return [line] * (len(years) > 1)
 
 
-def _goal(result: Result, key: str, goal: float) -> Line:
-    """A goal counts as met from the year after which it is never missed again."""
-    years, missed = result.years, np.flatnonzero(result.series("food_insecure_share") > goal)
-    first = missed[-1] + 1 if missed.size else 0
-    note = (
-        say("met from {year}", year=years[first])
-        if first < len(years)
-        else say("not met in {year}", year=years[-1])
-    )
-    values = goal * (result.series("population") if key == "food_insecure" else np.ones(len(years)))
-    label = say("Goal of {share}", share=format_significant(100 * goal, 3) + current().percent)
-    return Line(label, years.astype(float), values, kinds.RURAL, "dashed", note)
+def _goal(result: Result, key: str, share: float, year: int) -> list[Line]:
+    """The goal's level, and a dot in its year if the projection goes that far."""
+    years, is_met = result.years, result.series("food_insecure_share") <= share
+    lasting = years[np.logical_and.accumulate(is_met[::-1])[::-1]]  # from which it is never missed again
+    if lasting.size and lasting[0] <= year:
+        note = say("met from {year}", year=lasting[0])
+    elif year in years and is_met[result.position(year)]:
+        note = say("met, but missed again later")
+    elif lasting.size:
+        note = say("not met until {year}", year=lasting[0])
+    else:
+        note = say("not met in {year}", year=min(year, years[-1]))
+    values = share * (result.series("population") if key == "food_insecure" else np.ones(len(years)))
+    percent = format_significant(100 * share, 3) + current().percent
+    label, due = say("Goal of {share} by {year}", share=percent, year=year), years == year
+    lines = [Line(label, years.astype(float), values, kinds.RURAL, "dashed", note)]
+    if due.any():
+        lines.append(Line("", years[due].astype(float), values[due], kinds.RURAL, "dots"))
+    return lines
 
 
 def five_year_ages(people: Array) -> Array:

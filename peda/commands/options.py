@@ -1,6 +1,7 @@
 """The options and the output that the commands share."""
 
 import argparse
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,8 @@ from peda.projection.notes import Remark
 from peda.readers.countries import SAVED, load_country
 from peda.scenarios.links import launch_address, site_link
 from peda.scenarios.scenario import Scenario, official_changes
+from peda.scenarios.terms import MEASURES, Terms, read_pledge
+from peda.scenarios.unit_costs import UNIT_COSTS
 
 Subparsers = Any  # argparse keeps the type private
 
@@ -75,6 +78,25 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("country", metavar="COUNTRY", help="a code, a name, or a country workbook")
     parser.add_argument("--scenario", metavar="NAME|FILE", help="a standard scenario or a scenario file")
     add_scenario_options(parser)
+
+
+def add_cost_option(parser: argparse.ArgumentParser) -> None:
+    """`--cost KEY=DOLLARS`, which `chosen_scenario` reads."""
+    usual = ", ".join(f"{key}={cost.usual:g}" for key, cost in UNIT_COSTS.items())
+    parser.add_argument(
+        "--cost", action="append", default=[], metavar="KEY=DOLLARS", help=f"a unit cost; ours are {usual}"
+    )
+
+
+def add_pledge_option(parser: argparse.ArgumentParser) -> None:
+    """`--pledge KEY=VALUE@YEAR`, which `chosen_scenario` reads."""
+    parser.add_argument(
+        "--pledge",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE@YEAR",
+        help=f"a national pledge, such as tfr=4@2035; for {', '.join(MEASURES)}",
+    )
 
 
 def add_link_options(parser: argparse.ArgumentParser, with_site: bool = True) -> None:
@@ -136,8 +158,22 @@ def chosen_scenario(country: Country, name: str | None, options: argparse.Namesp
         )
     elif country.official.get("hunger_now") and not country.given_settings(scenario)["hunger_now"]:
         warn([say("This scenario was made without FAO’s figure. To start from it, add --official saved.")])
-    scenario = scenario.set(parse_pairs(options.set))
+    scenario = scenario.set(parse_pairs(options.set)).with_terms(_terms(country, scenario.terms, options))
     return scenario if options.end is None else scenario.set(end_year=options.end)
+
+
+def _terms(country: Country, terms: Terms, options: argparse.Namespace) -> Terms:
+    """A scenario's terms, with `--cost` and `--pledge` on top where the command has them."""
+    for text in getattr(options, "pledge", ()):
+        if not (parts := re.fullmatch(r"([^=]*)=(.*)@(.*)", text)):
+            raise InputError(
+                say(
+                    "Write a pledge as KEY=VALUE@YEAR, such as tfr=4@2035, not “{value}”.",
+                    value=shorten(text),
+                )
+            )
+        terms = terms.with_pledge(read_pledge(parts[1], parts[2], parts[3], after=country.base_year))
+    return terms.with_costs(parse_pairs(getattr(options, "cost", ())))
 
 
 def chosen(options: argparse.Namespace) -> tuple[Country, Scenario]:

@@ -123,6 +123,6 @@ class StandardScenarios:
             }
         baseline = baseline.replacing(reference, settings)
         family = {root: Preset(label, description, baseline, comparison=comparison)}
-        return (
-            family | stories.stories(root, baseline, summary["tfr"][0]) if has_stories and summary else family
-        )
+        if has_stories and summary:
+            family |= stories.stories(root, baseline, summary, figures.base_year)
+        return family

@@ -7,6 +7,7 @@ import numpy as np
 
 from peda.language import phrase
 from peda.model.axes import Array
+from peda.model.summary import Summary
 from peda.projection.assumptions import Assumptions
 from peda.projection.country import Preset
 from peda.projection.paths import within_limits
@@ -16,6 +17,7 @@ from peda.scenarios.settings import Value
 REPLACEMENT_TFR = 2.1
 DROUGHT_DEPTH, DROUGHT_START, DROUGHT_YEARS = 0.15, 5, 3  # the start is in years after the base year
 WARMING_LOSS, WARMING_YEARS = 0.04, 25  # 5% of the harvest a degree, times 0.8 degrees
+KAMPALA_START, KAMPALA_END, KAMPALA_HARVEST, KAMPALA_LOSSES = 2025, 2035, 1.45, 0.5
 SHOCKS = ("drought", "aids", "warming", "stalled")  # stories that befall a country, and are no policy
 
 
@@ -31,6 +33,8 @@ class _Baseline:
 
     assumptions: Assumptions
     tfr: Array  # national [year]
+    harvest: Array  # against the base year's [year]
+    base_year: int
 
     def path(self, points: dict[int, float]) -> Array:
         """Linear between (years after the base year, value) points."""
@@ -59,6 +63,20 @@ def _green_revolution(base: _Baseline) -> dict[str, Array]:
 
 def _fair_distribution(base: _Baseline) -> dict[str, Array]:
     return base.times("inequality", 0.9, 15)
+
+
+def _kampala(base: _Baseline) -> dict[str, Array]:
+    """The two farm pledges. Productivity makes up what the baseline's harvest lacks of its pledge."""
+    first = max(KAMPALA_START - base.base_year, 0)
+    last = min(max(KAMPALA_END - base.base_year, first + 1), len(base.harvest) - 1)
+    lacking = max(KAMPALA_HARVEST * base.harvest[first] / max(base.harvest[last], 1e-9), 1)
+    paths = base.assumptions.paths
+    return {
+        "productivity": within_limits(
+            "productivity", paths["productivity"] * base.path({first: 1, last: lacking})
+        ),
+        "losses": paths["losses"] * base.path({first: 1, last: KAMPALA_LOSSES}),
+    }
 
 
 def _stalled(base: _Baseline) -> dict[str, Array]:
@@ -113,6 +131,11 @@ _STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = 
         phrase("Family planning, education for all, a green revolution and fair distribution together."),
         _all_together,
     ),
+    "kampala": (
+        phrase("Kampala pledges"),
+        phrase("By 2035 the harvest is at least 45% larger than in 2025, and the share lost is halved."),
+        _kampala,
+    ),
     "stalled": (
         phrase("Progress stalls"),
         phrase("Fertility and schooling stay as they are today, while farming improves as in the baseline."),
@@ -126,10 +149,15 @@ _STORIES: dict[str, tuple[str, str, Callable[[_Baseline], dict[str, Array]]]] = 
 }
 
 
-def stories(parent: str, baseline: Assumptions, tfr: Array) -> dict[str, Preset]:
-    """Every story on top of the baseline named `parent`, whose national TFR is `tfr` [year]."""
+def stories(parent: str, baseline: Assumptions, run: Summary, base_year: int) -> dict[str, Preset]:
+    """Every story on top of the baseline named `parent`.
+
+    `run` has the baseline's people and land, but may have been made before its productivity was found.
+    """
+    harvest = run["production_index"][0] * baseline.paths["productivity"] / run["productivity"][0]
+    start = _Baseline(baseline, run["tfr"][0], harvest, base_year)
     return {
-        key: Preset(label, description, baseline.replacing(changes(_Baseline(baseline, tfr))), parent)
+        key: Preset(label, description, baseline.replacing(changes(start)), parent)
         for key, (label, description, changes) in _STORIES.items()
     }
 

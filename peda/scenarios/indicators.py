@@ -94,7 +94,7 @@ _TABLE = (
         better=1,
     ),
     _row("urban_share", phrase("Share living in towns"), SHARE, decimals=0),
-    _row("literacy", phrase("Adult literacy"), SHARE, phrase("Ages 15 and over"), decimals=0),
+    _row("literacy", phrase("Adult literacy"), SHARE, phrase("Ages 15 and over"), decimals=0, better=1),
     _row(
         "labour_force",
         phrase("Farm labour force"),
@@ -110,7 +110,7 @@ _TABLE = (
         decimals=0,
     ),
     _row("land", phrase("Land"), INDEX, phrase("Its quantity and quality together"), better=1),
-    _row("production_index", phrase("Harvest"), INDEX),
+    _row("production_index", phrase("Harvest"), INDEX, better=1),
     _row("food_production", phrase("Food produced"), KCAL, phrase("Before losses"), digits=2),
     _row("food_available", phrase("Food available"), KCAL, phrase("After losses and trade"), digits=2),
     _row("kcal_per_person", phrase("Calories per person"), KCAL_A_PERSON, digits=3, better=1),

@@ -43,6 +43,7 @@ MEASURES = _measures(
     ("food_insecure_share_urban", False, (0, 1)),
     ("food_insecure", False, (0, 1e9)),
     ("kcal_per_person", True, (0, 10_000)),
+    ("under_five_mortality", False, (0, 1000)),
     ("literacy", True, (0, 1)),
     ("literate_life_expectancy", True, (0, 90)),
     ("production_index", True, (0, 20)),

@@ -1,5 +1,6 @@
 """The table of unit costs: one for each line of the bill, in US dollars of mixed years."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from peda.errors import InputError, shorten
@@ -121,6 +122,13 @@ _TABLE = (
 )
 
 UNIT_COSTS = {cost.key: cost for cost in _TABLE}
+
+
+def dollars_a_unit(key: str, own: Mapping[str, float]) -> float:
+    """A line's unit cost: the user's `own`, or else ours. Moving cereal follows the price of cereal."""
+    if key == "rations" and key not in own:
+        return UNIT_COSTS[key].usual * own.get("imports", _CEREAL) / _CEREAL
+    return own.get(key, UNIT_COSTS[key].usual)
 
 
 def read_cost(key: str, given: object) -> tuple[str, float]:

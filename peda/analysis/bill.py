@@ -1,0 +1,288 @@
+"""The bill: what a plan costs and saves in one year against its baseline.
+
+Each line is a quantity from the model times a unit cost. Nothing is discounted, and nobody is said to pay.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from peda.analysis import runs
+from peda.analysis.quantities import CONTRACEPTION_RANGE, quantities
+from peda.language import current, format_count, format_significant, labelled, say
+from peda.prepare import bundled
+from peda.projection.country import Country
+from peda.projection.result import Result
+from peda.scenarios.levers import LEVERS
+from peda.scenarios.scenario import Scenario
+from peda.scenarios.terms import Terms
+from peda.scenarios.unit_costs import UNIT_COSTS, UnitCost, dollars_a_unit
+from peda.sentences import key_label, lives_lost, more_leave, shortens_lives
+
+SMALLEST_LINE = 0.5  # dollars; less is rounding noise
+
+
+def money(dollars: float) -> str:
+    """Such as "36 million dollars", to two digits."""
+    text = format_count(dollars) if abs(dollars) >= 10 else format_significant(dollars)
+    # French puts "de" after millions, and not after a plain number.
+    return (
+        say("{count} dollars", count=text) if text[-1].isdigit() else say("{millions} dollars", millions=text)
+    )
+
+
+@dataclass(frozen=True)
+class Line:
+    """One line. A negative quantity is a saving."""
+
+    cost: UnitCost
+    quantity: float  # the plan's less the baseline's
+    unit_cost: float  # dollars: ours, or the user's
+
+    @property
+    def dollars(self) -> float:
+        """A year, without its sign."""
+        return abs(self.quantity) * self.unit_cost
+
+    @property
+    def range(self) -> tuple[float, float]:
+        """Low and high. They keep their proportion to the unit cost, whoever gave it."""
+        fewer, more = CONTRACEPTION_RANGE if self.cost.key == "family_planning" else (1, 1)
+        at_one_dollar = self.dollars / self.cost.usual
+        return at_one_dollar * self.cost.low * fewer, at_one_dollar * self.cost.high * more
+
+
+@dataclass(frozen=True, eq=False)
+class Bill:
+    """What `bill` gives. Amounts are US dollars a year."""
+
+    result: Result
+    baseline: Result
+    year: int
+    terms: Terms
+    lines: tuple[Line, ...]  # those that differ from the baseline
+    not_priced: tuple[str, ...]  # the keys of the changed levers that no line covers
+
+    @property
+    def spent(self) -> list[Line]:
+        return [line for line in self.lines if line.quantity > 0]
+
+    @property
+    def saved(self) -> list[Line]:
+        return [line for line in self.lines if line.quantity < 0]
+
+    @property
+    def spending(self) -> dict[str, float]:
+        """By line: what the plan needs beyond the baseline."""
+        return {line.cost.key: line.dollars for line in self.spent}
+
+    @property
+    def savings(self) -> dict[str, float]:
+        """By line: what it needs less of. They are never netted against the spending."""
+        return {line.cost.key: line.dollars for line in self.saved}
+
+    @property
+    def total(self) -> float:
+        """All spending. It is a floor if anything is not priced."""
+        return sum(self.spending.values(), 0.0)
+
+    @property
+    def per_person(self) -> float:
+        """The spending over the population of the bill's year."""
+        return self.total / float(self.result.series("population")[self.result.position(self.year)])
+
+    @property
+    def share_of_gdp(self) -> float | None:
+        """The spending over today's GDP. None for a user's own figures, which may be a province's."""
+        country = self.result.country
+        known = bundled.table("nations").get(country.code) if country.figures.bundled else None
+        return self.total / float(known[0]["gdp"]) if known else None
+
+    @property
+    def per_person_fed(self) -> float | None:
+        """The spending for each person fewer without enough food.
+
+        None if hunger hardly falls, or if people die younger or leave, which also lowers that count.
+        """
+        row = self.result.position(self.year)
+        fewer = float((self.baseline.series("food_insecure") - self.result.series("food_insecure"))[row])
+        is_clear = fewer > runs.least_difference(self.baseline, "food_insecure", self.year)
+        is_gain = not (shortens_lives(self.result, self.baseline) or more_leave(self.result, self.baseline))
+        return self.total / fewer if is_clear and is_gain else None
+
+    @property
+    def finding(self) -> str:
+        """The total with its range, the savings, and what has no price."""
+        sentences = [self._total_text()]
+        if self.savings:
+            sentences.append(
+                say(
+                    "Savings, counted apart, come to {amount} a year.",
+                    amount=money(sum(self.savings.values())),
+                )
+            )
+        if self.not_priced:
+            names = say(", ").join(map(key_label, self.not_priced))
+            sentences.append(say("Not priced, and not free: {names}.", names=names))
+        return " ".join(sentences)
+
+    def _total_text(self) -> str:
+        if not self.spending:
+            if self.not_priced:
+                return say("The cost of this plan is not known.")
+            if not runs.changed_levers(self.result, self.baseline):
+                return say("This plan changes nothing, so it costs nothing more than the baseline.")
+            return say("In {year} this plan adds no spending to the lines of the bill.", year=self.year)
+        low, high = total_range(self.spent)
+        values = {
+            "year": self.year,
+            "total": money(self.total),
+            "low": format_count(low),
+            "high": format_count(high),
+        }
+        if self.not_priced:
+            return say(
+                "In {year} this plan costs at least {total} a year (low {low}, high {high}).", **values
+            )
+        return say("In {year} this plan costs about {total} a year (low {low}, high {high}).", **values)
+
+    @property
+    def measures(self) -> list[tuple[str, str]]:
+        """Labels and figures that put the spending in proportion. None without spending."""
+        if not self.spending:
+            return []
+        found = [(say("Per person"), money(self.per_person))]
+        if (share := self.share_of_gdp) is not None:
+            year = bundled.table("nations")[self.result.country.code][0]["gdp_year"]
+            percent = format_significant(100 * share) + current().percent
+            found.append((say("Share of the GDP of {year}", year=year), percent))
+        if (per_person_fed := self.per_person_fed) is not None:
+            found.append((say("Per person lifted from hunger"), money(per_person_fed)))
+        if self.not_priced:
+            return [(label, say("at least {value}", value=text)) for label, text in found]
+        return found
+
+    @property
+    def caveat(self) -> str:
+        """The one thing to say wherever the bill is shown."""
+        return say("This is arithmetic on assumed unit costs, not a budget.")
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader must know before quoting these figures."""
+        notes = [self.caveat, lives_lost(self.result, self.baseline)]
+        if "fertiliser" in self.not_priced:
+            notes.append(say("Fertiliser can be priced once today’s use, in kg a hectare, is given."))
+        if "imports" in self.savings:
+            notes.append(
+                say(
+                    "The saving on imports counts all food that is spared, even if it is exported, "
+                    "stored or fed to animals."
+                )
+            )
+        if self.terms.costs:
+            names = say(", ").join(say(UNIT_COSTS[key].label) for key, _ in self.terms.costs)
+            notes.append(say("These unit costs were changed from ours: {names}.", names=names))
+        return [*filter(None, notes), *self.result.notes]
+
+    @property
+    def sources(self) -> list[str]:
+        """For each line, its unit cost and where that comes from."""
+        found = []
+        for line in self.lines:
+            is_own = line.cost.key in dict(self.terms.costs)
+            price = f"{format_significant(line.unit_cost, 6)} {say(line.cost.unit)}"
+            source = say("The author’s own figure.") if is_own else say(line.cost.source)
+            found.append(labelled(say(line.cost.label), f"{price}. {source}"))
+        return found
+
+    def tables(self) -> list[list[list[str]]]:
+        """Spending and savings as people read them, each with a header and a total, if it has lines."""
+        tables = []
+        for title, lines in ((say("Spending"), self.spent), (say("Savings"), self.saved)):
+            header = [
+                title,
+                say("Quantity"),
+                say("Unit cost"),
+                say("Dollars a year"),
+                say("Low"),
+                say("High"),
+            ]
+            rows = [
+                [
+                    say(line.cost.label),
+                    f"{format_count(abs(line.quantity))} ({say(line.cost.quantity)})",
+                    format_significant(line.unit_cost, 6),
+                    *map(format_count, (line.dollars, *line.range)),
+                ]
+                for line in lines
+            ]
+            label = say("Total, at least") if self.not_priced and lines == self.spent else say("Total")
+            totals = map(format_count, (sum(line.dollars for line in lines), *total_range(lines)))
+            if lines:
+                tables.append([header, *rows, [label, "", "", *totals]])
+        return tables
+
+    def rows(self) -> list[list[object]]:
+        """A header, each kind's lines and total, and the levers that have no price. Dollars are a year's."""
+        rows: list[list[object]] = [
+            ["kind", "line", "year", "quantity", "unit_cost", "dollars", "low", "high"]
+        ]
+        for kind, lines in (("spending", self.spent), ("savings", self.saved)):
+            rows += [
+                [
+                    kind,
+                    line.cost.key,
+                    self.year,
+                    abs(line.quantity),
+                    line.unit_cost,
+                    line.dollars,
+                    *line.range,
+                ]
+                for line in lines
+            ]
+            total = sum((line.dollars for line in lines), 0.0)
+            rows.append([f"total_{kind}", "", self.year, "", "", total, *total_range(lines)])
+        return rows + [["not_priced", key, self.year, "", "", "", "", ""] for key in self.not_priced]
+
+
+def total_range(lines: list[Line]) -> tuple[float, float]:
+    """The sum with every line at its low, and with every line at its high."""
+    return sum((line.range[0] for line in lines), 0.0), sum((line.range[1] for line in lines), 0.0)
+
+
+def bill_of(result: Result, baseline: Result, terms: Terms, year: int | None = None) -> Bill:
+    """The bill of a projection that is already made, by default in its last year."""
+    year = year or int(result.years[-1])
+    row = result.position(year)
+    known = quantities(result, baseline, row)
+    lines = [
+        Line(UNIT_COSTS[key], each, dollars_a_unit(key, dict(terms.costs))) for key, each in known.items()
+    ]
+    priced = {line.cost.lever for line in lines}
+    ours, theirs = result.assumptions.paths, baseline.assumptions.paths
+    not_priced = tuple(
+        key
+        for key in LEVERS
+        if key not in priced and not np.allclose(ours[key][: row + 1], theirs[key][: row + 1], 1e-12, 1e-14)
+    )
+    shown = tuple(line for line in lines if abs(line.quantity) * line.cost.usual >= SMALLEST_LINE)
+    return Bill(result, baseline, year, terms, shown, not_priced)
+
+
+def bill(
+    country: Country,
+    scenario: Scenario | str | None = None,
+    year: int | None = None,
+    costs: Mapping[str, object] | None = None,
+) -> Bill:
+    """What a plan costs and saves in one year against its baseline, in US dollars.
+
+    `country` and `scenario` are as for `project`, and `year` is by default the last. `costs` maps lines to
+    dollars a unit, such as `{"school": 90}`, on top of any that were saved with the scenario. The result has
+    `spending` and `savings` by line, `not_priced`, `finding`, `notes` and `rows()`.
+    """
+    result, baseline = runs.with_baseline(country, scenario)
+    terms = result.scenario.terms.with_costs(costs or {})
+    return bill_of(result, baseline, terms, runs.chosen_year(result, year))
