@@ -8,7 +8,7 @@ from peda.rounding import quoted
 from peda.scenarios.changes import lever_of
 from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.settings import ADJUSTABLE
-from peda.sentences import changes_in_words, setting_text
+from peda.sentences import changes_in_words, setting_in_words
 
 MOST_COMPARED = 6
 OUTCOMES = (
@@ -33,7 +33,8 @@ def differences(results: Sequence[Result]) -> list[list[str]]:
     for key, setting in ADJUSTABLE.items():
         values = [result.assumptions.settings[key] for result in results]
         if len(set(values)) > 1:
-            rows.append([say(setting.label), *(setting_text(key, value) for value in values)])
+            cells = [setting_in_words(one.country, key, one.assumptions.settings[key]) for one in results]
+            rows.append([say(setting.label), *cells])
     return rows
 
 

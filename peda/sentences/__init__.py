@@ -8,6 +8,7 @@ from peda.sentences.changes import (
     key_label,
     parts_label,
     scenario_label,
+    setting_in_words,
     setting_text,
 )
 from peda.sentences.differences import (
@@ -44,6 +45,7 @@ __all__ = [
     "parts_label",
     "same_rations",
     "scenario_label",
+    "setting_in_words",
     "setting_text",
     "shortens_lives",
     "starting_point",

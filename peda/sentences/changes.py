@@ -48,6 +48,20 @@ def setting_text(key: str, value: Value) -> str:
     return write_change(value)
 
 
+def setting_in_words(country: Country, key: str, value: Value) -> str:
+    """As `setting_text`, for readers who will not type it: a curve is named, and a derived number rounded."""
+    if key == "water_curve" and isinstance(value, tuple):
+        if value == SETTINGS[key].default:
+            return say("the manual’s")
+        ours = country.standards.settings(country.scenarios[0], {"rules": "calibrated"})[key]
+        if value == ours and key not in country.figures.settings:
+            return say("fitted to African harvests")
+        return say("your own curve")
+    if isinstance(value, float) and value != float(f"{value:.4g}") and abs(value) < 1000:
+        return SETTINGS[key].format(value)
+    return setting_text(key, value)
+
+
 def dry_spell(path: Knots) -> tuple[float, int, int] | None:
     """A drought's depth, first year and last year, if it is one even spell."""
     (before, start), *middle, (after, end) = path.points if len(path.points) > 2 else [(0, 1.0)] * 2
@@ -71,7 +85,7 @@ def caption(country: Country, scenario: Scenario) -> str:
 def change_text(country: Country, scenario: Scenario, key: str, change: Change) -> str:
     """One change as people read it, such as "2.1 by 2050"."""
     if not isinstance(change, Reach | Growth | Knots):
-        return setting_text(key, change)
+        return setting_in_words(country, key, change)
     lever = LEVERS[lever_of(key) or key]
     rain = country.figures.water
     if isinstance(change, Reach):

@@ -22,7 +22,7 @@ from peda.scenarios.links import LONGEST_QR, public_links
 from peda.scenarios.scenario import without_official
 from peda.scenarios.settings import ADJUSTABLE
 from peda.scenarios.stored import Saved, scenario_text
-from peda.sentences import LIMITS, scenario_label, setting_text
+from peda.sentences import LIMITS, scenario_label, setting_in_words
 from peda.sharing import plan_links
 
 _LONGEST_PRINTED_LINK = 800  # characters; a longer one can only be clicked
@@ -45,10 +45,12 @@ def appendix(
 def _assumptions(results: Sequence[Result], ranges: Mapping[str, float]) -> None:
     cells = []
     for key, setting in ADJUSTABLE.items():
-        values = {setting_text(key, result.assumptions.settings[key]) for result in results}
+        values = {
+            setting_in_words(result.country, key, result.assumptions.settings[key]) for result in results
+        }
         value = values.pop() if len(values) == 1 else say("differs")
         label = say(setting.label) + (f" ({say(setting.unit)})" if key == "min_kcal" else "")
-        cells.append([label, value.replace(",", ", ") if key == "water_curve" else value])
+        cells.append([label, value])
     half = (len(cells) + 1) // 2
     rows = [[*left, *right] for left, right in zip_longest(cells[:half], cells[half:], fillvalue=["", ""])]
     blocks.table([[say("Setting"), say("Value")] * 2, *rows], "llll", (3.3, 1.2, 3.5, 2.8))

@@ -4,9 +4,15 @@ import bqplot
 import numpy as np
 
 from peda.charts import kinds
-from peda.charts.kinds import BarChart
+from peda.charts.kinds import BarChart, BarRow
 from peda.ui.kit import controls
 from peda.ui.kit.charts import View, legend_key
+
+
+def _row_text(row: BarRow) -> str:
+    """A long label is clipped, so its asterisk stands outside it."""
+    label, mark = row.label.removesuffix("*"), "<i>*</i>" if row.label.endswith("*") else ""
+    return f"<p>{controls.tag('span', label)}{mark} {controls.tag('b', row.note)}</p>"
 
 
 class BarView(View):
@@ -35,8 +41,6 @@ class BarView(View):
             with self._reference.hold_sync():
                 self._reference.x = np.full((len(chart.rows), 2), chart.reference)
                 self._reference.y = np.array([chart.bar_span(row) for row in range(len(chart.rows))])
-        self._rows.value = "".join(
-            f"<p>{controls.tag('span', row.label)} {controls.tag('b', row.note)}</p>" for row in chart.rows
-        )
+        self._rows.value = "".join(map(_row_text, chart.rows))
         keys = [legend_key(label, colour, "block") for label, colour in chart.legend]
         self._frame(chart, "", controls.tag("p", chart.x_axis.title, "peda-axis-title"), keys)
