@@ -98,19 +98,23 @@ class Country:
         if isinstance(given, Scenario):
             return Saved(given)
         if given and "\n" in given:
-            return self._opened(parse_scenario(given.encode(), "scenario"))
+            return self.opened(parse_scenario(given.encode(), "scenario"))
         if given and given not in self.presets and (Path(given).suffix or Path(given).is_file()):
-            return self._opened(read_scenario(given))
+            return self.opened(read_scenario(given))
         return Saved(self.scenario(given or None))
 
-    def _opened(self, saved: Saved) -> Saved:
-        """A file gives its author's numbers for its own country, and lends no figures to another."""
+    def opened(self, saved: Saved) -> Saved:
+        """A file's scenario here: on its author's official figures, unless they are another country's."""
         scenario = saved.scenario
         if saved.country not in ("", self.code):
             scenario = without_official(scenario)
         elif saved.country and saved.is_from_peda:
             scenario = scenario.set({key: DEFAULTS[key] for key in self.official} | scenario.changes)
         return replace(saved, scenario=scenario)
+
+    def with_official(self, official: Mapping[str, Value]) -> "Country":
+        """The same country with other official settings."""
+        return self if official == self.official else replace(self, official=dict(official))
 
     def given_settings(self, scenario: Scenario) -> dict[str, Value]:
         """The settings that a scenario changes, over the country's official figures."""

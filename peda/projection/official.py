@@ -13,6 +13,8 @@ FAO_FLOOR = 0.025  # FAO prints this for any share under it
 MOST_YEARS_BEHIND = 5  # an older figure does not stand for the base year
 FRESH_YEARS = 2  # older figures get a reminder
 
+YEAR_OF = {"hunger_now": "hunger_year", "fertiliser_now": "fertiliser_year"}  # the setting that dates each
+
 History = tuple[tuple[int, float], ...]  # (year, share), the oldest first
 
 
@@ -65,7 +67,7 @@ def latest_usable(history: History, base_year: int) -> tuple[int, float] | None:
 def overridden(official: Mapping[str, Value], given: Mapping[str, Value]) -> dict[str, Value]:
     """A country's official settings with `given` settings on top. A replaced figure loses its year."""
     merged = {**official, **given}
-    for figure, year in (("hunger_now", "hunger_year"), ("fertiliser_now", "fertiliser_year")):
+    for figure, year in YEAR_OF.items():
         if year not in given and merged.get(figure) != official.get(figure):
             merged.pop(year, None)
     return merged

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
@@ -74,8 +74,7 @@ class OfficialFigures:
 
 def with_official(country: Country, official: OfficialFigures | None) -> Country:
     """The country starting from these official figures, or with None from the model's own estimates."""
-    settings = official.settings_for(country.figures) if official else {}
-    return country if settings == country.official else replace(country, official=settings)
+    return country.with_official(official.settings_for(country.figures) if official else {})
 
 
 def country_codes() -> list[str]:

@@ -1,6 +1,7 @@
 """The small widgets that need JavaScript of their own. Their code is in `static/`."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
@@ -17,10 +18,19 @@ def _text(name: str) -> str:
     return (STATIC / name).read_text("utf-8")
 
 
+@dataclass(frozen=True)
+class Fetched:
+    """What the browser got from an address."""
+
+    content: bytes
+    failure: str  # empty, or "status", "size", "time", "cut" or "connection"
+    status: int  # the HTTP error, if that is the failure
+
+
 class Bridge(AnyWidget):
     """The page's link to the browser: its address, its storage and downloads. It also carries the styles."""
 
-    _esm = _text("patches.js") + _text("pointer.js") + _text("bridge.js")
+    _esm = _text("patches.js") + _text("pointer.js") + _text("fetch.js") + _text("bridge.js")
     _css = "".join(_text(path.name) for path in sorted(STATIC.glob("*.css")))
 
     readable: ClassVar[WeakValueDictionary[str, Any]] = WeakValueDictionary()  # charts that can be pointed at
@@ -37,8 +47,12 @@ class Bridge(AnyWidget):
     def __init__(self, on_storage_failure: Callable[[], None]) -> None:
         super().__init__()
         self.own_id = self.model_id
+        self._awaiting_fetch: list[Callable[[Fetched], None]] = []
 
-        def answer(_: object, message: dict[str, Any], buffers: object) -> None:
+        def answer(_: object, message: dict[str, Any], buffers: list[memoryview]) -> None:
+            if message.get("kind") == "fetched" and self._awaiting_fetch:
+                reply = Fetched(b"".join(buffers), str(message.get("failure", "")), message.get("status", 0))
+                self._awaiting_fetch.pop()(reply)
             if message.get("kind") == "storage-failed":
                 on_storage_failure()
             if view := self.readable.get(str(message.get("view"))):
@@ -54,6 +68,17 @@ class Bridge(AnyWidget):
     def download(self, name: str, content: bytes, rasterise: bool = False) -> None:
         """Give the visitor a file. With `rasterise`, the browser turns `content` from SVG into PNG."""
         self.send({"kind": "download", "name": name, "rasterise": rasterise}, [content])
+
+    def fetch(
+        self, address: str, limit: int, silence: float, seconds: float, then: Callable[[Fetched], None]
+    ) -> None:
+        """Have the browser fetch one address at a time, and call `then` with the outcome.
+
+        It gives up past `limit` bytes, after `silence` seconds without a byte, or after `seconds` in all.
+        """
+        self._awaiting_fetch = [then]
+        limits = {"limit": limit, "silentSeconds": silence, "totalSeconds": seconds}
+        self.send({"kind": "fetch", "address": address, **limits})
 
     def print(self) -> None:
         """Open the browser's dialog for printing."""

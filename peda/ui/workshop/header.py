@@ -14,6 +14,7 @@ from peda.ui.kit.share import share_panel
 from peda.ui.workshop.caveats import caveat_line
 from peda.ui.workshop.inquiry import spread
 from peda.ui.workshop.own_figures import Desk, FilesPanel
+from peda.ui.workshop.starting_figure import starting_line, starting_sentence
 from peda.ui.workshop.state import WorkshopState
 
 _OWN = "*"  # the picker's value for the visitor's own figures
@@ -72,7 +73,7 @@ def _history_buttons(page: WorkshopState) -> list[widgets.Widget]:
     replay = controls.button(
         page, say("Replay"), page.replay, "peda-replay", say("Show the last change again")
     )
-    reset = controls.button(page, say("Reset"), doing(page.reset), tip=say("Drop every change"))
+    reset = controls.button(page, say("Reset"), doing(page.reset), tip=say("Undo the whole plan"))
 
     def show() -> None:
         undo.disabled = replay.disabled = not session.past
@@ -159,14 +160,9 @@ def _finding(page: WorkshopState) -> widgets.Widget:
     return controls.live(page, html, "peda-live")
 
 
-def _source_line(page: WorkshopState) -> widgets.Widget:
-    """Whose figure the projection starts from."""
-    return controls.box("peda-line", controls.text(say("A projection of undernourishment.")))
-
-
 def headline(page: WorkshopState) -> widgets.Widget:
     """The finding, the figure that it starts from, and one caveat that opens the others."""
-    return controls.box("peda-headline", _finding(page), _source_line(page), caveat_line(page))
+    return controls.box("peda-headline", _finding(page), starting_line(page), caveat_line(page))
 
 
 def printed_headline(page: WorkshopState) -> widgets.Widget:
@@ -174,4 +170,4 @@ def printed_headline(page: WorkshopState) -> widgets.Widget:
     caveats = controls.live(
         page, lambda: controls.tag("p", " ".join(page.session.cautions()), "peda-caution")
     )
-    return controls.box("peda-headline", _finding(page), _source_line(page), caveats)
+    return controls.box("peda-headline", _finding(page), starting_sentence(page), caveats)

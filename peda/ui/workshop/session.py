@@ -77,9 +77,9 @@ class Session:
             self.show(self.future.pop())
 
     def reset(self) -> None:
-        """Drop every change to the standard scenario."""
+        """Undo the plan: its story and its levers. Settings stay, the last year among them."""
         self.resets += 1
-        self.change(self.country.scenario(self.scenario.base))
+        self.change(self.baseline.scenario)
 
     def cautions(self) -> list[str]:
         """What must be said beside the figures on screen."""

@@ -1,5 +1,6 @@
 """The scenarios that a visitor keeps: in the browser's storage, and as files."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 from pathlib import PurePath
@@ -9,9 +10,13 @@ from peda.files import file_name
 from peda.language import say
 from peda.prepare.build import bundled_country
 from peda.prepare.names import country_code
-from peda.scenarios.scenario import LONGEST_NAME
+from peda.projection.country import Country
+from peda.projection.official import YEAR_OF, overridden
+from peda.scenarios.scenario import LONGEST_NAME, without_official
+from peda.scenarios.settings import Value
 from peda.scenarios.stored import Saved, parse_scenario, scenario_text
 from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.visitor_figures import carried_by
 
 
 class Shelf:
@@ -39,9 +44,9 @@ class Shelf:
     def keep(self, name: str) -> str:
         """Store the scenario on screen under a new name, which is returned as stored."""
         session = self.page.session
-        saved = self._named(Saved(session.scenario, session.country.code), name)
+        saved = self._named(session.country.saved(session.scenario), name)
         self._put(saved)
-        self.page.change(saved.scenario, session.country)
+        self.page.change(without_official(saved.scenario), session.country)
         return saved.scenario.name
 
     def rename(self, old: str, new: str) -> str:
@@ -63,23 +68,31 @@ class Shelf:
         """Store an uploaded scenario file, and open it."""
         saved = parse_scenario(content, name)
         saved = self._named(saved, self._free(saved.scenario.name or PurePath(name).stem))
-        self.open(saved)
+        self.open(saved, as_sent=True)
         self._put(saved)
 
     def download(self, name: str) -> None:
         self.page.bridge.download(file_name(name, suffix="toml"), self.texts[name].encode(errors="replace"))
 
-    def open(self, saved: Saved) -> None:
-        """Show a scenario, on the country that it was made for if that is to hand."""
-        country, own = self.page.session.country, self.page.own_country
+    def open(self, saved: Saved, as_sent: bool = False) -> None:
+        """Show a scenario, on the country that it was made for if that is to hand.
+
+        A file is opened `as_sent`, on its author's official figures. A kept plan leaves the page's in place.
+        """
+        country, own, official = self.page.session.country, self.page.own_country, self.page.official
         if own is not None and saved.country == own.code != country.code:
-            country = own
+            country = official.apply(own)
         elif saved.country not in ("", country.code):
             try:
-                country = bundled_country(country_code(saved.country))
+                country = official.apply(bundled_country(country_code(saved.country)))
             except InputError:
                 self.page.tell(say("This scenario was made for {made}.", made=saved.country))
-        self.page.change(saved.scenario, country)
+        scenario = country.opened(saved).scenario
+        carried = carried_by(scenario) if as_sent else _filling_in(country, carried_by(scenario))
+        figures = overridden(country.official, carried)
+        if figures != country.official:
+            country = official.lend(country, figures)
+        self.page.change(without_official(scenario), country)
 
     def _named(self, saved: Saved, name: str) -> Saved:
         scenario = saved.scenario.named(name)
@@ -99,3 +112,14 @@ class Shelf:
 
     def _put(self, saved: Saved, drop: str | None = None) -> None:
         self.page.bridge.store({saved.scenario.name: scenario_text(saved)}, [] if drop is None else [drop])
+
+
+def _filling_in(country: Country, carried: Mapping[str, Value]) -> dict[str, Value]:
+    """The official figures of a kept plan that hold: those that the page lacks, and typed ones over FAO's."""
+    taken: dict[str, Value] = {}
+    for key, year in YEAR_OF.items():
+        beats_faos = not carried.get(year) and country.official.get(year)
+        if carried.get(key) and (key not in country.official or beats_faos):
+            topic = key.partition("_")[0]
+            taken |= {name: value for name, value in carried.items() if name.startswith(topic) and value}
+    return taken

@@ -4,16 +4,20 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
+from urllib.parse import parse_qs
 
 from peda import exports
+from peda.host import current_request
 from peda.language import say
 from peda.prepare import bundled
 from peda.prepare.build import bundled_country
 from peda.prepare.names import country_code
 from peda.projection.country import Country
+from peda.projection.official import overridden
 from peda.readers.countries import load_country
 from peda.refusals import Listed
-from peda.scenarios.scenario import Scenario
+from peda.scenarios.scenario import Scenario, without_official
+from peda.scenarios.settings import Value
 from peda.scenarios.stored import Saved
 from peda.sentences import chart_cautions, key_label
 from peda.sharing import contradicts_link, plan_links
@@ -22,6 +26,7 @@ from peda.ui.kit.page import Page
 from peda.ui.workshop import kept_upload
 from peda.ui.workshop.session import Session, Step
 from peda.ui.workshop.view import Questions, ViewState
+from peda.ui.workshop.visitor_figures import VisitorFigures, carried_by
 
 REPLAY_SECONDS = 0.9
 
@@ -43,6 +48,9 @@ class WorkshopState(Page):
         self.tab_names: tuple[str, ...] = ()
         self.came_without_link = False
         self._awaiting_upload: dict[str, Any] = {}  # a link's state, if it was made with uploaded figures
+        self.official = VisitorFigures(self.bridge.remember)
+        self._uploads_figures: dict[str, Value] = {}  # the official settings in such a link
+        self.bridge.observe(self._recall_figures, "remembered")
         self.bridge.observe(self._restore_upload, "remembered")
         self._replaying: list[asyncio.TimerHandle] = []
         self._replayed: Step | None = None
@@ -56,7 +64,7 @@ class WorkshopState(Page):
 
     def state(self) -> dict[str, Any]:
         step = self._replayed or self.session.step
-        state = Saved(step.scenario, step.country.code).fields()
+        state = step.country.saved(step.scenario).fields()
         state |= {"view": self.view.to_link(), "why": self.questions.to_link()}
         state["uploaded"] = not step.country.figures.bundled
         return {key: value for key, value in state.items() if value}
@@ -76,6 +84,12 @@ class WorkshopState(Page):
                 country = self._linked_country(state)
         if country is None:
             country = self._default if isinstance(self._default, Country) else load_country(self._default)
+        with self.guard():
+            self.official.load_saved()
+        if country.official:  # the notebook's own choice
+            country = self.official.lend(country, country.official)
+        else:
+            country = self.official.apply(country)
         self.session = Session(country, country.scenario())
         with self.guard():
             self.view = ViewState.from_link(state.get("view", {}))
@@ -84,9 +98,28 @@ class WorkshopState(Page):
             scenario = Saved.from_fields({"base": country.scenarios[0]} | state).scenario
         else:
             scenario = country.open_scenario(self._default_scenario).scenario
-        self.session.show(Step(country, scenario))
+        # A link gives its sender's numbers, also if they had no official figure. One typed by hand has none.
+        if "state" in parse_qs(current_request().query):
+            country = self.official.lend(country, carried_by(scenario))
+        elif carried_by(scenario):
+            country = self.official.lend(country, overridden(country.official, carried_by(scenario)))
+        self._uploads_figures = carried_by(scenario) if state.get("uploaded") else {}
+        self.session.show(Step(country, without_official(scenario)))
         if contradicts_link(state, self.session.result, self.session.baseline):
             self.tell(say("The model gives other figures than the link carried. These are the model’s."))
+
+    def _recall_figures(self, _: object) -> None:
+        """Start from the figures that this browser remembers, unless a link brought its own."""
+        with self.guard():
+            self.official.recall(self.bridge.remembered)
+            country = self.session.country
+            if not self.official.is_lent(country) and (own := self.official.apply(country)) is not country:
+                self.session.show(Step(own, self.session.scenario))
+                self.refresh()
+
+    def refresh(self) -> None:
+        self.official.follow(self.session.country)
+        super().refresh()
 
     def _restore_upload(self, _: object) -> None:
         """After a reload, go back to the upload that this tab's browser has kept."""
@@ -96,9 +129,14 @@ class WorkshopState(Page):
             country = kept_upload.from_text(str(text)) if state and text else None
             if country and country.code == state.get("country", ""):
                 self.tell("")
-                self.own_country = country
-                self.session.show(Step(country, Saved.from_fields(state).scenario))
+                self.own_country = self._with_figures(country)
+                self.session.show(Step(self.own_country, without_official(Saved.from_fields(state).scenario)))
                 self.refresh()
+
+    def _with_figures(self, upload: Country) -> Country:
+        """An upload with the official figures of the link that was waiting for it, or else the visitor's."""
+        linked, self._uploads_figures = self._uploads_figures, {}
+        return self.official.lend(upload, linked) if linked else self.official.apply(upload)
 
     def _linked_country(self, state: dict[str, Any]) -> Country | None:
         if not state.get("uploaded"):
@@ -132,31 +170,43 @@ class WorkshopState(Page):
             )
 
     def change(self, scenario: Scenario, country: Country | None = None, gesture: str | None = None) -> None:
-        """Project a new scenario and show it."""
+        """Project a new scenario and show it. Official figures in it pass to the country, and so last."""
+        if carried := carried_by(scenario):
+            country = country or self.session.country
+            country = country.with_official(overridden(country.official, carried))
+            scenario = without_official(scenario)
         if scenario.name == self.session.scenario.name and country is None:
             scenario = scenario.named("")  # no longer the scenario that was saved under that name
         self.session.change(scenario, country, gesture)
         self.refresh()
+
+    def enter_figure(self, key: str, value: object) -> None:
+        """Type `hunger_now` or `fertiliser_now`. 0 asks for our own estimate, and None for FAO's figure."""
+        country, scenario = self.session.country, self.session.scenario
+        if value is None:
+            self.change(scenario, self.official.published(country, key))
+        else:
+            self.change(scenario.set({key: value}), country)
 
     def switch_country(self, country: Country) -> None:
         """Open another country on the same story if it has it. The levers, set for the last one, go."""
         before = self.session.scenario
         self.lever_years.clear()
         is_alike = before.base in country.scenarios and self.session.country.base_year == country.base_year
-        self.change(country.scenario(before.base if is_alike else None), country)
+        self.change(country.scenario(before.base if is_alike else None), self.official.apply(country))
         self.tell_of_dropped(before)
 
     def use_own_country(self, country: Country) -> None:
         """Switch to the visitor's own figures, keeping the scenario where it can run on them."""
         self.own_country = country
         try:
-            self.change(self.session.scenario, country)
+            self.change(self.session.scenario, self._with_figures(country))
         except ValueError:
             self.switch_country(country)
         self.bridge.remember(kept_upload.MEMORY_KEY, kept_upload.as_text(country), in_this_tab=True)
 
     def reset(self) -> None:
-        """Drop every change."""
+        """Undo the plan, and nothing else."""
         self.lever_years.clear()
         self.session.reset()
 

@@ -172,6 +172,7 @@ function markForPrinting() {
 function render({ model }) {
   model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
   model.on("msg:custom", ({ kind }) => kind === "print" && print());
+  answerFetches(model);
   keepMemory(model);
   keepStorage(model);
   readCurves(model);

@@ -8,7 +8,7 @@ from peda.language import say
 from peda.projection.paths import settings_of, target_year
 from peda.scenarios.changes import write_change
 from peda.scenarios.levers import LEVERS, SHARE
-from peda.scenarios.settings import ADJUSTABLE, Setting, Value
+from peda.scenarios.settings import ADJUSTABLE, OFFICIAL, Setting, Value
 from peda.sentences import setting_text
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed, read_typed
@@ -39,6 +39,8 @@ def setting_field(page: WorkshopState, setting: Setting) -> widgets.Widget:
     def enter(text: str) -> None:
         if text.strip():
             choose(read_typed(setting, key, text))
+        elif key in OFFICIAL:
+            page.enter_figure(key, None)
         else:
             page.change(session.scenario.unset(key))
 

@@ -13,7 +13,7 @@ from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.resources import IN_BROWSER
 from peda.scenarios.indicators import INDICATORS
-from peda.scenarios.scenario import Scenario
+from peda.scenarios.scenario import Scenario, without_official
 from peda.scenarios.stored import LARGEST_SCENARIO
 from peda.sentences import chart_cautions
 from peda.ui.kit import controls
@@ -49,7 +49,7 @@ class _Selection:
             except InputError:
                 return None
             fits = saved.country in ("", country.code) and saved.scenario.base in country.scenarios
-            return saved.scenario if fits else None
+            return without_official(saved.scenario) if fits else None
         return self.session.scenario if key == ON_SCREEN else None
 
     def tick(self, key: str, on: bool) -> None:

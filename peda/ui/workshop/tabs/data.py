@@ -6,7 +6,7 @@ from peda import exports
 from peda.language import format_number, format_percent, say
 from peda.scenarios.indicators import INDICATORS, Indicator
 from peda.scenarios.levers import CHILDREN, INDEX, PEOPLE, SHARE
-from peda.scenarios.stored import Saved, scenario_text
+from peda.scenarios.stored import scenario_text
 from peda.ui.kit import controls
 from peda.ui.kit.grid import Grid, Row
 from peda.ui.workshop.own_figures import own_figures
@@ -55,7 +55,7 @@ def _downloads(page: WorkshopState) -> widgets.Widget:
         "csv": ("CSV", lambda: exports.csv_file(exports.indicator_rows(session.result))),
         "toml": (
             say("Scenario file"),
-            lambda: scenario_text(Saved(session.scenario, session.country.code)).encode(),
+            lambda: scenario_text(session.country.saved(session.scenario)).encode(),
         ),
     }
 

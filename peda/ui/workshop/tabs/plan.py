@@ -11,7 +11,6 @@ from peda.scenarios.settings import SETTINGS
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed
 from peda.ui.workshop.state import WorkshopState
-from peda.ui.workshop.tabs.assumptions import choose_setting
 from peda.ui.workshop.view import DRAWN_GOAL, with_pair
 
 
@@ -59,16 +58,4 @@ def goal_field(page: WorkshopState) -> widgets.Widget:
         say("It is drawn on the curve. Empty the box to remove it."),
         lambda: dict(page.questions.goals).get(DRAWN_GOAL),
         enter,
-    )
-
-
-def official_field(page: WorkshopState) -> widgets.Widget:
-    """The setting `hunger_now`."""
-    session = page.session
-    return _percent_field(
-        page,
-        lambda: say("Official share undernourished in {year} (%)", year=session.country.base_year),
-        say("The projection then starts from your figure. Empty the box to go back to ours."),
-        lambda: 100 * session.result.assumptions.number("hunger_now") or None,
-        lambda percent: choose_setting(page, "hunger_now", round((percent or 0) / 100, 9)),
     )
