@@ -20,8 +20,8 @@ def linked_curves(result: Result, baseline: Result) -> dict[str, Any]:
 
     `first` is the first year. `plan` and `baseline` count the people without enough food in each year, in
     multiples of `unit` persons. `last` has their count and percent in the last year, rounded as the headline
-    quotes them: the plan's, then the baseline's. `deaths` are those beyond the baseline's, and `cautions` is
-    how many the model gave.
+    quotes them: the plan's, then the baseline's. `start` is the plan's percent in the first year. `deaths`
+    are those beyond the baseline's, and `cautions` is how many the model gave.
     """
     curves = [each.series("food_insecure") for each in (result, baseline)]
     unit = max(1, math.ceil(max(curve.max() for curve in curves) / CURVE_STEPS))
@@ -39,6 +39,7 @@ def linked_curves(result: Result, baseline: Result) -> dict[str, Any]:
         "plan": plan,
         "baseline": usual,
         "last": last,
+        "start": whole_percent(result.series("food_insecure_share")[0]),
         "deaths": round(float(f"{extra_deaths(result, baseline):.2g}")),
         "cautions": len(all_cautions(result, baseline)),
     }

@@ -18,7 +18,11 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"
-      - run: python start.py site --out site --repository "$GITHUB_REPOSITORY"
+      - id: pages
+        uses: actions/configure-pages@v5
+      - run: python start.py site --out site --self-contained --site "$SITE" --repository "$GITHUB_REPOSITORY"
+        env:
+          SITE: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v3
         with:
           path: site

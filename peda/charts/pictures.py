@@ -20,7 +20,7 @@ from peda.language import current, directed, say
 STYLE: Any = {"text.parse_math": False, "font.size": 10, "svg.fonttype": "none", "text.color": kinds.INK}
 
 
-def _text(words: str, width: int = 1000) -> str:
+def wrapped(words: str, width: int = 1000) -> str:
     """Wrapped, and with each line marked if it runs from right to left."""
     lines = textwrap.wrap(words, width)
     return "\n".join(
@@ -40,13 +40,13 @@ def draw(axes: Axes, chart: LineChart | Pyramid | BarChart, legend: bool = True)
     else:
         entries = _lines(axes, chart) if isinstance(chart, LineChart) else _pyramid(axes, chart)
     _frame(axes, chart.x_axis, chart.y_axis)
-    axes.set_title(_text(chart.title), loc=_start()[1], fontweight="bold")
+    axes.set_title(wrapped(chart.title), loc=_start()[1], fontweight="bold")
     if legend and entries:
         # Handles are passed by hand, or matplotlib would drop a label that starts with an underscore.
         handles, labels = zip(*entries, strict=True)
         below = -0.2 if chart.x_axis.title else -0.1
-        wrapped = [_text(label, 45) for label in labels]
-        axes.legend(handles, wrapped, loc="upper center", bbox_to_anchor=(0.5, below), ncols=2, frameon=False)
+        lines = [wrapped(label, 45) for label in labels]
+        axes.legend(handles, lines, loc="upper center", bbox_to_anchor=(0.5, below), ncols=2, frameon=False)
 
 
 def picture(
@@ -58,10 +58,10 @@ def picture(
         height = 2.8 + 0.42 * len(chart.rows) if isinstance(chart, BarChart) else 5.4
         figure = Figure(figsize=(8, height), layout="constrained")
         draw(figure.subplots(), chart)
-        figure.suptitle(_text(heading, 75), x=_start()[0], ha=_start()[1])
+        figure.suptitle(wrapped(heading, 75), x=_start()[0], ha=_start()[1])
         notes = [say("A projection made with peda, under stated assumptions."), *cautions]
         figure.supxlabel(
-            "\n".join(_text(note, 120) for note in notes), x=_start()[0], ha=_start()[1], fontsize=8
+            "\n".join(wrapped(note, 120) for note in notes), x=_start()[0], ha=_start()[1], fontsize=8
         )
         content = io.BytesIO()
         figure.savefig(content, format=file_format, dpi=200)
@@ -99,7 +99,7 @@ def _gap(axes: Axes, chart: LineChart, gap: Gap) -> None:
     if gap.label:
         x, y, ends_here = gap.label_place(chart.x_axis, chart.y_axis)
         side = "right" if ends_here else "left"
-        axes.text(x, y, _text(gap.label), ha=side, va="center", color=gap.label_colour, fontweight="bold")
+        axes.text(x, y, wrapped(gap.label), ha=side, va="center", color=gap.label_colour, fontweight="bold")
 
 
 def _pyramid(axes: Axes, chart: Pyramid) -> list[tuple[object, str]]:
@@ -126,7 +126,7 @@ def _bars(axes: Axes, chart: BarChart) -> list[tuple[object, str]]:
     for position, row in enumerate(chart.rows):
         edge = chart.x_axis.high if _start()[1] == "right" else chart.x_axis.low
         axes.text(
-            edge, chart.text_height(position), _text(row.text), ha=_start()[1], va="center", in_layout=False
+            edge, chart.text_height(position), wrapped(row.text), ha=_start()[1], va="center", in_layout=False
         )
         if chart.reference is not None:
             axes.vlines(chart.reference, *chart.bar_span(position), color=kinds.INK, linewidth=0.9)
@@ -138,7 +138,7 @@ def _frame(axes: Axes, x_axis: Axis, y_axis: Axis) -> None:
     axes.set_xticks(x_axis.ticks, x_axis.labels)
     axes.set_yticks(y_axis.ticks, y_axis.labels)
     axes.set(xlim=(x_axis.low, x_axis.high), ylim=(y_axis.low, y_axis.high))
-    axes.set(xlabel=_text(x_axis.title), ylabel=_text(y_axis.title), axisbelow=True)
+    axes.set(xlabel=wrapped(x_axis.title), ylabel=wrapped(y_axis.title), axisbelow=True)
     axes.grid(axis="y", color=kinds.GRID)
     axes.tick_params(axis="y", length=0)
     axes.spines[["top", "right", "left"]].set_visible(False)

@@ -99,7 +99,7 @@ def add_pledge_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_link_options(parser: argparse.ArgumentParser, with_site: bool = True) -> None:
+def add_link_options(parser: argparse.ArgumentParser) -> None:
     """`--repository` and `--site`, which `check_links` checks."""
     parser.add_argument(
         "--repository",
@@ -107,13 +107,12 @@ def add_link_options(parser: argparse.ArgumentParser, with_site: bool = True) ->
         metavar="OWNER/NAME",
         help="the public GitHub copy of peda that Binder links open",
     )
-    if with_site:
-        parser.add_argument(
-            "--site",
-            default=current_host().site,
-            metavar="URL",
-            help="where you published the files of peda site",
-        )
+    parser.add_argument(
+        "--site",
+        default=current_host().site,
+        metavar="URL",
+        help="where the files of peda site are published",
+    )
 
 
 def check_links(options: argparse.Namespace) -> None:

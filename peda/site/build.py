@@ -2,48 +2,116 @@
 
 import shutil
 import tempfile
+from collections.abc import Collection
 from pathlib import Path
 
 from peda.errors import InputError
-from peda.language import say
+from peda.language import languages, say, speaking
+from peda.prepare.build import bundled_country
+from peda.prepare.names import list_countries
+from peda.projection.batches import Progress
+from peda.readers.official.figures import OfficialFigures, with_official
+from peda.readers.official.service import base_address
 from peda.resources import NOTEBOOKS
-from peda.scenarios.links import site_page
-from peda.site import pages, runtime
-from peda.site.libraries import library_parcels
-from peda.site.parcels import FILES, FIRST, Parcel, files_in, write_parcel
+from peda.scenarios.links import site_folder, site_page
+from peda.site import front, light, pages, runtime
+from peda.site.libraries import library_parcels, official_parcel
+from peda.site.parcels import FILES, FIRST, Parcel, files_in, first_download, write_parcel
 
 NOTEBOOK_PATTERNS = ("workshop.ipynb", "new_country.ipynb", "studies/*.ipynb")
 SERVICE_WORKER = "peda-service-worker.js"  # it also marks a folder as one of our sites
 
 
+def check_folder(out: Path) -> None:
+    """Refuse a folder in which a site of ours would overwrite somebody else's."""
+    ours = (FILES, "index.html", *(f"{code}/index.html" for code in languages()))
+    if not (out / SERVICE_WORKER).exists() and any((out / name).exists() for name in ours):
+        raise InputError(say("{folder} holds another site. Choose an empty folder.", folder=out))
+
+
 def build_site(
-    out: Path, pyodide: Path | None = None, repository: str = "", language: str = ""
+    out: Path,
+    pyodide: Path | None = None,
+    repository: str = "",
+    language: str = "",
+    *,
+    address: str = "",
+    countries: Collection[str] | None = None,
+    official: OfficialFigures | None = None,
+    progress: Progress = lambda share: None,
 ) -> list[Parcel]:
     """Write the site into `out`, replacing an earlier one there and leaving any other files alone.
 
     `pyodide` is an unpacked release to include, and `repository` is for the pages' Binder links.
-    Without a `language`, the pages open in the browser's.
+    Without a `language`, the pages open in the browser's. `address` is where the site will be, which previews
+    need. `countries` are the codes of those that get a light page, by default all. Every page starts from the
+    `official` figures, if any. `progress` hears the share done. The result is the live pages' parcels.
     """
-    if not (out / SERVICE_WORKER).exists() and any((out / name).exists() for name in (FILES, "index.html")):
-        raise InputError(say("{folder} holds another site. Choose an empty folder.", folder=out))
+    check_folder(out)
     with tempfile.TemporaryDirectory() as scratch:  # so that a failed build leaves the earlier site whole
-        parcels = _write(Path(scratch), pyodide, repository, language)
+        folder = Path(scratch)
+        parcels = _write_live_pages(folder, pyodide, repository, language, official)
+        site = light.Site(
+            folder, address and site_folder(address), first_download(parcels), language, official
+        )
+        write_light_pages(site, countries, progress)
         out.mkdir(parents=True, exist_ok=True)
+        is_rebuilt = (out / SERVICE_WORKER).exists()
         shutil.copyfile(pages.STATIC / "service-worker.js", out / SERVICE_WORKER)
-        shutil.rmtree(out / FILES, ignore_errors=True)
-        for made in Path(scratch).iterdir():
-            (shutil.copytree if made.is_dir() else shutil.copyfile)(made, out / made.name)
+        if is_rebuilt:
+            _remove_earlier(out)
+        for made in folder.iterdir():  # one by one, or `out` would take the scratch folder's permissions
+            if made.is_dir():
+                shutil.copytree(made, out / made.name, dirs_exist_ok=True)
+            else:
+                shutil.copyfile(made, out / made.name)
     return parcels
 
 
-def _write(site: Path, pyodide: Path | None, repository: str, language: str) -> list[Parcel]:
+def _remove_earlier(out: Path) -> None:
+    """A country that the new site leaves out must not keep a page with old figures."""
+    shutil.rmtree(out / FILES, ignore_errors=True)
+    for code in languages():
+        for listing in list_countries():
+            for name in ("index.html", "preview.png"):
+                (out / code / listing.code.lower() / name).unlink(missing_ok=True)
+
+
+def write_light_pages(
+    site: light.Site,
+    countries: Collection[str] | None = None,
+    progress: Progress = lambda share: None,
+) -> None:
+    """Write the countries' pages and the front pages, in every language. See `build_site`."""
+    chosen = [
+        one.code for one in list_countries() if one.ready and (countries is None or one.code in countries)
+    ]
+    starts: dict[str, front.Start] = {}
+    for listing in list_countries():
+        country = (
+            with_official(bundled_country(listing.code), site.official) if listing.code in chosen else None
+        )
+        for code in languages():
+            with speaking(code):
+                default = light.write_country(site, listing, country)
+        if default:
+            starts[listing.code] = front.Start.of(default.result)
+            progress(len(starts) / len(chosen))
+    for code in languages():
+        with speaking(code):
+            front.write_front_pages(site, starts)
+
+
+def _write_live_pages(
+    site: Path, pyodide: Path | None, repository: str, language: str, official: OfficialFigures | None
+) -> list[Parcel]:
     python = runtime.runtime_parcels(site, pyodide)
     wheels = files_in(pages.extension_folder(pages.KERNEL) / "static/pypi")
     own = {name: data for name, data in wheels.items() if name.startswith(("ipykernel", "pip", "pyodide"))}
     own |= {"worker.js": (pages.STATIC / "worker.js").read_bytes(), "lock.json": runtime.LOCK}
     kernel = write_parcel(site, "kernel", own, FIRST)
     scripts, settings = pages.script_parcels(site)
-    parcels = [*python, kernel, *library_parcels(site), *scripts]
+    parcels = [*python, kernel, *library_parcels(site), official_parcel(site, official), *scripts]
     notebooks = {
         site_page(path.relative_to(NOTEBOOKS).as_posix()): path
         for pattern in NOTEBOOK_PATTERNS
@@ -57,7 +125,9 @@ def _write(site: Path, pyodide: Path | None, repository: str, language: str) -> 
         pyodide=python[0].folder,
         kernel=kernel.folder,
         serviceWorker=SERVICE_WORKER,
+        workshop=light.WORKSHOP,
         language=language,
+        officialService=base_address(),
         repository=repository,
     )
     (site / ".nojekyll").touch()  # or GitHub Pages may leave files out

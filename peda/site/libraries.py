@@ -9,6 +9,8 @@ from pathlib import Path
 
 import peda
 from peda.language import languages
+from peda.readers.official.figures import OfficialFigures
+from peda.readers.official.saved import FILE_NAME, saved_text
 from peda.resources import DATA, NOTEBOOKS
 from peda.site.parcels import FIRST, LATER, Parcel, files_in, write_parcel
 
@@ -57,6 +59,12 @@ def library_parcels(site: Path) -> list[Parcel]:
         write_parcel(site, "peda", {"peda.whl": _zipped(own)}, FIRST),
         *later,
     ]
+
+
+def official_parcel(site: Path, official: OfficialFigures | None) -> Parcel:
+    """The site's official figures, where the loader points PEDA_DATA. New ones cost a visitor only this."""
+    files = {f"peda-data/{FILE_NAME}": saved_text(official).encode()} if official else {}
+    return write_parcel(site, "official", {"official.whl": _zipped(files)}, FIRST)
 
 
 def _installed(distribution: str) -> dict[str, bytes]:

@@ -60,9 +60,26 @@ def loader_texts() -> dict[str, str]:
     """What the page says until Python runs. The loader fills in the fields."""
     return {
         "downloading": say("Downloading the model: {done} of {total} MB"),
-        "once": say("This browser keeps the model, so the next visit needs no internet."),
+        "once": say("This browser keeps the model for your next visit."),
         "starting": say("Starting the model…"),
-        "failed": say("The model could not be loaded. Check your connection, or try a newer browser."),
+        "dropped": say("The connection dropped. What has arrived is kept, and the download will carry on."),
+        "blocked": say(
+            "This site answers, but {host} does not, and the model needs it. Try another network, or tell "
+            "whoever runs this site."
+        ),
+        "refused": say(
+            "The web host or this network’s filter refused a file of the model. Tell whoever runs this site."
+        ),
+        "altered": say(
+            "A file of the model arrived changed. This network may filter downloads, or want you to sign in."
+        ),
+        "file": say(
+            "The sliders cannot run from a folder. Copy the folder to a web host, and open it there."
+        ),
+        "failed": say("The model could not start in this browser. Try again, or use a newer browser."),
+        "openStored": say("Open the version that this browser kept"),
+        "earlier": say("This is the version that this browser kept. A newer one has not arrived yet."),
+        "safari": say("Safari forgets it, and your kept scenarios, after seven days without a visit."),
         "slow": say("This is taking longer than usual."),
         "retry": say("Try again"),
         "more": say("Downloading {total} MB more…"),
@@ -93,7 +110,10 @@ def write_pages(
     # Jinja's own `tojson` would sort a parcel's files, whose order counts.
     resources = {
         "release": json.dumps(release).replace("<", "\\u003c"),
-        "loader": "".join((STATIC / name).read_text("utf-8") for name in ("store.js", "loader.js")),
+        "loader": "".join(
+            (STATIC / name).read_text("utf-8") for name in ("download.js", "store.js", "loader.js")
+        ),
+        "answer_script": (STATIC / "answer.js").read_text("utf-8"),
         "loader_style": (STATIC / "loader.css").read_text("utf-8"),
     }
     pages = {

@@ -6,7 +6,8 @@ a visitor only the parcels that changed.
 
 import gzip
 import hashlib
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -34,6 +35,9 @@ def write_parcel(
     site: Path, name: str, files: Mapping[str, bytes], stage: str, modules: tuple[str, ...] = ()
 ) -> Parcel:
     """Write files under `site`. Browsers that cannot store a site ask for them one by one."""
+    is_compressed = all(relative.endswith((".whl", ".zip")) for relative in files)
+    # IIS and some companies' filters refuse a file that ends in .whl.
+    files = {re.sub(r"\.whl$", ".wheel.bin", relative): content for relative, content in files.items()}
     whole = b"".join(files.values())
     folder = f"{FILES}/{name}/{hashlib.sha256(repr(list(files)).encode() + whole).hexdigest()[:12]}/"
     for relative, content in files.items():
@@ -41,10 +45,15 @@ def write_parcel(
         path.write_bytes(content)
     sizes = {relative: len(content) for relative, content in files.items()}
     sent, packed = len(whole), ""
-    if not all(relative.endswith((".whl", ".zip")) for relative in files):
+    if not is_compressed:
         packed = f"{folder}parcel.bin"  # some hosts would unpack a .gz on the way
         sent = (site / packed).write_bytes(gzip.compress(whole, 6, mtime=0))
     return Parcel(folder, sizes, hashlib.sha256(whole).hexdigest(), sent, stage, packed, modules)
+
+
+def first_download(parcels: Iterable[Parcel]) -> int:
+    """The bytes that a visitor downloads before the live page's first chart."""
+    return sum(parcel.sent for parcel in parcels if parcel.stage == FIRST)
 
 
 def files_in(folder: Path) -> dict[str, bytes]:

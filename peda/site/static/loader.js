@@ -1,10 +1,11 @@
-// What the visitor sees until the model runs: progress, or a failure with a way to try again.
+// What the visitor sees until the model runs: progress, or a failure with its cause and a way on.
 
 const SLOW_MILLISECONDS = 90000;
 const KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel";
 
 const cover = document.getElementById("peda-loader");
-const [, headline, bar, remark, retry] = cover.children;
+const [, headline, bar, remark, retry, openStored] = cover.querySelector(".peda-progress").children;
+const isStoredCopy = new URLSearchParams(location.search).has("stored");
 
 async function linkedLanguage() {
   const query = new URLSearchParams(location.search);
@@ -22,19 +23,35 @@ const preferred = navigator.languages.map((tag) => tag.split("-")[0]);
 const language = [await linkedLanguage(), release.language, ...preferred, "en"]
   .find((code) => Object.keys(release.texts).includes(code));
 
-function say(key, bytes = {}) {
+function say(key, values = {}) {
   // Once the page runs, the visitor may have switched.
   const texts = release.texts[document.documentElement.lang] ?? release.texts[language];
-  return texts[key].replace(/{(\w+)}/g, (_, field) => (bytes[field] / 1e6).toFixed(1).replace(".", texts.decimal));
+  const written = (value) => (typeof value === "number" ? (value / 1e6).toFixed(1).replace(".", texts.decimal) : value);
+  return texts[key].replace(/{(\w+)}/g, (_, field) => written(values[field]));
 }
 
 let failed = false;
+let trouble; // the download that last failed, until it goes on
+let earlierCopy; // the address of a stored release that works, while a new one is on its way
 
 function fail(reason) {
+  if (earlierCopy) return location.replace(earlierCopy);
   failed = bar.hidden = true;
   headline.setAttribute("role", "alert");
-  headline.textContent = say("failed");
-  remark.textContent = String(reason).trim().split("\n").at(-1).slice(0, 300);
+  headline.textContent = say(reason?.kind ?? "failed");
+  remark.textContent = String(reason?.message ?? reason).trim().split("\n").at(-1).slice(0, 300);
+  retry.onclick = () => location.reload();
+  retry.hidden = reason?.kind === "file";
+}
+
+async function showDrop(address, failures) {
+  if (failed) return;
+  if (earlierCopy && failures > 1) return location.replace(earlierCopy);
+  const { host } = new URL(address);
+  const siteAnswers = () => fetch(release.serviceWorker, { method: "HEAD", cache: "no-store" }).then(({ ok }) => ok, () => false);
+  const isBlocked = failures > 1 && host !== location.host && await siteAnswers();
+  trouble = { address, text: isBlocked ? say("blocked", { host }) : say("dropped") };
+  remark.textContent = trouble.text;
   retry.hidden = false;
 }
 
@@ -45,6 +62,11 @@ function aside(text) {
   line.textContent = text;
   document.body.prepend(line);
   return line;
+}
+
+function briefly(text) {
+  const line = aside(text);
+  setTimeout(() => line.remove(), 8000);
 }
 
 // Messages of worker.js.
@@ -61,7 +83,7 @@ function listen(store) {
 }
 
 function startVoici(channel) {
-  const wheels = (parcel) => addresses(parcel).filter((address) => address.endsWith(".whl"));
+  const wheels = (parcel) => addresses(parcel).filter((address) => /\.(whl|wheel\.bin)$/.test(address));
   const onImport = release.parcels.filter(({ modules }) => modules.length);
   const element = document.getElementById("jupyter-config-data");
   const settings = JSON.parse(element.textContent);
@@ -71,7 +93,9 @@ function startVoici(channel) {
     lockFileURL: absolute(`${release.kernel}lock.json`),
     env: {
       QUERY_STRING: location.search.slice(1),
+      PEDA_DATA: "/lib/python3.12/site-packages/peda-data",
       PEDA_LANGUAGE: language,
+      PEDA_OFFICIAL_URL: release.officialService,
       PEDA_REPOSITORY: release.repository,
       PEDA_SITE: SITE,
     },
@@ -107,6 +131,7 @@ async function pageShown() {
   while (cells.style.display === "none") {
     if (!failed && performance.now() - began > SLOW_MILLISECONDS) {
       remark.textContent = say("slow");
+      retry.onclick = () => location.reload();
       retry.hidden = false;
     }
     await pause(50);
@@ -119,24 +144,36 @@ async function load() {
   document.documentElement.lang = language;
   headline.textContent = say("starting");
   retry.textContent = say("retry");
-  retry.onclick = () => location.reload();
+  retry.onclick = retryNow;
+  if (location.protocol === "file:") throw new LoadError("file", "");
+  if (!window.WebAssembly) throw new Error("WebAssembly");
   const store = await openStore();
-  await fetchParcels(store, release.parcels.filter(({ stage }) => stage === "first"), (done, total) => {
+  earlierCopy = isStoredCopy ? undefined : await storedCopy(store);
+  openStored.textContent = say("openStored");
+  openStored.onclick = () => location.replace(earlierCopy);
+  openStored.hidden = !earlierCopy;
+  const onProgress = (done, total, address) => {
     if (failed) return;
-    headline.textContent = say("downloading", { done, total });
-    remark.textContent = store ? say("once") : "";
+    if (address === trouble?.address) trouble = undefined;
+    headline.textContent = say("downloading", { done: Math.max(done, 0), total });
+    remark.textContent = trouble?.text ?? (store ? say("once") : "");
+    retry.hidden = !trouble;
     bar.value = done / total;
-  });
+  };
+  await fetchParcels(store, release.parcels.filter(({ stage }) => stage === "first"), { onProgress, onDrop: showDrop });
   headline.textContent = say("starting");
+  remark.textContent = "";
+  retry.hidden = openStored.hidden = true;
   bar.removeAttribute("value");
   startVoici(listen(store));
   await pageShown();
   cover.remove();
+  earlierCopy = undefined;
+  if (isStoredCopy) return briefly(say("earlier"));
   // A failure from here on costs only the use with no network, and the next visit tries again.
   await pause(1500);
   if (store && await keepRelease(store).catch(console.warn)) {
-    const line = aside(say("stored"));
-    setTimeout(() => line.remove(), 5000);
+    briefly(navigator.vendor.startsWith("Apple") ? `${say("stored")} ${say("safari")}` : say("stored"));
   }
 }
 

@@ -3,24 +3,45 @@
 const SITE = self.registration.scope;
 const STORE = `peda ${SITE}`;
 const PATIENCE_MILLISECONDS = 4000;
+const LIGHT_PAGE = /^(?:([a-z]{2})\/(?:([a-z]{3}(?:-\d+)?)\/)?)?(?:index\.html|plan\.html)?$/; // language and country
 
-// The network comes first, so that a new release is seen at once. Poor wifi stalls more often than it fails.
+const kept = (address) => caches.match(address, { cacheName: STORE });
+
+// Light pages are not stored. Without a network, the stored workshop opens the same scenario.
+async function workshopInstead({ pathname, search, hash }) {
+  const found = pathname.slice(new URL(SITE).pathname.length).match(LIGHT_PAGE);
+  if (!found || !await kept(`${SITE}workshop.html`)) return undefined;
+  const [, language, country] = found;
+  const query = new URLSearchParams(search);
+  if (language) query.set("lang", language);
+  if (country && !query.has("state")) {
+    query.set("country", country.toUpperCase());
+    if (hash.length > 1) query.set("scenario", hash.slice(1));
+  }
+  return Response.redirect(`${SITE}workshop.html?${query}`);
+}
+
+// The network comes first, so that the model agrees with the light pages. If the rest of a new release then fails
+// to arrive, its loader asks for the stored page by name. Poor wifi stalls more often than it fails.
 async function page({ url }) {
-  const address = url.split(/[?#]/)[0];
-  const stored = await caches.match(address === SITE ? `${SITE}index.html` : address, { cacheName: STORE });
+  const asked = new URL(url);
+  const address = asked.origin + asked.pathname;
+  const stored = await kept(address === SITE ? `${SITE}index.html` : address);
+  if (stored && asked.searchParams.has("stored")) return stored;
+  const fallback = stored ?? await workshopInstead(asked);
   const fresh = fetch(url, { cache: "no-cache", redirect: "manual" });
-  if (!stored) return fresh;
+  if (!fallback) return fresh;
   const whole = fresh.then(async (response) => {
-    await response.clone().arrayBuffer();
-    return response.status < 400 ? response : stored;
+    if (stored) await response.clone().arrayBuffer();
+    return response.status < 400 ? response : fallback;
   });
-  const patience = new Promise((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS, stored));
-  return Promise.race([whole.catch(() => stored), patience]);
+  const patience = new Promise((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS, fallback));
+  return Promise.race([whole.catch(() => fallback), patience]);
 }
 
 // A file's address changes with its content, so the store comes first.
 async function file(request) {
-  return (await caches.match(request.url.split("?")[0], { cacheName: STORE })) ?? fetch(request);
+  return (await kept(request.url.split("?")[0])) ?? fetch(request);
 }
 
 addEventListener("install", () => self.skipWaiting());

@@ -2,6 +2,12 @@
 
 const LIBRARY = "/lib/python3.12";
 
+// Pyodide 0.27.7 avoids a crash of Apple's engine only if the platform says iPad, and an iPad says Mac.
+// Nothing tells the two apart in a worker, and the cautious path works on a Mac too.
+if (navigator.platform === "MacIntel" && !/Chrome\/|Firefox\//.test(navigator.userAgent)) {
+  Object.defineProperty(navigator, "platform", { value: "iPad" });
+}
+
 self.loadPyodide = async ({ peda, packages, ...options }) => {
   const channel = new BroadcastChannel(peda.channel);
   let pyodide;
