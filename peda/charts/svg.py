@@ -92,14 +92,18 @@ class _Plot:
     def _length(self, place: float) -> str:
         return f"{100 * place / _FLUID_SIZE:g}%" if self._is_fluid else f"{place:g}"
 
-    def _points(self, x: Iterable[float], y: Iterable[float]) -> list[str]:
-        pairs = zip(x, y, strict=True)
-        return [f"{self._x(across):g} {self._y(up):g}" for across, up in pairs if np.isfinite(up)]
+    def _points(self, x: Iterable[float], y: Iterable[float]) -> list[tuple[float, float]]:
+        return [(self._x(across), self._y(up)) for across, up in zip(x, y, strict=True) if np.isfinite(up)]
+
+    def _path(self, x: Iterable[float], y: Iterable[float]) -> str:
+        """A path through points. Each is given from the one before, which takes fewer digits."""
+        moves = np.diff([(0, 0), *self._points(x, y)], axis=0).round(1)
+        return "m" + " ".join(f"{move:g}" for move in moves.ravel()).replace(" -", "-")
 
     def _steps(self, x: Sequence[float], y: Sequence[float]) -> str:
-        """A path from the centre line that goes across to each x, and then up or down to its y."""
-        moves = (f"H{self._x(across):g}V{self._y(up):g}" for across, up in zip(x, y, strict=True))
-        return f"M{self._x(0):g} {self._y(0):g}{''.join(moves)}"
+        """A path from the foot of the centre line that goes across to each x, and then to its y."""
+        start, *moves = np.diff([(0, 0), *self._points([0, *x], [0, *y])], axis=0).round(1)
+        return f"M{start[0]:g} {start[1]:g}" + "".join(f"h{across:g}v{up:g}" for across, up in moves)
 
     def _text(self, x: float, y: float, words: str, attributes: str = "") -> None:
         place = f'x="{self._length(self._x(x))}" y="{self._length(self._y(y))}" dy=".35em"'
@@ -115,6 +119,7 @@ class _Plot:
         below = "".join(
             f'<text x="{self._length(self._x(tick))}" y="{self._length(self._height)}">{escape(label)}</text>'
             for tick, label in zip(x_axis.ticks, x_axis.labels, strict=True)
+            if label
         )
         beside = "".join(
             f'<text y="{self._length(self._y(tick))}">{escape(label)}</text>'
@@ -125,14 +130,14 @@ class _Plot:
 
     def _draw_area(self, band: Band, opacity: float) -> None:
         if (band.high > band.low).any():
-            around = self._points([*band.x, *band.x[::-1]], [*band.low, *band.high[::-1]])
-            self._shapes.append(f'<path fill="{band.colour}" opacity="{opacity}" d="M{" ".join(around)}"/>')
+            around = self._path([*band.x, *band.x[::-1]], [*band.low, *band.high[::-1]])
+            self._shapes.append(f'<path fill="{band.colour}" opacity="{opacity}" d="{around}"/>')
 
     def _draw_line(self, line: Line) -> None:
-        points = self._points(line.x, line.y)
-        path = (
-            "".join(f"M{point}h.01" for point in points) if line.style == "dots" else f"M{' '.join(points)}"
-        )
+        if line.style == "dots":
+            path = "".join(f"M{x:g} {y:g}h.01" for x, y in self._points(line.x, line.y))
+        else:
+            path = self._path(line.x, line.y)
         self._shapes.append(f'<path stroke="{line.colour}" {_STROKES[line.style]} d="{path}"/>')
 
     def _draw_lines(self, chart: LineChart) -> None:
@@ -166,18 +171,19 @@ class _Plot:
 
     def _draw_bars(self, chart: BarChart) -> None:
         for bar, bottom, top in chart.rectangles():
-            corners = self._points([bar.start, bar.end, bar.end, bar.start], [bottom, bottom, top, top])
-            self._shapes.append(f'<path fill="{bar.colour}" d="M{" ".join(corners)}"/>')
+            corners = self._path([bar.start, bar.end, bar.end, bar.start], [bottom, bottom, top, top])
+            self._shapes.append(f'<path fill="{bar.colour}" d="{corners}"/>')
         is_rtl = current().direction == "rtl"
         edge, anchor = (chart.x_axis.high, "end") if is_rtl else (chart.x_axis.low, "start")
         for position, row in enumerate(chart.rows):
             self._text(edge, chart.text_height(position), row.text, f'text-anchor="{anchor}"')
             if chart.reference is not None:
-                ends = self._points([chart.reference] * 2, chart.bar_span(position))
-                self._shapes.append(f'<path stroke="{kinds.INK}" d="M{" ".join(ends)}"/>')
+                ends = self._path([chart.reference] * 2, chart.bar_span(position))
+                self._shapes.append(f'<path stroke="{kinds.INK}" d="{ends}"/>')
 
 
-def _keys(chart: Chart) -> list[_Key]:
+def _keys(chart: Chart, dated: bool) -> list[_Key]:
+    """A legend. Unless its values are `dated` one by one, their year must stand before it."""
     if isinstance(chart, BarChart):
         return [_Key(label, colour, "block") for label, colour in chart.legend]
     if isinstance(chart, Pyramid):
@@ -185,18 +191,25 @@ def _keys(chart: Chart) -> list[_Key]:
         if chart.outline is not None:
             keys.append(_Key(chart.outline.label, chart.outline.colour, "thin"))
         return keys
-    keys = [_Key(line.label, line.colour, line.style, chart.dated_note(line)) for line in chart.lines]
+    lines = sorted(chart.lines, key=lambda line: not (line.read and line.note))  # the year's values first
+    keys = [
+        _Key(line.label, line.colour, line.style, chart.dated_note(line) if dated else line.note)
+        for line in lines
+    ]
     keys += [_Key(band.label, band.colour, "band") for band in chart.bands]
     return [key for key in keys if key.label]
 
 
 def html_figure(chart: Chart) -> str:
     """A chart as an HTML figure that fills any width. The page needs `ui/kit/static/figure.css`."""
-    legend = "".join(
-        f'<li class="key-{key.shape}" style="--colour:{key.colour}">'
-        f"{_escaped(key.label)} <b>{_escaped(key.note)}</b></li>"
-        for key in _keys(chart)
-    )
+    legend = ""
+    if isinstance(chart, LineChart) and chart.year:
+        legend = f"<li><b>{_escaped(labelled(chart.year, ''))}</b></li>"
+    for key in _keys(chart, dated=False):
+        note = f" <b>{_escaped(key.note)}</b>" if key.note else ""
+        legend += (
+            f'<li class="key-{key.shape}" style="--colour:{key.colour}">{_escaped(key.label)}{note}</li>'
+        )
     foot = f"<p>{_escaped(chart.x_axis.title)}</p>" if chart.x_axis.title else ""
     return (
         f'<figure class="peda-figure"><figcaption><b>{_escaped(chart.title)}</b><ul>{legend}</ul>'
@@ -252,7 +265,7 @@ def svg_picture(chart: Chart, heading: str, cautions: Sequence[str] = ()) -> byt
     sheet.write(heading, 17)
     sheet.write(chart.title, 17, 'font-weight="bold"')
     sheet.add_plot(chart)
-    for key in _keys(chart):
+    for key in _keys(chart, dated=True):
         sheet.add_key(key)
     sheet.height += 10
     for note in (say("A projection made with peda, under stated assumptions."), *cautions):

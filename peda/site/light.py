@@ -54,8 +54,8 @@ class Story:
     label: str
     headline: str
     starting_point: str
-    warnings: Sequence[str]
-    notes: Sequence[str]
+    warnings: list[str]
+    notes: list[str]
     curve: kinds.LineChart
     pyramid: kinds.Pyramid
     result: Result

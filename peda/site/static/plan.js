@@ -95,8 +95,8 @@ function planParts(state, changedKeys, startingPoint) {
     element("h2", {}, fill(texts.dated, { value: texts.title, year })),
     element("dl", { className: "last" }, ...figures),
     element("p", { className: "start" }, start),
-    curves.cautions && warning(texts.cautions),
     planFigure(curves),
+    curves.cautions && warning(texts.cautions),
     element("p", {}, planCaption(state, changedKeys)),
   ].filter(Boolean);
 }
