@@ -1,4 +1,4 @@
-"""Searching along a route: levers moved from their values toward limits, all by the same share of the way.
+"""Searching along a route: levers moved from their values toward the limits of the search.
 
 An effort of 0 leaves them where they are, and 1 takes them to the limits. Nothing is assumed to be
 monotonic: a grid covers the whole route, and is then made finer where that matters.
@@ -10,8 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from peda.projection.assumptions import fertiliser_kg
+from peda.projection.pace import measured, records_from
+from peda.projection.result import Result
+from peda.projection.scales import liveable_bias
 from peda.projection.steps import Steps
-from peda.scenarios.levers import LEVERS, SHARE
+from peda.scenarios.levers import FERTILISER_REACH, LEVERS, SHARE
 
 GRID_STEPS = 16
 FINER_STEPS = 6
@@ -24,22 +28,25 @@ class Trial:
     """One run. Trials sort best first."""
 
     miss: float  # how far the indicator is from the goal; negative if the goal is met
-    lack: float  # minus the calories per person, to rank runs in which everybody is hungry
+    tie_breaker: float  # minus the calories per person, to rank runs in which everybody is hungry
     effort: float
     reached: float
     values: Values
 
 
-# Gives (miss, lack, reached) for each set of values.
+# Gives (miss, tie breaker, reached) for each set of values.
 Measure = Callable[[Sequence[Values]], Steps[list[tuple[float, float, float]]]]
 
 
-def limits_from(key: str, start: float) -> list[float]:
-    """The ends of the routes that a lever may take from its value: none, one or two."""
+def limits_from(key: str, start: float, result: Result, year: int) -> list[float]:
+    """The ends of the routes that a lever may take from its value in a year: none, one or two."""
     lever = LEVERS[key]
     if lever.most_times:
-        return [min(start * lever.most_times, lever.valid[1])]
-    low, high = lever.search or lever.usual
+        limit = start * lever.most_times
+        if key == "fertiliser" and (use := fertiliser_kg(result.assumptions.settings)):
+            limit = max(limit, FERTILISER_REACH / use)
+        return [min(limit, lever.valid[1])]
+    low, high = liveable_bias(result, year) if key == "urban_bias" else lever.search or lever.usual
     return [end for end, way in ((low, -1), (high, 1)) if end is not None and way * (end - start) > 1e-9]
 
 
@@ -49,19 +56,89 @@ def is_two_way(key: str) -> bool:
 
 
 def value_at(key: str, start: float, end: float, effort: float) -> float:
-    """A lever's value part of the way along, to two more decimals than people are shown."""
+    """A lever's value part of the way along."""
+    return _rounded(key, _along(start, end, effort, bool(LEVERS[key].most_times)))
+
+
+def _along(start: float, end: float, share: float, by_factors: bool) -> float:
+    return start * (end / start) ** share if by_factors else start + (end - start) * share
+
+
+def _rounded(key: str, value: float) -> float:
+    """A valid value, to two more decimals than people are shown."""
     lever = LEVERS[key]
-    value = start * (end / start) ** effort if lever.most_times else start + (end - start) * effort
     return min(
         max(round(value, lever.decimals + (4 if lever.unit == SHARE else 2)), lever.valid[0]), lever.valid[1]
     )
 
 
-class Route:
-    """`ends` maps each lever to its value at efforts 0 and 1."""
+def one_lever(key: str, start: float, end: float) -> Callable[[float], Values]:
+    """A route on which one lever goes from `start` to `end`."""
+    return lambda effort: ((key, value_at(key, start, end, effort)),)
 
-    def __init__(self, ends: Mapping[str, tuple[float, float]], measure: Measure) -> None:
-        self._ends, self._measure = ends, measure
+
+@dataclass(frozen=True)
+class RecordMove:
+    """A lever's value `today`, and at the African `record` for the years that there are."""
+
+    today: float
+    record: float
+    by_factors: bool
+
+    def value(self, share: float) -> float:
+        """The lever's value at a share of the record, which may pass 1."""
+        return _along(self.today, self.record, share, self.by_factors)
+
+    def share(self, value: float) -> float:
+        """The reverse."""
+        if self.by_factors:
+            return math.log(value / self.today) / math.log(self.record / self.today)
+        return (value - self.today) / (self.record - self.today)
+
+
+def record_move(baseline: Result, key: str, year: int) -> RecordMove | None:
+    """A lever's move at record pace until a year, if it has a record in its own terms."""
+    if key == "schooling":  # its record is of adult literacy, which follows only years later
+        return None
+    path, options = measured(baseline, key)
+    if (records := records_from(path[0], options)) is None:
+        return None
+    today = float(baseline.series(key)[0])
+    furthest = records.furthest(path[0], baseline.position(year))
+    return RecordMove(today, float(today * furthest / path[0]), records.are_factors)
+
+
+def even_effort(
+    ends: Mapping[str, tuple[float, float]], moves: Mapping[str, RecordMove]
+) -> Callable[[float], Values]:
+    """A route on which the levers in `moves` all make the same share of their records.
+
+    `ends` has each lever's value in the scenario and its limit, between which it stays. The records are
+    reached halfway along, and the last limit at the end. A lever without a record goes that share of the
+    way to its limit. Levers that the scenario already takes so far are left as they are.
+    """
+    most = max([1, *(move.share(ends[key][1]) for key, move in moves.items())])
+
+    def values(effort: float) -> Values:
+        share = effort if most == 1 else min(2 * effort, 1) * most ** max(2 * effort - 1, 0)
+        moved = []
+        for key, (start, end) in ends.items():
+            if key in moves:
+                value = _rounded(key, float(np.clip(moves[key].value(share), *sorted((start, end)))))
+            else:
+                value = value_at(key, start, end, min(share, 1))
+            if value != _rounded(key, start):
+                moved.append((key, value))
+        return tuple(moved)
+
+    return values
+
+
+class Route:
+    """`values_at` gives the levers' values at an effort."""
+
+    def __init__(self, values_at: Callable[[float], Values], measure: Measure) -> None:
+        self._values_at, self._measure = values_at, measure
         self._trials: dict[Values, Trial] = {}
 
     def survey(self) -> Steps[None]:
@@ -99,9 +176,9 @@ class Route:
     def _try(self, low: float, high: float, steps: int) -> Steps[None]:
         fresh: dict[Values, float] = {}
         for effort in np.linspace(low, high, steps + 1).tolist():
-            values = tuple((key, value_at(key, *ends, effort)) for key, ends in self._ends.items())
+            values = self._values_at(effort)
             if values not in self._trials:
                 fresh.setdefault(values, effort)
-        measured = yield from self._measure(list(fresh))
-        for values, (miss, lack, reached) in zip(fresh, measured, strict=True):
-            self._trials[values] = Trial(miss, lack, fresh[values], reached, values)
+        outcomes = yield from self._measure(list(fresh))
+        for values, (miss, tie_breaker, reached) in zip(fresh, outcomes, strict=True):
+            self._trials[values] = Trial(miss, tie_breaker, fresh[values], reached, values)

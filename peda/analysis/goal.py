@@ -1,16 +1,18 @@
 """A goal, the answers to it, and how they are said. `target.target` finds them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from peda.analysis.outcomes import outcome_label
 from peda.language import labelled, say
+from peda.projection.pace import Pace
 from peda.projection.result import Result
+from peda.projection.scales import Scales
 from peda.rounding import amount
 from peda.scenarios.changes import Reach, write_change
 from peda.scenarios.indicators import BETTER
-from peda.scenarios.levers import LEVERS
 from peda.sentences import cautions, key_label, lives_lost, shortens_lives
+from peda.sentences.pace import PRECEDENT_LABELS, pace_sentence
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Goal:
     value: float
     year: int
     usual_rain: float = 1
+    scales: Scales = field(default_factory=Scales)  # in which the levers' values are given
 
     @property
     def over(self) -> bool:
@@ -61,6 +64,7 @@ class Answer:
     effort: float  # the share of the way from there to the limits of the search
     reached: float  # the indicator with these values
     starves: bool = False  # town or country is left with rations that nobody survives
+    paces: tuple[Pace, ...] = ()  # of the levers that have an African record, the boldest first
 
     @property
     def changes(self) -> dict[str, str]:
@@ -74,9 +78,7 @@ class Answer:
 
     def move(self, key: str) -> str:
         """One lever's change in words."""
-        value, start = (
-            LEVERS[key].reading(each[key], self.goal.usual_rain) for each in (self.values, self.starts)
-        )
+        value, start = (self.goal.scales.reading(key, each[key]) for each in (self.values, self.starts))
         if value == start:
             over = self.values[key] > self.starts[key]
             return say("just over {start}", start=start) if over else say("just under {start}", start=start)
@@ -90,11 +92,13 @@ class Answer:
         key = next(iter(self.values))
         if self.met and self.starves:
             return say("{move}, but food collapses in town or country", move=self.move(key))
+        if self.met and self.paces:
+            return f"{self.move(key)} ({say(PRECEDENT_LABELS[self.paces[0].precedent])})"
         if self.met:
             return self.move(key)
         best = {
             "reached": self.goal.reached_text(self.reached),
-            "value": LEVERS[key].reading(self.values[key], self.goal.usual_rain),
+            "value": self.goal.scales.reading(key, self.values[key]),
         }
         if self.effort == 1:
             return say(
@@ -142,7 +146,7 @@ class Target:
                 reached=goal.reached_text(together.reached),
             )
         moves = say("; ").join(
-            labelled(key_label(key), LEVERS[key].reading(value, goal.usual_rain))
+            labelled(key_label(key), goal.scales.reading(key, value))
             for key, value in together.values.items()
         )
         if together.starves:
@@ -151,15 +155,22 @@ class Target:
                 goal=goal.text,
                 moves=moves,
             )
-        return say(
+        reaching = say(
             "An even effort reaches {goal} with about these values ({moves}).", goal=goal.text, moves=moves
         )
+        return f"{reaching} {pace_sentence(together.paces)}".strip()
 
     @property
     def notes(self) -> list[str]:
         """What a reader must know before quoting these figures."""
         notes = [*cautions(self.result, self.baseline), *self.result.notes]
         if self.together is not None:
+            notes.append(
+                say(
+                    "In an even effort, each lever that has an African record makes the same share of it, "
+                    "counted from today."
+                )
+            )
             notes.append(
                 say(
                     "Levers move evenly from {first} to {year}, in place of any path you gave them. The "

@@ -4,7 +4,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from peda.analysis import runs
-from peda.analysis.effort import Route, Trial, Values, is_two_way, limits_from, value_at
+from peda.analysis.effort import (
+    Route,
+    Trial,
+    Values,
+    even_effort,
+    is_two_way,
+    limits_from,
+    one_lever,
+    record_move,
+    value_at,
+)
 from peda.analysis.goal import Answer, Goal, Target
 from peda.analysis.outcomes import checked_outcome
 from peda.errors import InputError
@@ -12,9 +22,12 @@ from peda.language import say
 from peda.model.axes import RESIDENCES
 from peda.projection.batches import Progress, run_many
 from peda.projection.country import Country
+from peda.projection.extremes import FAMINE_KCAL
+from peda.projection.pace import paces
 from peda.projection.paths import NATIONAL, mean_path, resolve
-from peda.projection.result import FAMINE_KCAL, Result
+from peda.projection.result import Result
 from peda.projection.runs import project
+from peda.projection.scales import Scales
 from peda.projection.steps import Steps, steps_of, stepwise
 from peda.refusals import not_among
 from peda.scenarios.changes import Reach, canonical_key, read_number, read_share
@@ -42,24 +55,26 @@ def target(
     """Find what brings an indicator past `goal` in one year, by default the last.
 
     Every policy lever is tried alone, as is any other in `levers`. Those in `levers` are then moved
-    together, each by the same share of the way to the limit of the search, or to its best value if it
-    has one in between, as rainfall does. `goal` is in the indicator's unit; for a share it is 0.05 or "5%",
+    together, each by the same share of its African record. One without a record goes that share of the
+    way to the limit of the search, or to its best value if it has one in between, as rainfall does.
+    `goal` is in the indicator's unit; for a share it is 0.05 or "5%",
     which is the default. `scenario` is as for `project`, and `progress` is called with the share done.
     """
     value, picked = _read_goal(checked_outcome(indicator), goal), _read_levers(levers)
     result, baseline = runs.with_baseline(country, scenario)
-    aim = Goal(indicator, value, runs.chosen_year(result, year), country.figures.water)
+    year = runs.chosen_year(result, year)
+    aim = Goal(indicator, value, year, country.figures.water, Scales.of(result, year))
     found = Target(result, baseline, aim, {}, None)
     if aim.miss(found.value) < 0:
         return found
 
-    search = _Search(result, aim, found.value)
+    search = _Search(result, baseline, aim, found.value)
     keys = [key for key, lever in LEVERS.items() if lever.policy or key in picked]
     alone, ends = {}, {}
     for done, key in enumerate(keys, 1):
         start = search.start(key)
-        limits = limits_from(key, start)
-        routes = [Route({key: (start, end)}, search.measure) for end in limits]
+        limits = limits_from(key, start, result, year)
+        routes = [Route(one_lever(key, start, end), search.measure) for end in limits]
         alone[key] = yield from search.answer(routes, {key: start})
         if routes and key in picked:
             # A one-way lever that is no use alone may still help the others, so it heads for its limit.
@@ -69,7 +84,9 @@ def target(
         if progress:
             progress(done / (len(keys) + 1))
     starts = {key: start for key, (start, _) in ends.items()}
-    together = yield from search.answer([Route(ends, search.measure)] if ends else [], starts)
+    moves = {key: move for key in ends if (move := record_move(baseline, key, year))}
+    routes = [Route(even_effort(ends, moves), search.measure)] if ends else []
+    together = yield from search.answer(routes, starts)
     if progress:
         progress(1)
     order = sorted(alone, key=lambda key: (max(aim.miss(alone[key].reached), 0), alone[key].effort))
@@ -79,8 +96,8 @@ def target(
 class _Search:
     """Trials are real scenarios, so that an answer gives the same when a user runs it."""
 
-    def __init__(self, result: Result, goal: Goal, value: float) -> None:
-        self.result, self.goal, self.value = result, goal, value
+    def __init__(self, result: Result, baseline: Result, goal: Goal, value: float) -> None:
+        self.result, self.baseline, self.goal, self.value = result, baseline, goal, value
         self.country, self.position = result.country, result.position(goal.year)
 
     def start(self, key: str) -> float:
@@ -121,7 +138,8 @@ class _Search:
         changed = project(self.country, self.changed(trial.values))
         kcal = min(changed.series(f"kcal_per_person_{part}")[self.position] for part in RESIDENCES)
         values, starves = dict(trial.values), bool(kcal < FAMINE_KCAL)
-        return Answer(self.goal, trial.miss < 0, values, starts, trial.effort, trial.reached, starves)
+        moved = tuple(pace for pace in paces(changed, self.baseline) if pace.lever in values)
+        return Answer(self.goal, trial.miss < 0, values, starts, trial.effort, trial.reached, starves, moved)
 
 
 def _read_goal(indicator: str, given: float | str | None) -> float:

@@ -12,7 +12,8 @@ from peda.language import format_count, format_number, say
 from peda.model.axes import Array
 from peda.projection.batches import Progress, run_many
 from peda.projection.country import Country
-from peda.projection.result import FAMINE_KCAL, Result
+from peda.projection.extremes import FAMINE_KCAL
+from peda.projection.result import Result
 from peda.projection.steps import Steps, steps_of, stepwise
 from peda.refusals import not_among
 from peda.rounding import NEXT_TO_NOBODY, level

@@ -151,7 +151,7 @@ def _hunger_gap(gap: Gap, key: str, result: Result, baseline: Result, year: int)
     is_count = key == "food_insecure"
     is_clear = differs(result, baseline)[row] if is_count else abs(sizes[row]) >= SMALLEST_SHARE_GAP
     # Fewer hungry is no gain where it comes of more deaths.
-    if sizes[row] < 0 and extra_deaths(result, baseline):
+    if sizes[row] < 0 and extra_deaths(result, baseline) > 0:
         return replace(gap, colours=(kinds.BASELINE, kinds.HUNGRY))
     if is_count:
         text = phrase("{count} more") if sizes[row] > 0 else phrase("{count} fewer")

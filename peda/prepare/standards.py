@@ -15,7 +15,7 @@ from peda.scenarios.settings import STEERING, Value
 TRENDS, CONSTANT, MANUAL = "current-trends", "constant-rates", "manual-baseline"
 MOST_KEPT = 12  # reshaped baselines
 
-# Each baseline's label, description and comparison.
+# Each baseline's label and description.
 _WORDS = {
     TRENDS: (
         phrase("Current trends"),
@@ -23,7 +23,6 @@ _WORDS = {
             "Population follows the UN’s medium path. We assume that calories rise at Africa’s pace since "
             "1961, though it slowed after 2010."
         ),
-        phrase("on current trends"),
     ),
     CONSTANT: (
         phrase("Constant rates"),
@@ -31,14 +30,12 @@ _WORDS = {
             "Birth rates, death rates, schooling and farming all stay as they are today. This also switches "
             "to the manual’s rules, which show its vicious circle."
         ),
-        phrase("at constant rates"),
     ),
     MANUAL: (
         phrase("The manual’s baseline"),
         phrase(
             "The PEDA manual’s own scenario: fewer births, more schooling and more farm inputs each year."
         ),
-        phrase("in the manual’s baseline"),
     ),
 }
 _GIVEN_TRENDS = phrase(
@@ -106,7 +103,7 @@ class StandardScenarios:
         supply = rules.official_supply(start, settings)
         baseline = Assumptions.starting_from(paths, settings | {"pass_through": 1.0}).scaling(supply=supply)
         has_stories, summary = root == self._roots[0] and MANUAL not in self._roots, None
-        label, description, comparison = _WORDS[root]
+        label, description = _WORDS[root]
         if figures.trends and root == TRENDS:
             first = run_together(start, [self._constant.first_years(1)])
             baseline, summary = current_trends(figures, figures.trends, start, baseline, first)
@@ -122,7 +119,7 @@ class StandardScenarios:
                 "baseline_imports": baseline.paths["imports"],
             }
         baseline = baseline.replacing(reference, settings)
-        family = {root: Preset(label, description, baseline, comparison=comparison)}
+        family = {root: Preset(label, description, baseline)}
         if has_stories and summary:
             family |= stories.stories(root, baseline, summary, figures.base_year)
         return family

@@ -27,7 +27,6 @@ class Preset:
     description: str
     assumptions: Assumptions
     parent: str | None = None  # the scenario that this one is a story on top of
-    comparison: str = ""  # ends a sentence such as "9 million fewer than ..."
 
     def __post_init__(self) -> None:
         for path in self.paths.values():

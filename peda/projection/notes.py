@@ -37,7 +37,8 @@ def _offering(text: str, button: str, syntax: str, key: str, change: LeverChange
     return remark
 
 
-def _quiet(text: str) -> Remark:
+def quiet_remark(text: str) -> Remark:
+    """A note that only informs."""
     remark = text if isinstance(text, Remark) else Remark(text)
     remark.quiet = True
     return remark
@@ -111,7 +112,7 @@ def _on_reach(key: str, change: Reach, path: Array, first: int, target: int) -> 
         )
         held = Knots(((first, float(f"{path[0]:.4g}")), (year, change.value)))
         button = say("Hold it at {value}", value=values["value"])
-        yield _quiet(_offering(text, button, phrase("To hold it, write {form}."), key, held))
+        yield quiet_remark(_offering(text, button, phrase("To hold it, write {form}."), key, held))
 
 
 def _on_fast_growth(key: str, change: Growth, path: Array, first: int) -> Remark:

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from peda.errors import InputError, shorten
-from peda.language import format_number, say
+from peda.language import say
 from peda.model.axes import ADULT_AGE, AGES, GROUPS, SEXES, Array
 from peda.model.summary import Summary
 from peda.projection.assumptions import Assumptions
 from peda.projection.country import Country
+from peda.projection.extremes import extreme_notes
 from peda.projection.notes import reading_notes
 from peda.projection.official import StartingHunger
 from peda.refusals import out_of_range
@@ -19,11 +20,6 @@ from peda.scenarios.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd
-
-# Below this supply, in kcal a person a day, the model keeps alive people who would die.
-FAMINE_KCAL = 1000
-# Above this one, it feeds them more than any country eats.
-GLUT_KCAL = 4000
 
 
 class Result:
@@ -73,35 +69,11 @@ class Result:
     @property
     def notes(self) -> list[str]:
         """What a reader must know before quoting these figures."""
-        notes = [
+        return [
+            *extreme_notes(self.years, self.series),
             *map(str, self.assumptions.notes),
             *reading_notes(self.country, self.scenario, self.assumptions, self.series),
         ]
-        for key, text in (
-            ("kcal_per_person", say("Food supply")),
-            ("kcal_per_person_rural", say("Food supply in the countryside")),
-            ("kcal_per_person_urban", say("Food supply in towns")),
-        ):
-            if (starving := self.years[self.series(key) < FAMINE_KCAL]).size:
-                notes.append(
-                    say(
-                        "{supply} falls below {kcal} kcal a day in {year}. Nobody survives on that, and the "
-                        "model has no famine deaths: read this as a collapse, not as figures.",
-                        supply=text,
-                        kcal=format_number(FAMINE_KCAL),
-                        year=starving[0],
-                    )
-                )
-                break
-        if self.series("kcal_per_person").max() > GLUT_KCAL:
-            notes.append(
-                say(
-                    "Food supply passes {kcal} kcal a day, more than people eat. The model sets no "
-                    "ceiling: read the rest as a surplus.",
-                    kcal=format_number(GLUT_KCAL),
-                )
-            )
-        return notes
 
     def series(self, key: str, group: str | None = None, sex: str | None = None) -> Array:
         """One indicator [year], for the country or, where the indicator allows, one group or sex."""

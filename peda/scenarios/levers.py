@@ -5,7 +5,8 @@ It drives validation, sliders, the command line, links, reports and the referenc
 
 from dataclasses import dataclass
 
-from peda.language import format_count, format_number, format_percent, phrase, say
+from peda.language import format_count, format_number, format_percent, phrase
+from peda.scenarios.records import PERIODS, Records
 
 HEALTH = phrase("Health and population")
 EDUCATION = phrase("Education")
@@ -24,6 +25,11 @@ CHILDREN = phrase("children per woman")
 HECTARES = phrase("hectares")
 
 LAST_YEAR = 2100
+LIVEABLE_RATIO = 1.5  # sliders and searches keep a town's ration and a village's within this of each other
+FERTILISER_REACH = 100  # kg of nutrients a hectare, which sliders and searches reach at least
+# These replace the lever's own records where use is known.
+# They leave out Egypt, Mauritius, Seychelles and Djibouti.
+FERTILISER_KG_RECORDS = Records((8, 13, 17, 20, 22), (45, 63, 75, 81, 60))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,12 +68,7 @@ class Lever(Quantity):
     search: tuple[float | None, float | None] | None = None
     most_times: float = 0  # instead, for an input that grows by factors: so many times its own value
     about: tuple[str, ...] = ()  # what moves it, how the model uses it, and how sure that is
-
-    def reading(self, value: float, usual_rain: float) -> str:
-        """As `format`, but rainfall reads as a share of the country's usual."""
-        if self.key == "water":
-            return say("{share} of usual", share=format_percent(value / usual_rain))
-        return self.format(value)
+    records: tuple[Records, ...] = ()  # docs/calibration.md has their sources
 
     @property
     def bends_by_difference(self) -> bool:
@@ -91,6 +92,7 @@ def _index(
     policies: str,
     use: tuple[str, str] = (_HARVEST, _OLD_ESTIMATE),
     most_times: float = 10,
+    records: tuple[Records, ...] = (),
 ) -> Lever:
     return Lever(
         key=key,
@@ -105,6 +107,7 @@ def _index(
         relative=True,
         most_times=most_times,
         about=(policies, *use),
+        records=records,
     )
 
 
@@ -121,6 +124,7 @@ _TABLE = (
         usual=(1.5, 4),
         step=0.1,
         search=(1.5, None),
+        records=(Records((-0.6, -1.2, -1.8, -2.3, -2.7), (-2.0, -3.1, -4.1, -4.8, -5.1)),),
         about=(
             phrase("Contraception within reach, girls staying in school, later marriage."),
             phrase("Fewer births mean fewer mouths at once, and fewer farm workers 15 years later."),
@@ -139,6 +143,10 @@ _TABLE = (
         usual=(55, 80),
         step=0.5,
         search=(None, 85),
+        records=(
+            Records((4.0, 7.6, 10.8, 13.5, 15.6), (19, 23, 27, 29, 29)),
+            Records((2.8, 4.8, 6.5, 8.3, 10.0), (5.7, 8.4, 9.1, 10.9, 12.5), from_level=60),
+        ),
         about=(
             phrase("Vaccination, safe births, clean water, malaria control."),
             phrase("Longer lives add both mouths and farm workers."),
@@ -152,6 +160,14 @@ _TABLE = (
         AGRICULTURE,
         5,
         phrase("Input vouchers, rural credit, soil testing, nearer dealers."),
+        (
+            phrase("Where today’s use is known, a kilogram more gives up to 6 kg of cereal."),
+            phrase(
+                "Where it is not known, doubling it raises any harvest by the same share. That overstates "
+                "the gain where farmers use little."
+            ),
+        ),
+        records=(Records((1.7, 2.4, 3.0, 3.9, 4.8), (5.2, 5.9, 10, 15, 17), are_factors=True),),
     ),
     Lever(
         key="water",
@@ -218,6 +234,11 @@ _TABLE = (
                 "Unsure. The factor of two is a rule of thumb, and the irrigated area is often out of date."
             ),
         ),
+        records=(
+            Records(
+                (1.4, 1.9, 2.3, 3.0, 3.7), (3.0, 4.8, 5.2, 7.8, 7.8), are_factors=True, from_level=20_000
+            ),
+        ),
     ),
     _index(
         "productivity",
@@ -275,6 +296,7 @@ _TABLE = (
         step=0.01,
         start=1,
         search=(0.3, None),
+        records=(Records((0.97, 0.94, 0.95, 0.95), (0.85, 0.81, 0.78, 0.74), True, PERIODS[:4]),),
         relative=True,
         about=(
             phrase("Cash transfers, school meals, public works."),
@@ -313,6 +335,7 @@ _TABLE = (
         usual=(0.2, 1),
         step=0.01,
         search=(None, 1),
+        records=(Records((0.18,), (0.30,), periods=(15,)),),  # of adult literacy
         about=(
             phrase("Free primary school, more teachers, school meals."),
             phrase("Literate people farm better, live longer and have fewer children."),

@@ -6,6 +6,7 @@ from peda.sentences.changes import (
     change_text,
     changes_in_words,
     key_label,
+    lever_reading,
     parts_label,
     scenario_label,
     setting_in_words,
@@ -21,6 +22,7 @@ from peda.sentences.differences import (
     shortens_lives,
 )
 from peda.sentences.findings import headline, lives_lost, trade_finding
+from peda.sentences.pace import pace_finding
 from peda.sentences.start import age_reminder, starting_point
 
 __all__ = [
@@ -39,9 +41,11 @@ __all__ = [
     "headline",
     "is_own_baseline",
     "key_label",
+    "lever_reading",
     "lives_lost",
     "more_leave",
     "notes_of",
+    "pace_finding",
     "parts_label",
     "same_rations",
     "scenario_label",

@@ -3,12 +3,15 @@
 import numpy as np
 
 from peda.language import format_count, phrase, say
+from peda.projection.notes import quiet_remark
+from peda.projection.pace import Precedent, paces
 from peda.projection.result import Result
 from peda.rounding import level, quoted, rounded_share
 from peda.scenarios.indicators import RESIDENCE_LABELS
 from peda.scenarios.levers import AGRICULTURE, LEVERS
 from peda.sentences.differences import differs, more_leave, shortens_lives, years_lost
 from peda.sentences.findings import lives_lost
+from peda.sentences.pace import pace_sentence
 from peda.sentences.start import age_reminder
 
 LITTLE = 0.03  # a difference under this share of the baseline's hungry is hard to see
@@ -27,7 +30,10 @@ LIMITS = (
         "How much of a harvest reaches plates, and what rain does, are averages over African history. They "
         "are associations, not proof of cause."
     ),
-    phrase("There are no prices, incomes, costs, wars or climate change, and food means calories alone."),
+    phrase(
+        "The model has no prices, incomes or wars, and food means calories alone. Further warming counts "
+        "only where a scenario sets it."
+    ),
     phrase("Hunger lowers life expectancy only a little here. The model has no famine deaths."),
 )
 
@@ -62,13 +68,22 @@ def outcome_cautions(result: Result, baseline: Result) -> list[str]:
 
 
 def cautions(result: Result, baseline: Result) -> list[str]:
-    """The same, and for one country: a loss of rain, why a lever does little, and old figures."""
+    """The same, and for one country: a loss of rain, why a lever does little, the pace, and old figures."""
     return (
         outcome_cautions(result, baseline)
+        + _pace(result, baseline)
         + (unrelieved(result) if _rain_is_cushioned(result) else [])
         + _why_little(result, baseline)
         + list(filter(None, [age_reminder(result)]))
     )
+
+
+def _pace(result: Result, baseline: Result) -> list[str]:
+    """Only a pace that was never kept is a warning."""
+    if not (found := paces(result, baseline)):
+        return []
+    sentence = pace_sentence(found)
+    return [sentence if found[0].precedent == Precedent.NEVER_DONE else quiet_remark(sentence)]
 
 
 def _rain_is_cushioned(result: Result) -> bool:
@@ -91,7 +106,7 @@ def unrelieved(result: Result) -> list[str]:
 
 
 def _why_little(result: Result, baseline: Result) -> list[str]:
-    """Why a lever that was moved does little in this country."""
+    """Why a lever that was moved does little in this country, or not what one would expect."""
     own, theirs = result.assumptions, baseline.assumptions.paths
     moved = {key for key in LEVERS if not np.array_equal(own.paths[key], theirs[key])}
     hungry, start = baseline.series("food_insecure"), result.country.start
@@ -125,8 +140,19 @@ def _why_little(result: Result, baseline: Result) -> list[str]:
                 "Farming changes little here: {share} of the food is imported.", share=rounded_share(imported)
             )
         )
-    if is_little and moved == {"e0"} and result.series("e0")[-1] > baseline.series("e0")[-1]:
-        found.append(say("Longer lives change hunger little: they add both mouths and farm workers."))
+    if moved == {"e0"} and result.series("e0")[-1] > baseline.series("e0")[-1]:
+        if is_little:
+            found.append(say("Longer lives change hunger little: they add both mouths and farm workers."))
+        elif result.series("food_insecure")[-1] > hungry[-1]:
+            found.append(say("More lack food because more are alive: longer lives call for more food."))
+    if (
+        "fertiliser" in moved
+        and own.settings["fertiliser_rule"] == "physical"
+        and not own.settings["fertiliser_now"]
+    ):
+        found.append(
+            say("Today’s fertiliser use is not given, so its effect is too large if farmers here use little.")
+        )
     return found
 
 

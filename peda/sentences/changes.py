@@ -1,8 +1,11 @@
 """Scenarios and their changes in plain words."""
 
 from peda.language import format_significant, say
+from peda.projection.assumptions import fertiliser_kg
 from peda.projection.country import Country
-from peda.projection.paths import target_year
+from peda.projection.paths import settings_of, target_year
+from peda.projection.runs import project
+from peda.projection.scales import Scales
 from peda.scenarios.changes import Change, Growth, Knots, Reach, lever_of, write_change
 from peda.scenarios.indicators import GROUP_LABELS, RESIDENCE_LABELS, SEX_LABELS
 from peda.scenarios.levers import LEVERS, SHARE
@@ -82,15 +85,25 @@ def caption(country: Country, scenario: Scenario) -> str:
     return say(preset.description)
 
 
+def lever_reading(country: Country, scenario: Scenario, key: str, value: float, year: int) -> str:
+    """A lever's value in a year of a scenario, in the terms that its slider uses."""
+    if key == "urban_bias":  # only this one needs a projection, for the urban share
+        scales = Scales.of(project(country, scenario), year)
+    else:
+        scales = Scales(country.figures.water, fertiliser_kg(settings_of(country, scenario)))
+    return scales.reading(lever_of(key) or key, value)
+
+
 def change_text(country: Country, scenario: Scenario, key: str, change: Change) -> str:
     """One change as people read it, such as "2.1 by 2050"."""
     if not isinstance(change, Reach | Growth | Knots):
         return setting_in_words(country, key, change)
     lever = LEVERS[lever_of(key) or key]
-    rain = country.figures.water
     if isinstance(change, Reach):
         year = change.year or target_year(country, scenario)
-        return say("{value} by {year}", value=lever.reading(change.value, rain), year=year)
+        return say(
+            "{value} by {year}", value=lever_reading(country, scenario, key, change.value, year), year=year
+        )
     if isinstance(change, Growth):
         sign = "+" if change.percent > 0 else ""
         return say("{percent}% a year", percent=sign + format_significant(change.percent, 3))
@@ -104,7 +117,8 @@ def change_text(country: Country, scenario: Scenario, key: str, change: Change) 
     if len(change.points) > 6:
         return say("its own yearly path")
     return "; ".join(
-        say("{value} in {year}", value=lever.reading(value, rain), year=year) for year, value in change.points
+        say("{value} in {year}", value=lever_reading(country, scenario, key, value, year), year=year)
+        for year, value in change.points
     )
 
 

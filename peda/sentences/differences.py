@@ -41,19 +41,22 @@ def more_leave(result: Result, baseline: Result) -> bool:
 
 
 def extra_deaths(result: Result, baseline: Result) -> float:
-    """Deaths up to the last year beyond the baseline's, or 0 if the scenario does not cost lives.
+    """Deaths up to the last year less the baseline's: below 0 if lives are saved, and 0 if too few to say.
 
     More births and migrants bring more deaths too, so the baseline gets the scenario's for this count.
     Hunger alone does not count: the model has no famine deaths, and its figure would be far too low.
+    Lives count as saved only by the levers that act on deaths. What schooling or food does to them
+    rests on Ethiopia's groups in 1995.
     """
     ours, theirs = result.assumptions.paths, baseline.assumptions.paths
-    is_deadlier = (ours["e0"] < theirs["e0"]).any() or (
-        ours["aids_morbidity"] > theirs["aids_morbidity"]
-    ).any()
-    if not (is_deadlier or shortens_lives(result, baseline)):
+    longer, less_ill = ours["e0"] - theirs["e0"], theirs["aids_morbidity"] - ours["aids_morbidity"]
+    may_save = longer.max() > 0 or less_ill.max() > 0
+    may_cost = longer.min() < 0 or less_ill.min() < 0 or shortens_lives(result, baseline)
+    if not (may_save or may_cost):
         return 0.0
     usual = baseline.series("deaths")
     if people := {key: ours[key] for key in ("tfr", "net_migration") if (ours[key] != theirs[key]).any()}:
         usual = run_together(result.country.start, [baseline.assumptions.replacing(people)])["deaths"][0]
     extra = float((result.series("deaths") - usual)[:-1].sum())
-    return extra if extra > FEW_DEATHS * usual[:-1].sum() else 0.0
+    is_meant = may_cost if extra > 0 else may_save
+    return extra if is_meant and abs(extra) > FEW_DEATHS * usual[:-1].sum() else 0.0

@@ -2,10 +2,54 @@
 
 import numpy as np
 
-from peda.language import format_count, phrase, say
+from peda.language import format_count, format_percent, phrase, say
 from peda.projection.result import Result
 from peda.rounding import NEXT_TO_NOBODY, quoted, rounded_share
 from peda.sentences.differences import differs, extra_deaths, is_own_baseline
+
+# Each sentence is translated whole: once against current trends, and once against any other baseline.
+_MORE_DEATHS = (
+    phrase("By {year}, there are {count} more deaths than on current trends."),
+    phrase("By {year}, there are {count} more deaths than in the baseline."),
+)
+_FEWER_DEATHS = (
+    phrase("By {year}, there are {count} fewer deaths than on current trends."),
+    phrase("By {year}, there are {count} fewer deaths than in the baseline."),
+)
+_BASELINE = (
+    phrase(
+        "By {year}, {people} ({share}) lack enough food on current trends, against {count} "
+        "({first_share}) in {first}."
+    ),
+    phrase("By {year}, {people} ({share}) lack enough food, against {count} ({first_share}) in {first}."),
+)
+_BASELINE_NOBODY = (
+    phrase(
+        "By {year}, almost nobody lacks enough food on current trends, against {count} ({first_share}) "
+        "in {first}."
+    ),
+    phrase("By {year}, almost nobody lacks enough food, against {count} ({first_share}) in {first}."),
+)
+_SAME = (
+    phrase("By {year}, {people} ({share}) lack enough food: about as many as on current trends."),
+    phrase("By {year}, {people} ({share}) lack enough food: about as many as in the baseline."),
+)
+_SAME_NOBODY = (
+    phrase("By {year}, almost nobody lacks enough food, as on current trends."),
+    phrase("By {year}, almost nobody lacks enough food, as in the baseline."),
+)
+_MORE = (
+    phrase("By {year}, {people} ({share}) lack enough food: {count} more than on current trends."),
+    phrase("By {year}, {people} ({share}) lack enough food: {count} more than in the baseline."),
+)
+_FEWER = (
+    phrase("By {year}, {people} ({share}) lack enough food: {count} fewer than on current trends."),
+    phrase("By {year}, {people} ({share}) lack enough food: {count} fewer than in the baseline."),
+)
+_FEWER_NOBODY = (
+    phrase("By {year}, almost nobody lacks enough food: {count} fewer than on current trends."),
+    phrase("By {year}, almost nobody lacks enough food: {count} fewer than in the baseline."),
+)
 
 
 def _of_people(text: str) -> str:
@@ -16,69 +60,93 @@ def _of_people(text: str) -> str:
     )
 
 
-def _comparison(baseline: Result) -> str:
-    return say(baseline.country.preset(baseline.scenario.base).comparison)
+def _against(baseline: Result, sentences: tuple[str, str]) -> str:
+    return sentences[0] if baseline.scenario.base == "current-trends" else sentences[1]
 
 
 def lives_lost(result: Result, baseline: Result, deaths: float | None = None) -> str:
-    """The sentence that every finding starts with if the scenario costs lives, and otherwise nothing."""
-    if not (deaths := extra_deaths(result, baseline) if deaths is None else deaths):
+    """The sentence that every finding starts with if the scenario costs or saves lives, or else nothing."""
+    if deaths is None:
+        deaths = extra_deaths(result, baseline)
+    if not deaths:
         return ""
-    return say(
-        "By {year}, there are {count} more deaths than {comparison}.",
-        year=result.years[-1],
-        count=format_count(deaths),
-        comparison=_comparison(baseline),
-    )
+    text = _against(baseline, _MORE_DEATHS if deaths > 0 else _FEWER_DEATHS)
+    return say(text, year=result.years[-1], count=format_count(abs(deaths)))
 
 
 def headline(result: Result, baseline: Result, extra: float | None = None) -> str:
-    """Who lacks food in the last year, against the baseline. Lives lost come first, and are no gain.
+    """Who lacks food in the last year, against the baseline. Lives lost or saved come first.
 
     A sum of countries gives its own count of `extra` deaths.
     """
-    count, share = result.series("food_insecure"), result.series("food_insecure_share")
-    gap = count[-1] - baseline.series("food_insecure")[-1]
-    is_nobody, deaths = share[-1] < NEXT_TO_NOBODY, lives_lost(result, baseline, extra)
-    values = {
+    if is_own_baseline(result):
+        is_nobody = result.series("food_insecure_share")[-1] < NEXT_TO_NOBODY
+        return say(
+            _against(baseline, _BASELINE_NOBODY if is_nobody else _BASELINE),
+            **_last_year(result),
+            count=quoted(result, "food_insecure", 0),
+            first_share=rounded_share(result.series("food_insecure_share")[0]),
+            first=result.years[0],
+        )
+    deaths = extra_deaths(result, baseline) if extra is None else extra
+    gap = result.series("food_insecure")[-1] - baseline.series("food_insecure")[-1]
+    gap = gap if differs(result, baseline)[-1] else 0
+    hunger = say(
+        _hunger_text(result, baseline, gap, deaths),
+        **_last_year(result),
+        count=format_count(abs(gap)),
+        usual=quoted(baseline, "food_insecure"),
+        usual_share=rounded_share(baseline.series("food_insecure_share")[-1]),
+    )
+    # Where lives are saved and more lack food, that sentence has both counts and both shares already.
+    shares = "" if deaths < 0 < gap else _share_moves_apart(result, baseline, gap)
+    return " ".join(filter(None, [lives_lost(result, baseline, deaths), hunger, shares]))
+
+
+def _last_year(result: Result) -> dict[str, object]:
+    return {
         "year": result.years[-1],
         "people": _of_people(quoted(result, "food_insecure")),
-        "share": rounded_share(share[-1]),
-        "count": format_count(abs(gap)),
-        "comparison": _comparison(baseline),
+        "share": rounded_share(result.series("food_insecure_share")[-1]),
     }
-    is_different = differs(result, baseline)[-1]
-    if is_own_baseline(result):
-        values |= {
-            "count": quoted(result, "food_insecure", 0),
-            "first_share": rounded_share(share[0]),
-            "first": result.years[0],
-        }
-        if is_nobody:
-            text = phrase(
-                "By {year}, almost nobody lacks enough food {comparison}, against {count} "
-                "({first_share}) in {first}."
+
+
+def _hunger_text(result: Result, baseline: Result, gap: float, deaths: float) -> str:
+    """Fewer hungry are no gain where lives are lost, and more are no loss where lives are saved."""
+    is_nobody = result.series("food_insecure_share")[-1] < NEXT_TO_NOBODY
+    if deaths and is_nobody:
+        return phrase("Of those alive, almost nobody lacks enough food.")
+    if deaths > 0:
+        if gap > 0:
+            return phrase("Of those alive, {people} ({share}) lack enough food: a rise of {count}.")
+        return phrase("Of those alive, {people} ({share}) lack enough food.")
+    if deaths < 0:
+        if gap < 0:
+            return phrase("In that year {people} ({share}) lack enough food: a fall of {count}.")
+        if gap == 0:
+            return phrase("In that year about as many lack enough food: {people} ({share}).")
+        if result.series("population")[-1] > baseline.series("population")[-1]:
+            return phrase(
+                "Of a larger population, {people} ({share}) lack enough food, against {usual} "
+                "({usual_share})."
             )
-        else:
-            text = phrase(
-                "By {year}, {people} ({share}) lack enough food {comparison}, against {count} "
-                "({first_share}) in {first}."
-            )
-    elif deaths and is_different and gap > 0:
-        text = phrase("Of those alive, {people} ({share}) lack enough food: {count} more than {comparison}.")
-    elif deaths:
-        text = phrase("Of those alive, {people} ({share}) lack enough food.")
-        text = phrase("Of those alive, almost nobody lacks enough food.") if is_nobody else text
-    elif not is_different:
-        text = phrase("By {year}, {people} ({share}) lack enough food: about as many as {comparison}.")
-        text = phrase("By {year}, almost nobody lacks enough food, as {comparison}.") if is_nobody else text
-    elif gap > 0:
-        text = phrase("By {year}, {people} ({share}) lack enough food: {count} more than {comparison}.")
-    elif is_nobody:
-        text = phrase("By {year}, almost nobody lacks enough food: {count} fewer than {comparison}.")
-    else:
-        text = phrase("By {year}, {people} ({share}) lack enough food: {count} fewer than {comparison}.")
-    return f"{deaths} {say(text, **values)}".strip()
+        return phrase("In that year {people} ({share}) lack enough food, against {usual} ({usual_share}).")
+    if gap == 0:
+        return _against(baseline, _SAME_NOBODY if is_nobody else _SAME)
+    if gap > 0:
+        return _against(baseline, _MORE)
+    return _against(baseline, _FEWER_NOBODY if is_nobody else _FEWER)
+
+
+def _share_moves_apart(result: Result, baseline: Result, gap: float) -> str:
+    """The share, if it goes the other way from the count."""
+    ours, theirs = (each.series("food_insecure_share")[-1] for each in (result, baseline))
+    shares = {"share": format_percent(ours, 1), "usual": format_percent(theirs, 1)}
+    if gap * (ours - theirs) >= 0 or shares["share"] == shares["usual"]:
+        return ""
+    if gap < 0:
+        return say("Their share is higher, though: {share} against {usual}.", **shares)
+    return say("Their share is lower, though: {share} against {usual}.", **shares)
 
 
 def trade_finding(result: Result, baseline: Result) -> str:

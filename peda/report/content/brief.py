@@ -12,11 +12,12 @@ from peda.charts import results as result_charts
 from peda.language import format_number, labelled, say
 from peda.projection.notes import supply_adjustment
 from peda.projection.result import Result
+from peda.projection.scales import Scales
 from peda.report.content import blocks
 from peda.report.content.panels import charts
 from peda.rounding import quoted, signed_change
 from peda.scenarios.indicators import INDICATORS
-from peda.scenarios.levers import LEVERS, YEARS
+from peda.scenarios.levers import YEARS
 from peda.sentences import (
     all_cautions,
     changes_in_words,
@@ -213,7 +214,7 @@ def what_changed(result: Result, baseline: Result) -> None:
         values = (
             say(
                 "{value} in {year}",
-                value=LEVERS[key].reading(path[when], result.country.figures.water),
+                value=Scales.of(result, result.years[when]).reading(key, path[when]),
                 year=result.years[when],
             )
             for path in (theirs, ours)

@@ -11,8 +11,9 @@ from peda.charts.kinds import Axis
 from peda.errors import InputError, shorten
 from peda.language import counted, format_month, labelled, say
 from peda.model.axes import Array
+from peda.projection.extremes import FAMINE_KCAL
 from peda.projection.official import StartingHunger
-from peda.projection.result import FAMINE_KCAL, Result
+from peda.projection.result import Result
 from peda.refusals import Listed
 from peda.report.content import blocks, brief
 from peda.report.content.elements import OMISSION

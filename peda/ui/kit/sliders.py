@@ -32,7 +32,7 @@ class Slider:
         on_move: Callable[[float], object],
         about: Sequence[tuple[str, str]] = (),
     ) -> None:
-        self._label, self._help = label, help
+        self._label, self.help = label, help
         self._about = "".join(tag("dt", heading) + tag("dd", text) for heading, text in about)
         self._head, self._foot = markup(), markup()
         # It counts whole steps. The browser would round a fraction, and send that back as if it were a move.
@@ -62,7 +62,7 @@ class Slider:
         _place(self._steps, self._steps_to(value), 0, self._steps_to(span[1]))
         classes = "peda-slider-head" + " peda-changed" * changed
         self._head.value = f'<div class="{classes}">{tag("span", self._label)}{tag("b", reading)}</div>'
-        foot = tag("span", self._help) + tag("span", reference)
+        foot = tag("span", self.help) + tag("span", reference)
         self._foot.value = (
             f'<details><summary class="peda-slider-foot">{foot}</summary><dl>{self._about}</dl></details>'
             if self._about

@@ -149,7 +149,7 @@ def _finding(page: WorkshopState) -> widgets.Widget:
         result, baseline = session.result, session.baseline
         sentence, difference = sentences.headline(result, baseline), ""
         # Fewer hungry is no finding where it comes of more deaths.
-        if sentences.differs(result, baseline)[-1] and not sentences.extra_deaths(result, baseline):
+        if sentences.differs(result, baseline)[-1] and sentences.extra_deaths(result, baseline) <= 0:
             inquiry.keep_up()
             # The line is kept while the range is awaited, so that the sentence above it stays still.
             difference = controls.tag("p", "\u00a0")

@@ -12,8 +12,17 @@ import numpy as np
 from peda.language import format_number, format_percent, phrase, say
 from peda.prepare.stories import DROUGHT_START, DROUGHT_YEARS, dry_years
 from peda.projection.paths import asked_path, own_path, settings_of, target_year
-from peda.scenarios.changes import Change, Reach, canonical_key, read_number, read_year, valid_range
-from peda.scenarios.levers import LAST_YEAR, LEVERS, MINISTRIES, SHARE, WATER, YEARS, Lever
+from peda.projection.scales import Scales, liveable_bias
+from peda.scenarios.changes import (
+    Change,
+    Reach,
+    canonical_key,
+    read_change,
+    read_number,
+    read_year,
+    valid_range,
+)
+from peda.scenarios.levers import FERTILISER_REACH, LAST_YEAR, LEVERS, MINISTRIES, SHARE, WATER, YEARS, Lever
 from peda.scenarios.scenario import Scenario, parsed_changes
 from peda.scenarios.settings import SETTINGS, Setting
 from peda.sentences import key_label, setting_text
@@ -24,8 +33,12 @@ from peda.ui.workshop.session import Session
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.assumptions import setting_field
 
+BIAS_STEPS = 70
 
-def slider_span(session: Session, key: str, own: float, value: float) -> tuple[float, float, float]:
+
+def slider_span(
+    session: Session, key: str, own: float, value: float, year: int
+) -> tuple[float, float, float]:
     """Low, high and step: the lever's usual range, widened to suit the country and to hold `value`."""
     lever, valid = LEVERS[key.partition(".")[0]], valid_range(key)
     (low, high), step = lever.usual, lever.step
@@ -36,15 +49,22 @@ def slider_span(session: Session, key: str, own: float, value: float) -> tuple[f
         low, high = low * people, high * people
     elif lever.key == "water":
         step *= session.country.figures.water  # a percent of the usual
+    elif key == "urban_bias":
+        low, high = liveable_bias(session.result, year)
+        step = 1 / math.ceil(BIAS_STEPS / (high - low))  # so that equal shares are a position
+        low, high = math.ceil(low / step) * step, math.floor(high / step) * step
+    elif key == "fertiliser" and (use := Scales.of(session.result, year).fertiliser_kg):
+        high = max(FERTILISER_REACH / use, 2 * own)
+        step = (1 if high * use <= 2 * FERTILISER_REACH else 5) / use  # whole kilograms
     elif lever.key == "tfr":
         low, high = min(low, own - 0.5), max(today, own) + 1
     elif lever.key == "e0":
         low, high = min(today, own) - 10, max(own + 10, 75)
-    elif lever.start == 1 and own > 1 and lever.key not in ("urban_bias", "inequality"):
+    elif lever.start == 1 and own > 1 and lever.key != "inequality":
         high = max(high, 2 * own)
     low = max(math.floor(min(low, own, value) / step + 1e-9), math.ceil(valid[0] / step - 1e-9))
     high = min(math.ceil(max(high, own, value) / step - 1e-9), math.floor(valid[1] / step + 1e-9))
-    return round(low * step, 9), round(high * step, 9), round(step, 9)
+    return low * step, high * step, step
 
 
 def _about(lever: Lever) -> list[tuple[str, str]]:
@@ -108,30 +128,48 @@ class LeverSlider:
         else:
             self.page.change(scenario.set({key: Reach(value, self.own_year)}), gesture=key)
 
-    def _reading(self, value: float) -> str:
+    def _figure(self, value: float, scales: Scales) -> str:
+        """A value without the words that its heading gives."""
         if self.key == "water":
-            return say(
-                phrase("{share} of usual", "slider"),
-                share=format_percent(value / self.session.country.figures.water),
-            )
-        text = self.lever.format(value)
+            return format_percent(scales.shown(self.key, value))
+        if self.key == "urban_bias" and math.isfinite(ratio := scales.shown(self.key, value)):
+            return format_number(ratio, 2) + "×"
+        return scales.reading(self.lever.key, value)
+
+    def _reading(self, value: float, scales: Scales) -> str:
+        text = self._figure(value, scales)
+        if self.key == "water":
+            return say(phrase("{share} of usual", "slider"), share=text)
         return f"{text} {say(YEARS)}" if self.lever.unit == YEARS else text
 
+    def _help(self, scales: Scales) -> str:
+        if self.key == "urban_bias":
+            return say("A town’s ration against a village’s")
+        if self.key == "fertiliser" and scales.fertiliser_kg:
+            return say("Nutrients on arable land")
+        return say(self.lever.help)
+
+    def _fit_span(self, value: float, scales: Scales) -> tuple[float, float, float]:
+        """The range, which must not move under the visitor's finger."""
+        session = self.session
+        frame: object = (session.frame, self.year, scales.fertiliser_kg)
+        if self.key == "urban_bias":  # its range follows the urban share, and so the other levers
+            frame = (frame, session.scenario.unset(self.key).named(""))
+        low, high, step = self._span[1]
+        if frame != self._span[0] or not low - step / 2 <= value <= high + step / 2:
+            own = self.standard(session.scenario)
+            self._span = (frame, slider_span(session, self.key, own, value, self.year))
+        return self._span[1]
+
     def _show(self) -> None:
-        session, value = self.session, self.value()
-        frame, span = self._span
-        # The range must not move under the visitor's finger.
-        if frame != (session.frame, self.year) or not span[0] <= value <= span[1]:
-            span = slider_span(session, self.key, self.standard(session.scenario), value)
-            self._span = ((session.frame, self.year), span)
-        country = session.country
+        session, value, country = self.session, self.value(), self.session.country
+        scales = Scales.of(session.result, self.year)
+        span = self._fit_span(value, scales)
         path = own_path(country, session.baseline.scenario, self.key)[[0, self.year - country.base_year]]
-        now, then = (
-            format_percent(each / country.figures.water) if self.key == "water" else self.lever.format(each)
-            for each in path
-        )
+        now, then = (self._figure(each, scales) for each in path)
         reference = say("{now} in {year} · baseline {value}", now=now, year=country.base_year, value=then)
-        reading = self._reading(value)
+        reading = self._reading(value, scales)
+        self.slider.help = self._help(scales)
         if self.year != target_year(session.country, session.scenario):
             reading = say("{value} by {year}", value=reading, year=self.year)
         keys = [key for key in session.scenario.changes if f"{key}.".startswith(f"{self.key}.")]
@@ -157,10 +195,24 @@ def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
     slider, session = LeverSlider(page, key), page.session
     shown = replace(slider.lever, unit=SHARE) if key == "water" else slider.lever
 
+    def read(text: str) -> Change:
+        """The box takes a number in the terms that it shows. Other forms are as for `--set`."""
+        scales = Scales.of(session.result, slider.year)
+        if key == "water":
+            return _typed_rain(session, text)
+        number, at, year = text.partition("@")
+        if (key == "urban_bias" or (key == "fertiliser" and scales.fertiliser_kg)) and not re.search(
+            "[%٪:]", text
+        ):
+            low, high = (scales.shown(key, end) for end in valid_range(key))
+            typed = read_number(say(slider.lever.label), number, (round(low, 6), round(high, 6)))
+            return read_change(key, f"{scales.lever_value(key, typed):.9f}{at}{year}")
+        return read_typed(slider.lever, key, text)
+
     def enter_value(text: str) -> None:
         if not text.strip():
             return page.change(session.scenario.unset(key))
-        change = _typed_rain(session, text) if key == "water" else read_typed(slider.lever, key, text)
+        change = read(text)
         if isinstance(change, Reach) and change.year is None:
             change = Reach(change.value, slider.own_year)
         return page.change(session.scenario.set({key: change}))
@@ -184,7 +236,7 @@ def _detailed(page: WorkshopState, key: str) -> widgets.Widget:
         value.value = (
             session.scenario.changes[key]
             if is_path
-            else as_typed(shown, slider.value() / (session.country.figures.water if key == "water" else 1), 2)
+            else as_typed(shown, Scales.of(session.result, slider.year).shown(key, slider.value()), 2)
         )
         year.value = str(slider.year)
 
