@@ -187,6 +187,16 @@ def lever_change(score: Score, result: Result) -> dict[str, str]:
     return {key: write_change(Reach(float(f"{value:.5g}"), score.year))} if key in LEVERS else {}
 
 
+def lever_answer(score: Score, result: Result) -> str:
+    """What that change is, in a sentence."""
+    return say(
+        "It takes {target} in {year}, where this plan has {value}.",
+        target=score.target_text,
+        year=score.year,
+        value=score.reading(score.plan),
+    )
+
+
 @cache
 def _signed() -> list[dict[str, str]]:
     with (DATA / "pledges.csv").open(encoding="utf-8", newline="") as file:

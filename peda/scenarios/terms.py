@@ -11,7 +11,7 @@ from peda.errors import InputError, shorten
 from peda.language import phrase, say
 from peda.refusals import not_among
 from peda.scenarios.changes import FIRST_YEAR, read_number, read_share, read_year
-from peda.scenarios.indicators import INDICATORS
+from peda.scenarios.indicators import BETTER, INDICATORS
 from peda.scenarios.levers import LAST_YEAR, LEVERS, PEOPLE, SHARE, Quantity
 from peda.scenarios.unit_costs import read_cost
 
@@ -55,6 +55,8 @@ MEASURES = _measures(
     ("irrigation", True, LEVERS["irrigation"].valid),
     (FERTILISER_USE.key, True, (1, 1000)),
 )
+# Outcomes, for which `target` can search. The other measures are levers, and are simply set.
+GOAL_KEYS = tuple(key for key in MEASURES if BETTER.get(key))
 
 
 @dataclass(frozen=True)
@@ -146,6 +148,9 @@ class Terms:
         if not isinstance(costs, dict) or not isinstance(pledges, list):
             raise InputError(say("costs must be a table, and pledges a list of tables."))
         terms = Terms(goal=_stored_pledge(fields["goal"]) if "goal" in fields else None).with_costs(costs)
+        if terms.goal and terms.goal.indicator not in GOAL_KEYS:
+            key = terms.goal.indicator
+            raise not_among(say("“{key}” is not an indicator that can be analysed.", key=key), key, GOAL_KEYS)
         for pledge in pledges:
             terms = terms.with_pledge(_stored_pledge(pledge))
         return terms

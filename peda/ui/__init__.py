@@ -13,6 +13,7 @@ _HOMES = {
     "pyramid": "workshop.tabs.explore",
     "sliders": "workshop.sliders",
     "explore_tab": "workshop.tabs.explore",
+    "plan_tab": "workshop.tabs.plan",
     "compare_tab": "workshop.tabs.compare",
     "why_tab": "workshop.tabs.why",
     "assumptions_tab": "workshop.tabs.assumptions",

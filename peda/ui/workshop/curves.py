@@ -66,6 +66,7 @@ def curve(
             small=small,
             year=page.year,
             goal=goal and goal / 100,
+            goal_year=page.goal_year,
         )
         view.explanation = say(INDICATORS[shown].help)
         view.show(charts.close_up(chart, shown) if small else chart, (session.frame, shown))

@@ -17,6 +17,7 @@ Part = Callable[[WorkshopState], widgets.Widget]
 # Tab names come from the notebook. The usual ones are listed here so that they are translated.
 USUAL_TABS = (
     phrase("Explore"),
+    phrase("Plan"),
     phrase("Compare"),
     phrase("Why"),
     phrase("Assumptions"),

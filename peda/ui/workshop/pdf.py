@@ -29,7 +29,7 @@ def pdf_button(page: WorkshopState) -> widgets.Widget:
 
     def start() -> None:
         result = page.session.result
-        _start(page, "brief", exports.export_name(result, "pdf"), scenario=_text(page, result.scenario))
+        _start(page, "brief", exports.export_name(result, "pdf"), scenario=_text(page, page.plan))
 
     return _button(page, "PDF", start, say("Download a brief of this scenario"))
 

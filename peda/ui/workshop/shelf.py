@@ -44,7 +44,7 @@ class Shelf:
     def keep(self, name: str) -> str:
         """Store the scenario on screen under a new name, which is returned as stored."""
         session = self.page.session
-        saved = self._named(session.country.saved(session.scenario), name)
+        saved = self._named(session.country.saved(self.page.plan), name)
         self._put(saved)
         self.page.change(without_official(saved.scenario), session.country)
         return saved.scenario.name
@@ -93,6 +93,8 @@ class Shelf:
         if figures != country.official:
             country = official.lend(country, figures)
         self.page.change(without_official(scenario), country)
+        self.page.take_terms(saved.scenario)
+        self.page.refresh()
 
     def _named(self, saved: Saved, name: str) -> Saved:
         scenario = saved.scenario.named(name)

@@ -19,6 +19,7 @@ from peda.refusals import Listed
 from peda.scenarios.scenario import Scenario, without_official
 from peda.scenarios.settings import Value
 from peda.scenarios.stored import Saved
+from peda.scenarios.terms import Terms
 from peda.sentences import chart_cautions, key_label
 from peda.sharing import contradicts_link, plan_links
 from peda.ui.kit.charts import View
@@ -40,6 +41,7 @@ class WorkshopState(Page):
         super().__init__()
         self._default, self._default_scenario = country, scenario
         self.view, self.questions = ViewState(), Questions()
+        self._terms = Terms()  # unit costs and pledges; the goal is among the questions
         self.own_country: Country | None = None  # the visitor's upload
         self.unready = ""  # the code of a country that was picked, and needs the visitor's figures
         self.unfolded: set[str] = set()
@@ -62,9 +64,37 @@ class WorkshopState(Page):
         first, last = self.session.result.years[[0, -1]].tolist()
         return self.view.year if first <= self.view.year <= last else last
 
+    @property
+    def goal_year(self) -> int:
+        """The year that was asked for, or the last if the projection does not hold it."""
+        years = self.session.result.years
+        return self.questions.goal_year if self.questions.goal_year in years[1:] else int(years[-1])
+
+    @property
+    def terms(self) -> Terms:
+        """The visitor's unit costs, pledges and goal. They outlast Reset, stories and countries."""
+        return replace(self._terms, goal=self.questions.typed_goal(self.goal_year))
+
+    @property
+    def plan(self) -> Scenario:
+        """The scenario on screen with those terms: what is saved, shared and reported."""
+        return self.session.scenario.with_terms(self.terms)
+
+    def change_terms(self, terms: Terms) -> None:
+        """Show other unit costs and pledges."""
+        self._terms = replace(terms, goal=None)
+        self.refresh()
+
+    def take_terms(self, scenario: Scenario) -> None:
+        """Take up the terms that were saved with a scenario. If it has none, the visitor's stay."""
+        if scenario.terms != Terms():
+            self._terms = replace(scenario.terms, goal=None)
+        if goal := scenario.terms.goal:
+            self.questions = self.questions.aiming_at(goal)
+
     def state(self) -> dict[str, Any]:
         step = self._replayed or self.session.step
-        state = step.country.saved(step.scenario).fields()
+        state = step.country.saved(step.scenario.with_terms(self._terms)).fields()
         state |= {"view": self.view.to_link(), "why": self.questions.to_link()}
         state["uploaded"] = not step.country.figures.bundled
         return {key: value for key, value in state.items() if value}
@@ -98,6 +128,13 @@ class WorkshopState(Page):
             scenario = Saved.from_fields({"base": country.scenarios[0]} | state).scenario
         else:
             scenario = country.open_scenario(self._default_scenario).scenario
+        self.take_terms(scenario)
+        if (self.view.tab, self.questions.panel) == ("Why", "target") and "Plan" in self.tab_names:
+            # Links from before the Plan tab have this question under Why.
+            self.view, self.questions = (
+                replace(self.view, tab="Plan"),
+                replace(self.questions, plan_panel="target"),
+            )
         # A link gives its sender's numbers, also if they had no official figure. One typed by hand has none.
         if "state" in parse_qs(current_request().query):
             country = self.official.lend(country, carried_by(scenario))
@@ -216,7 +253,7 @@ class WorkshopState(Page):
         self.refresh()
 
     def ask(self, **changes: Any) -> None:
-        """Change what the Why tab asks: the fields of `Questions`."""
+        """Change what the Why and Plan tabs ask: the fields of `Questions`."""
         self.questions = replace(self.questions, **changes)
         self.refresh()
 

@@ -1,6 +1,6 @@
 """What the visitor is looking at and asking, as opposed to what is projected. It travels in the link."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 from peda.analysis.comparison import MOST_COMPARED
@@ -10,19 +10,24 @@ from peda.analysis.uncertainty import USUAL_INDICATORS, USUAL_RUNS
 from peda.charts.results import STACKINGS
 from peda.errors import InputError
 from peda.language import say
+from peda.prepare import bundled
 from peda.scenarios.indicators import BETTER, GROUP_LABELS, INDICATORS, SEX_LABELS
-from peda.scenarios.levers import LEVERS
+from peda.scenarios.levers import LEVERS, SHARE
+from peda.scenarios.terms import GOAL_KEYS, MEASURES, Pledge
 
 MOST_CHARTS = 8
 RUN_COUNTS = (100, USUAL_RUNS, 1000, 3000)
 PICKABLE_LEVERS = [key for key, lever in LEVERS.items() if lever.policy or key == "water"]
 
-# The goals on offer, with the usual and the highest value as they are typed: shares in percent.
-GOALS = {
-    "food_insecure_share": (5, 100),
-    "food_insecure_share_rural": (5, 100),
-    "food_insecure_share_urban": (5, 100),
-    "kcal_per_person": (2800, 10_000),
+# The goals on offer, with the usual value as it is typed: shares in percent.
+GOALS = dict.fromkeys(GOAL_KEYS, 5.0) | {
+    "food_insecure": 1e6,
+    "kcal_per_person": 2800,
+    "under_five_mortality": 25,
+    "literacy": 80,
+    "literate_life_expectancy": 50,
+    "production_index": 2,
+    "land": 1,
 }
 
 DRAWN_GOAL = "food_insecure_share"  # once typed, it is drawn on the main curve
@@ -67,6 +72,7 @@ class ViewState(_Linked):
     presenting: bool = False
     compared: tuple[str, ...] = ()  # the scenarios ticked under Compare
     overlaid: str = "food_insecure"  # and the indicator drawn for them
+    neighbours: tuple[str, ...] = ()  # the country on screen, then those picked to compare it with
 
     def is_valid(self) -> bool:
         return (
@@ -75,6 +81,8 @@ class ViewState(_Linked):
             and self.overlaid in INDICATORS
             and len(self.compared) <= MOST_COMPARED
             and all(isinstance(key, str) for key in self.compared)
+            and len(self.neighbours) <= MOST_COMPARED
+            and all(code in bundled.table("nations") for code in self.neighbours)
             and len(self.charts) <= MOST_CHARTS
             and all(_can_chart(*chart) for chart in self.charts)
         )
@@ -82,7 +90,7 @@ class ViewState(_Linked):
 
 @dataclass(frozen=True)
 class Questions(_Linked):
-    """What is asked in the Why tab."""
+    """What is asked in the Why and Plan tabs."""
 
     panel: str = "explain"
     indicator: str = "food_insecure"  # of the waterfall and the tornado
@@ -93,22 +101,44 @@ class Questions(_Linked):
     ranges: Pairs = ()  # the widths that the visitor typed, as shares
     runs: int = USUAL_RUNS
     banded: str = "food_insecure"  # the indicator drawn with its band
+    plan_panel: str = "pledges"
 
     @property
     def goal(self) -> float:
         """As it is typed."""
-        return dict(self.goals).get(self.aim, GOALS[self.aim][0])
+        return dict(self.goals).get(self.aim, GOALS[self.aim])
+
+    def typed_goal(self, year: int) -> Pledge | None:
+        """The goal that the visitor has set, if any: the one in view, or else the one on the curve."""
+        typed = dict(self.goals)
+        key = self.aim if self.aim in typed else DRAWN_GOAL
+        return Pledge(key, round(typed[key] / typed_scale(key), 12), year) if key in typed else None
+
+    def aiming_at(self, goal: Pledge) -> "Questions":
+        """The same questions with this as the only goal."""
+        typed = round(goal.value * typed_scale(goal.indicator), 10)
+        return replace(self, aim=goal.indicator, goals=((goal.indicator, typed),), goal_year=goal.year)
 
     def is_valid(self) -> bool:
         return (
             self.indicator in BETTER
             and self.aim in GOALS
-            and all(0 <= goal <= GOALS[key][1] for key, goal in self.goals)
+            and all(key in GOALS and 0 <= goal <= highest_goal(key) for key, goal in self.goals)
             and 0 < len(self.levers) == len(set(self.levers).intersection(PICKABLE_LEVERS))
             and all(0 <= width <= RANGES[key].widest for key, width in self.ranges)
             and self.runs in RUN_COUNTS
             and self.banded in USUAL_INDICATORS
         )
+
+
+def typed_scale(key: str) -> int:
+    """What an indicator's value is multiplied by to be typed: shares are in percent."""
+    return 100 if MEASURES[key].quantity.unit == SHARE else 1
+
+
+def highest_goal(key: str) -> float:
+    """As it is typed."""
+    return MEASURES[key].valid[1] * typed_scale(key)
 
 
 def with_pair(pairs: Pairs, key: str, value: float) -> Pairs:

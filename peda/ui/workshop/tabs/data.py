@@ -55,7 +55,7 @@ def _downloads(page: WorkshopState) -> widgets.Widget:
         "csv": ("CSV", lambda: exports.csv_file(exports.indicator_rows(session.result))),
         "toml": (
             say("Scenario file"),
-            lambda: scenario_text(session.country.saved(session.scenario)).encode(),
+            lambda: scenario_text(session.country.saved(page.plan)).encode(),
         ),
     }
 

@@ -1,17 +1,32 @@
-"""A plan's goal, and what the plan means."""
+"""The Plan tab: pledges, what a goal would take, the bill, and what the plan means."""
 
 from collections.abc import Callable
 
 import ipywidgets as widgets
 
 from peda.analysis.meaning import meaning_note, meaning_table
-from peda.language import say
+from peda.language import phrase, say
 from peda.scenarios.changes import read_number
 from peda.scenarios.settings import SETTINGS
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed
 from peda.ui.workshop.state import WorkshopState
+from peda.ui.workshop.tabs.plan_bill import bill_panel
+from peda.ui.workshop.tabs.plan_pledges import pledges_panel
+from peda.ui.workshop.tabs.questions import Panels, questions
+from peda.ui.workshop.tabs.why_target import target_panel
 from peda.ui.workshop.view import DRAWN_GOAL, with_pair
+
+
+def plan_tab(page: WorkshopState) -> widgets.Widget:
+    """The questions that end a workshop on `page`, and the answer to the chosen one."""
+    panels: Panels = {
+        "pledges": (phrase("Pledges"), pledges_panel),
+        "target": (phrase("What would it take?"), target_panel),
+        "bill": (phrase("The bill"), bill_panel),
+        "meaning": (phrase("What this plan means"), meaning),
+    }
+    return questions(page, panels, "plan_panel")
 
 
 def meaning(page: WorkshopState) -> widgets.Widget:
@@ -46,7 +61,7 @@ def _percent_field(
 
 
 def goal_field(page: WorkshopState) -> widgets.Widget:
-    """The goal that the main curve shows. It is also the one that the Why tab aims at."""
+    """The goal that the main curve shows, for a page without a Plan tab."""
 
     def enter(percent: float | None) -> None:
         others = tuple(pair for pair in page.questions.goals if pair[0] != DRAWN_GOAL)

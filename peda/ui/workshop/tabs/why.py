@@ -23,6 +23,7 @@ from peda.ui.workshop.curves import curve
 from peda.ui.workshop.inquiry import Inquiry, kept, notes
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.mechanisms import mechanisms
+from peda.ui.workshop.tabs.questions import Panels, questions
 from peda.ui.workshop.tabs.why_sure import sure_panel
 from peda.ui.workshop.tabs.why_target import target_panel
 
@@ -31,18 +32,9 @@ TORNADO_ROWS = 7
 
 def why_tab(page: WorkshopState) -> widgets.Widget:
     """The questions, and the answer to the chosen one."""
-
-    def chosen() -> str:
-        return page.questions.panel if page.questions.panel in _PANELS else next(iter(_PANELS))
-
-    def panel(key: str) -> widgets.Widget:
-        holder = controls.lazy(page, lambda: chosen() == key, lambda: _PANELS[key][1](page))
-        holder.add_class(f"peda-why-{key}")
-        return holder
-
-    labels = {key: say(label) for key, (label, _) in _PANELS.items()}
-    questions = controls.toggles(page, labels, chosen, lambda key: page.ask(panel=key), "peda-questions")
-    return controls.box("peda-column peda-why", questions, *map(panel, _PANELS))
+    # A copy of the notebook that has no Plan tab keeps "What would it take?" here.
+    panels = {key: each for key, each in _PANELS.items() if key != "target" or "Plan" not in page.tab_names}
+    return questions(page, panels, "panel")
 
 
 def _indicator_picker(page: WorkshopState) -> widgets.Widget:
@@ -145,7 +137,7 @@ def _hindcast(page: WorkshopState) -> widgets.Widget:
     )
 
 
-_PANELS: dict[str, tuple[str, Callable[[WorkshopState], widgets.Widget]]] = {
+_PANELS: Panels = {
     "explain": (phrase("Why the change?"), _explain_panel),
     "circle": (phrase("How it works"), mechanisms),
     "tornado": (phrase("What matters most?"), _tornado_panel),

@@ -10,32 +10,23 @@ from peda.analysis.target import target
 from peda.errors import InputError
 from peda.language import current, format_percent, format_significant, say
 from peda.scenarios.changes import read_number
-from peda.scenarios.indicators import INDICATORS
-from peda.scenarios.levers import SHARE
+from peda.scenarios.levers import PEOPLE
+from peda.scenarios.terms import MEASURES
 from peda.sentences import key_label
 from peda.ui.kit import controls
+from peda.ui.workshop.curves import beside_curve
 from peda.ui.workshop.inquiry import Inquiry, kept, notes
 from peda.ui.workshop.state import WorkshopState
-from peda.ui.workshop.view import GOALS, PICKABLE_LEVERS, with_pair
-
-
-def _is_share(page: WorkshopState) -> bool:
-    return INDICATORS[page.questions.aim].unit == SHARE
-
-
-def _years(page: WorkshopState) -> tuple[int, list[int]]:
-    """The goal's year, and those that it could be."""
-    years, asked = page.session.result.years[1:].tolist(), page.questions.goal_year
-    return asked if asked in years else years[-1], years
+from peda.ui.workshop.view import GOALS, PICKABLE_LEVERS, highest_goal, typed_scale, with_pair
 
 
 def target_panel(page: WorkshopState) -> widgets.Widget:
-    """The goal's fields over the answers."""
+    """The goal's fields over the answers, beside the main curve."""
 
     def options() -> dict[str, Any]:
         asked = page.questions
-        goal = asked.goal / (100 if _is_share(page) else 1)
-        return {"indicator": asked.aim, "goal": goal, "year": _years(page)[0], "levers": asked.levers}
+        goal = asked.goal / typed_scale(asked.aim)
+        return {"indicator": asked.aim, "goal": goal, "year": page.goal_year, "levers": asked.levers}
 
     inquiry = kept(page, "target", lambda: Inquiry(page, target, options))
 
@@ -46,32 +37,55 @@ def target_panel(page: WorkshopState) -> widgets.Widget:
     picks = controls.fold(
         page, say("Pick the levers that share the effort"), lambda: _picks(page), page.unfolded, "picks"
     )
-    return controls.column(_goal_fields(page), picks, inquiry.panel(details))
+    return beside_curve(page, controls.column(_goal_fields(page), picks, inquiry.panel(details)))
+
+
+def bound_label(key: str) -> str:
+    """What to call the box for a goal or a pledge, such as "At most (%)"."""
+    measure = MEASURES[key]
+    unit = say(measure.quantity.unit)
+    return say("At least ({unit})", unit=unit) if measure.at_least else say("At most ({unit})", unit=unit)
 
 
 def _goal_fields(page: WorkshopState) -> widgets.Widget:
     def enter(text: str) -> None:
-        aim = page.questions.aim
-        goal = read_number(say("Goal"), text.strip().removesuffix("%"), (0, GOALS[aim][1]))
-        page.ask(goals=with_pair(page.questions.goals, aim, goal))
+        aim, is_count = page.questions.aim, MEASURES[page.questions.aim].quantity.unit == PEOPLE
+        keep(read_number(say("Goal"), text.strip(" %٪×"), (0, highest_goal(aim)), is_count))
+
+    def keep(goal: float, **more: int) -> None:
+        page.ask(goals=with_pair(page.questions.goals, page.questions.aim, goal), **more)
+
+    def flip() -> None:
+        asked = page.questions
+        if asked.aim in dict(asked.goals):
+            page.ask(goals=tuple(pair for pair in asked.goals if pair[0] != asked.aim))
+        else:
+            keep(asked.goal)
 
     names = {key: outcome_label(key) for key in GOALS}
-    indicator = controls.dropdown(
-        page, say("Goal"), names, page.questions.aim, lambda key: page.ask(aim=key), "peda-inline"
+    indicator = controls.picker(
+        page, say("Goal"), names, lambda: page.questions.aim, lambda key: page.ask(aim=key), "peda-inline"
     )
     goal = controls.field(page, "", enter, "peda-inline peda-number")
-    year = controls.dropdown(
-        page, say("by the year"), {}, None, lambda year: page.ask(goal_year=year), "peda-inline"
+    year = controls.picker(
+        page,
+        say("by the year"),
+        lambda: {each: str(each) for each in page.session.result.years[1:].tolist()},
+        lambda: page.goal_year,
+        lambda year: keep(page.questions.goal, goal_year=year),
+        "peda-inline",
     )
+    switch = controls.button(page, "", flip)
 
     def show() -> None:
-        goal.description = say("under (%)") if _is_share(page) else say("over (kcal)")
-        goal.value = format_significant(page.questions.goal, 6).replace(current().thousands, "")
-        chosen, years = _years(page)
-        controls.offer(year, {each: str(each) for each in years}, chosen)
+        asked = page.questions
+        goal.description = bound_label(asked.aim)
+        goal.value = format_significant(asked.goal, 6).replace(current().thousands, "")
+        is_set = asked.aim in dict(asked.goals)
+        switch.description = switch.tooltip = say("Remove the goal") if is_set else say("Set this goal")
 
     page.watch(show)
-    return controls.box("peda-row", indicator, goal, year)
+    return controls.box("peda-row", indicator, goal, year, switch)
 
 
 def _picks(page: WorkshopState) -> widgets.Widget:
@@ -123,12 +137,17 @@ def _answers(page: WorkshopState, inquiry: Inquiry) -> widgets.Widget:
                 say("This is not enough. Pick more levers, or a later year."), classes="peda-caution"
             )
         )
-    alone = [
-        line(key, answer.text, apply_button(answer, key_label(key)))
-        if answer.met
-        else line(key, answer.text, classes="peda-short")
-        for key, answer in found.alone.items()
-    ]
+    reaching = {key: answer for key, answer in found.alone.items() if answer.met}
+    alone = [line(key, answer.text, apply_button(answer, key_label(key))) for key, answer in reaching.items()]
+    if not reaching:
+        alone.append(controls.text(say("No lever reaches this goal alone.")))
+    if short := [key for key in found.alone if key not in reaching]:
+
+        def others() -> widgets.Widget:
+            return controls.column(*(line(key, found.alone[key].text, classes="peda-short") for key in short))
+
+        label = say("Levers that cannot reach it ({count})", count=len(short))
+        alone.append(controls.fold(page, label, others, page.unfolded, "short"))
     return controls.box(
         "peda-cards peda-remedies",
         controls.card(say("An even effort"), *even),
