@@ -32,17 +32,25 @@ def open_everything(tab, code):
     def click(*names):
         tab.click(*(said(code, name) for name in names))
 
-    click("More levers", *MINISTRIES, "Goal", "Our official figure is different", "What this plan means")
+    click("More levers", *MINISTRIES)
     tab.page.locator(".peda-lever-tfr summary").first.click()
     yield
-    click("Chart any indicator", "How it works", "Share")
+    tab.page.locator(".peda-caveat > button").click()
+    expect(tab.page.locator(".peda-note").first).to_be_visible()
+    yield
+    tab.page.keyboard.press("Escape")
+    click("More charts", "Share")
     expect(tab.page.locator(".peda-code")).to_be_visible()
     yield
-    click("Share")
+    tab.page.keyboard.press("Escape")
+    expect(tab.page.locator(".peda-code")).to_be_hidden()
     for position, name in enumerate(USUAL_TABS[1:], 1):
         click(name)
         expect(tab.page.locator(".peda-panel").nth(position).locator("h3").first).to_be_visible()
         yield
+    click("Why", "How it works")
+    expect(tab.page.locator(".peda-circle")).to_be_visible()
+    yield
     click("Assumptions", "Year by year")
     expect(tab.page.locator(".ag-cell").locator("visible=true").first).to_be_visible()
     yield
@@ -118,8 +126,8 @@ def test_the_keyboard_alone_reaches_and_works_every_control(visit):
     expect(tab.slider("Year")).to_be_attached()
     focused = "(at = document.activeElement, at.ariaLabel || at.labels?.[0]?.textContent || at.textContent)"
 
-    def tab_to(name):
-        for _ in range(80):
+    def tab_to(name, most=80):
+        for _ in range(most):
             tab.page.keyboard.press("Tab")
             if tab.page.evaluate(focused).strip() == name:
                 return
@@ -132,10 +140,10 @@ def test_the_keyboard_alone_reaches_and_works_every_control(visit):
         "Share",
         "Large type",
         "Language",
-        "Children per woman",
-        "Fertiliser",
+        "Explore",
     ):
-        tab_to(name)
+        tab_to(name, most=5)
+    tab_to("Fertiliser")
     for _ in range(4):
         tab.page.keyboard.press("ArrowRight")
     expect(tab.headline).to_have_text(headline(fertiliser=1.2))

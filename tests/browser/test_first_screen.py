@@ -14,6 +14,14 @@ pytestmark = pytest.mark.browser
 
 SLIDERS = ("Children per woman", "Life expectancy", "Fertiliser", "Rainfall", "Urban bias")
 
+CONTROLS_IN_VIEW = """() => [
+    ...document.querySelectorAll(".peda :is(button, select, input, summary, a, [role=slider])")
+].filter((control) => {
+    const { x, y, width, height } = control.getBoundingClientRect();
+    const isUncovered = control.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+    return isUncovered && control.checkVisibility({ opacityProperty: true });
+}).length"""
+
 
 def headline(code="ETH", base=None, **changes):
     country = peda.load_country(code)
@@ -101,19 +109,51 @@ def test_countries_and_scenarios_can_be_picked(visit):
 
 @pytest.mark.parametrize("language", ["en", "fr", "pt", "ar"])
 def test_it_fits_a_projector_and_a_phone(visit, language):
+    def expect_in_view(*parts):
+        for part in parts:
+            expect(tab.page.locator(part).locator("visible=true")).to_be_in_viewport(ratio=0.99)
+
+    def say(text):
+        return harness.said(language, text)
+
     tab = visit(f"?lang={language}")
-    for part in (".peda-headline", ".peda-lever-urban_bias", ".peda-hunger", ".peda-pyramid", ".peda-tabs"):
-        expect(tab.page.locator(part)).to_be_in_viewport(ratio=0.99)
+    first_screen = (".peda-headline", ".peda-lever-urban_bias", ".peda-hunger", ".peda-pyramid", ".peda-tabs")
+    expect_in_view(*first_screen, ".peda-guide", ".peda-small-charts")
+    assert 25 < tab.page.evaluate(CONTROLS_IN_VIEW) <= 36
     expect(tab.page.locator(".jp-MarkdownCell")).to_have_count(0)
     assert tab.page.evaluate("rendered_cells.scrollHeight <= innerHeight")
+
+    # The longest header: lives lost, more hunger, and several notes.
+    tab.click(say("Close the guide"))
+    for label in ("Life expectancy", "Rainfall"):
+        tab.press(say(label), "Home")
+    expect(tab.page.locator(".peda-headline .peda-caution")).to_be_visible()
+    expect_in_view(*first_screen)
+    tab.click(say("Large type"), say("Test it with a drought"))
+    expect(tab.page.locator(".peda-held")).to_be_visible()
+    expect_in_view(".peda-lever-urban_bias .peda-track", ".peda-hunger")
+    tab.click(say("Large type"), say("Undo"))
+
     tab.page.set_viewport_size({"width": 390, "height": 700})
-    tab.page.mouse.move(200, 200)
-    tab.page.mouse.wheel(0, 420)
-    expect(tab.page.locator(".peda-lever-urban_bias")).to_be_in_viewport(ratio=0.99)
-    expect(tab.page.locator(".peda-hunger")).to_be_in_viewport(ratio=0.99)
+    tab.slider(say("Urban bias")).focus()
+    expect_in_view(".peda-lever-urban_bias .peda-track", ".peda-hunger")
+    tab.click(say("Test it with a drought"))
+    expect(tab.page.locator(".peda-held")).to_be_visible()
+    expect_in_view(".peda-hunger")
+    tab.page.mouse.move(200, 400)
     assert tab.page.evaluate("rendered_cells.scrollWidth <= innerWidth")
     tab.page.mouse.wheel(0, 5000)
     expect(tab.page.locator(".peda-small").last).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_guide_stays_closed_on_a_second_visit(visit, server):
+    tab = visit()
+    tab.page.locator(".peda-move").first.click()
+    expect(tab.headline).to_have_text(headline(base="stalled"))
+    tab.click("Close the guide")
+    expect(tab.page.locator(".peda-guide")).to_be_hidden()
+    tab.open(server.url).click("Guide")
+    expect(tab.page.locator(".peda-move")).to_have_count(3)
 
 
 def test_nothing_leaves_the_machine_and_no_kernel_is_left(browser):

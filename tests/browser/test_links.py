@@ -36,14 +36,14 @@ def test_a_copied_link_shows_the_same_to_a_new_visitor(visit):
 
     other = visit(link)
     for part in (
-        ".peda-headline",
+        ".peda-headline h2",
         ".peda-levers",
         ".peda-hunger .peda-legend",
         ".peda-small-charts .peda-legend",
     ):
         expect(other.page.locator(part).first).to_have_text(tab.page.locator(part).first.text_content())
     expect(other.headline).to_contain_text("de plus que")
-    other.click("Réinitialiser")
+    other.click("Effacer")
     expect(other.headline).to_contain_text("contre")
     expect(tab.headline).to_contain_text("de plus que")
 

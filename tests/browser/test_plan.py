@@ -40,11 +40,11 @@ def test_curves_sliders_and_the_headline_can_be_read(visit, ethiopia):
     scenario = ethiopia.scenario().set(fertiliser=2)
     result, baseline = peda.project_many(ethiopia, [scenario, ethiopia.scenario()])
     tab = visit()
-    line = tab.page.locator(".peda-headline p")
-    expect(line).to_contain_text("A projection of undernourishment. Population follows the UN’s")
+    line = tab.page.locator(".peda-headline")
+    expect(line).to_contain_text(re.compile("A projection.*Population follows the UN’s"))
     tab.press("Fertiliser", times=20)
     expect(line).to_contain_text(peda.uncertainty(ethiopia, scenario).difference_finding)
-    expect(line).not_to_contain_text("UN’s")
+    expect(tab.page.locator(".peda-hunger text.label")).to_contain_text("million fewer")
     tab.page.mouse.move(*at_year(tab, 2040))
     ours, theirs = (quoted(each, "food_insecure", 15) for each in (result, baseline))
     expect(tab.page.locator(".peda-tip")).to_have_text(f"2040This scenario {ours}Baseline {theirs}")
@@ -52,10 +52,7 @@ def test_curves_sliders_and_the_headline_can_be_read(visit, ethiopia):
     expect(tab.page.locator(".peda-hunger .peda-legend")).to_contain_text(
         f"2040: Baseline {theirs}This scenario {ours}"
     )
-    for title, source in (("Population", "UN"), ("Calories per person", "FAO")):
-        small = tab.page.locator(".peda-small", has_text=title)
-        expect(small.locator(".peda-legend")).to_contain_text(re.compile(f"2040.*{source}"))
-        expect(small.locator(".tick text").first).to_have_text("2000")
+    expect(tab.page.locator(".peda-small .peda-when")).to_contain_text(["2040"] * 4)
     expect(tab.page.locator(".peda-lever-tfr")).to_contain_text("3.9 in 2025 · baseline 2.6")
     tab.press("Rainfall", "ArrowLeft", 10)
     expect(tab.page.locator(".peda-lever-water b")).to_have_text("90% of usual")
@@ -86,42 +83,44 @@ def test_a_plan_is_listed_tested_and_explained(visit, ethiopia):
     chips.first.click()
     expect(tab.headline).to_have_text(headline(tfr=2.1))
 
-    tab.click("What this plan means")
+    tab.click("More charts")
     rows = meaning_table(*peda.project_many(ethiopia, [ethiopia.scenario().set(tfr=2.1), "current-trends"]))
     expect(tab.page.locator(".peda-meaning tr")).to_have_text(["".join(row) for row in rows])
-    tab.click("Goal")
     tab.type("Goal for the share without enough food (%)", "16")
     shares = peda.project(ethiopia, ethiopia.scenario().set(tfr=2.1)).series("food_insecure_share")
     year = 2025 + int((shares > 0.16).sum())
-    expect(tab.page.locator(".peda-hunger .peda-legend")).to_contain_text(f"Goal of 16% met from {year}")
+    expect(tab.page.locator(".peda-hunger .peda-legend").first).to_contain_text(
+        f"Goal of 16% met from {year}"
+    )
     tab.choose("Scenario", "Drought")
     expect(tab.headline).to_have_text(headline(base="drought", tfr=2.1))
     tab.choose("Scenario", "Family planning")
     expect(tab.notice).to_contain_text("dropped: Children per woman")
 
-    tab.click("Our official figure is different")
-    tab.type("Official share undernourished in 2025 (%)", "24,5")
+    tab.click("Assumptions")
     tab.choose("Rules", "The 2007 manual’s rules")
-    tab.wait(lambda: changes(tab) == {"hunger_now": "0.245", "rules": "manual"})
+    tab.wait(lambda: changes(tab) == {"rules": "manual"})
     other = visit(tab.page.url)
-    expect(other.headline).to_have_text(headline(base="family-planning", hunger_now=0.245, rules="manual"))
-    expect(other.page.locator(".peda-hunger .peda-legend")).to_contain_text("Goal of 16%")
+    expect(other.headline).to_have_text(headline(base="family-planning", rules="manual"))
+    expect(other.page.locator(".peda-hunger .peda-legend:visible")).to_contain_text("Goal of 16%")
 
     tab.click("More levers", "Agriculture", "Water and climate")
     tab.type("Rainfall: value", "90")
     tab.wait(lambda: changes(tab).get("water") == "0.792")
     tab.type("Fertiliser: value", "+50%")
-    expect(tab.page.locator(".peda-headline")).to_contain_text("means that much every year")
+    tab.page.locator(".peda-caveat > button").click()
+    tab.click("Change it by that much in all")
+    tab.wait(lambda: changes(tab).get("fertiliser") == "1.5")
     assert tab.errors == []
 
 
 def test_the_circle_follows_the_scenario_and_compare_has_a_pdf(visit):
     tab = visit()
-    tab.click("How it works")
+    tab.click("Why", "How it works")
     circle = tab.page.locator(".peda-card", has=tab.page.locator(".peda-circle"))
-    expect(circle).to_contain_text(re.compile("^The circle in 2050.*More food leaves"))
+    expect(circle).to_contain_text(re.compile("^The circle in 2050.*135 million in 2025"))
     tab.choose("Country", "Ethiopia 1995")
-    expect(circle).to_contain_text(re.compile("^The vicious circle in 2050.*Worn land.*Less food leaves"))
+    expect(circle).to_contain_text(re.compile("^The vicious circle in 2050.*State of the land−"))
     tab.choose("Country", "Mali")
     tab.press("Fertiliser", times=10)
     expect(tab.headline).to_have_text(headline("MLI", fertiliser=1.5))
@@ -143,7 +142,7 @@ def test_somalia_offers_its_workbook_and_takes_it_back(visit):
 
 
 def test_a_finger_scrolls_over_a_slider_moves_it_sideways_and_reads_a_curve(visit):
-    tab = visit(**PHONE)
+    tab = visit("?country=ETH", **PHONE)
     tab.page.touchscreen.tap(*at_year(tab, 2040))
     expect(tab.page.locator(".peda-tip")).to_contain_text("2040")
     track = tab.page.locator(".peda-lever-tfr .noUi-target")
@@ -162,7 +161,7 @@ def test_a_finger_scrolls_over_a_slider_moves_it_sideways_and_reads_a_curve(visi
 
 
 def test_small_screens_show_the_first_slider_and_the_tabs(visit):
-    tab = visit(width=844, height=390)
+    tab = visit("?country=ETH", width=844, height=390)
     for part in (".peda-pyramid", ".peda-tabs", ".peda-lever-tfr"):
         expect(tab.page.locator(part)).to_be_in_viewport(ratio=0.99)
     assert tab.page.locator(".peda-pyramid .bqplot").bounding_box()["height"] > 130

@@ -70,7 +70,7 @@ def test_world3_on_a_phone_in_french_after_a_bad_link(visit):
     expect(tab.page.locator(".peda-hunger")).to_be_in_viewport()
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390
 
-    tab.click("Réinitialiser")
+    tab.click("Effacer")
     expect(tab.headline).to_contain_text("7,1 milliards en 2027")
     assert (
         tab.page.get_by_role("link", name="Retour à PEDA")

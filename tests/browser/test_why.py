@@ -73,7 +73,7 @@ def test_one_click_applies_an_answer_and_undo_takes_it_back(visit):
 
 def test_bands_reach_the_curves_and_go_when_a_slider_moves(visit):
     tab = visit()
-    tab.click("Why", "How sure?")
+    tab.click("Why", "How sure?", "The ranges: change them")
     expect(bands(tab, ".peda-why-sure").first).to_be_attached()
     tab.type("Rainfall (±%)", "30")
     wider = peda.uncertainty(peda.load_country("ETH"), ranges={"rainfall": 0.3})
@@ -86,7 +86,7 @@ def test_bands_reach_the_curves_and_go_when_a_slider_moves(visit):
 
 def test_sliders_answer_during_long_work_and_nothing_stale_shows(visit):
     tab = visit()
-    tab.click("Why", "How sure?")
+    tab.click("Why", "How sure?", "The ranges: change them")
     expect(finding(tab)).to_be_visible()
     tab.choose("Runs", "3,000")
     progress = tab.page.locator(".peda-why-sure progress")
@@ -107,7 +107,7 @@ def test_a_link_holds_the_goal_and_the_ranges(visit):
     tab.choose("by the year", "2045")
     tab.click("Pick the levers that share the effort")
     tab.labelled("Irrigation").and_(tab.page.get_by_role("checkbox")).uncheck()
-    tab.click("How sure?")
+    tab.click("How sure?", "The ranges: change them")
     tab.type("Rainfall (±%)", "30")
     tab.choose("Runs", "100")
     spread = peda.uncertainty(country, ranges={"rainfall": 0.3}, runs=100)

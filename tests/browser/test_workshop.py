@@ -68,7 +68,8 @@ def test_more_levers_take_typed_values_years_and_a_drought(visit):
 
 def test_undo_redo_and_replay(visit):
     tab = visit()
-    expect(tab.button("Undo")).to_be_disabled()
+    expect(tab.button("Undo")).to_have_count(0)
+    tab.click("Large type")  # which has Replay
     tab.choose("Scenario", "Green revolution")
     story = headline(base="green-revolution")
     expect(tab.headline).to_have_text(story)
@@ -93,13 +94,13 @@ def test_undo_redo_and_replay(visit):
 
 def test_any_indicator_the_mechanisms_and_large_type(visit):
     tab = visit()
-    tab.click("Chart any indicator")
+    tab.click("More charts")
     tab.choose("Indicator", "Deaths")
     tab.choose("Group", "Rural, illiterate, hungry")
     tab.choose("Sex", "Women")
     tab.click("Add chart")
     added = tab.page.locator(".peda-chart", has_text="Deaths (rural, illiterate, hungry, women)")
-    expect(added.locator("path.line")).to_have_count(2)
+    expect(added.locator("path.line")).to_have_count(1)
     tab.choose("Indicator", "Land")
     expect(tab.labelled("Group")).to_be_disabled()
     tab.wait(lambda: "charts" in parse_link(tab.page.url.partition("?")[2]).get("view", {}))
@@ -108,13 +109,15 @@ def test_any_indicator_the_mechanisms_and_large_type(visit):
     tab.click("Remove this chart")
     expect(added).to_have_count(0)
 
-    tab.click("How it works")
+    tab.click("Why", "How it works")
     expect(tab.page.locator(".peda-circle")).to_contain_text("135 million in 2025")
     expect(tab.page.locator(".peda-chart", has_text="Who gets the food")).to_contain_text(
         "13% left of the hunger line"
     )
     tab.press("Rainfall", "ArrowLeft", 14)
-    expect(tab.page.locator(".peda-chart", has_text="Rain and the harvest")).to_contain_text("86% → ")
+    expect(tab.page.locator(".peda-chart", has_text="Rain and the harvest")).to_contain_text(
+        "rain 86%, harvest"
+    )
 
     size = "element => parseFloat(getComputedStyle(element).fontSize)"
     before = tab.headline.evaluate(size)

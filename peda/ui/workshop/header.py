@@ -80,7 +80,7 @@ def _history_buttons(page: WorkshopState) -> list[widgets.Widget]:
         redo.disabled = not session.future
 
     page.watch(show)
-    # The style sheet hides Redo while it is of no use, and Replay outside large type: so they come last.
+    # Undo and Redo appear once they are of use, and Replay in large type: so they follow Reset.
     return [reset, undo, redo, replay]
 
 
