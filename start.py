@@ -3,6 +3,7 @@
     python start.py [options of peda app]     install if needed, and open the workshop page
     python start.py test [options of pytest]  install the test tools too, and run the tests
     python start.py install                   only install, test tools included
+    python start.py update [FILE]             fetch FAO's latest figures, or read them from a download
     python start.py check                     only say whether this Python can run peda
     python start.py site [options]            install the tools of peda site, and write the site
     python start.py stick FOLDER [SYSTEM] [PYTHON]
@@ -182,6 +183,12 @@ def make_project_path_relative() -> None:
         path_file.write_text(os.path.relpath(ROOT, path_file.parent) + "\n", "ascii")
 
 
+def has_official_figures() -> bool:
+    """Whether this user has run `peda update`."""
+    check = "from peda.readers.official.saved import saved_path; assert saved_path().exists()"
+    return subprocess.run([str(PYTHON), "-c", check], cwd=ROOT, capture_output=True).returncode == 0
+
+
 def install(*extras: str) -> None:
     """Bring the environment up to date. A stamp is written last, so a broken install is done again."""
     pins = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
@@ -209,6 +216,8 @@ def install(*extras: str) -> None:
     still_installed = installed if wanted in installed else []
     stamp.write_text(" ".join(sorted({wanted, *extras, *still_installed})))
     print("peda is installed.", flush=True)
+    if not has_official_figures():
+        print("Before you quote a figure, fetch FAO's latest: python start.py update", flush=True)
 
 
 def resolution(python: "Path | str", system: str, version: str, *options: str) -> "list[str]":
@@ -273,6 +282,8 @@ def main(arguments: "list[str]") -> int:
     install(*{"test": ["test", "site"], "install": ["test", "site"], "site": ["site"]}.get(task, []))
     if task == "install":
         return 0
+    if task == "update":
+        return subprocess.call([str(PYTHON), "-m", "peda", *arguments])
     if task == "site":
         return subprocess.call([str(PYTHON), "-m", "peda", "site", *(arguments[1:] or ["--out", "site"])])
     if task == "test":
