@@ -101,12 +101,13 @@ def against_baseline(
     year: int | None = None,
     goal: float | None = None,
     goal_year: int | None = None,
+    deaths: float | None = None,
 ) -> LineChart:
     """One indicator: the scenario in colour over its baseline in grey, after its history if we have that.
 
     The gap between them is shaded, and a scenario that is its own baseline is drawn once.
     The legend gives the values of `year`, by default the last. `goal` is a share without enough food,
-    to reach by `goal_year`.
+    to reach by `goal_year`. A sum of countries gives its own count of extra `deaths`.
     """
     year = year or int(result.years[-1])
     lines = [
@@ -123,7 +124,8 @@ def against_baseline(
         lines += [_without_shared_word(theirs, ours) if small else theirs, ours]
         if not band:  # two shadings could not be told apart
             gap = Gap(ours.x, ours.y, theirs.y)
-            gap = _hunger_gap(gap, key, result, baseline, year) if key in _HUNGER and not small else gap
+            if key in _HUNGER and not small:
+                gap = _hunger_gap(gap, key, result, baseline, year, deaths)
     chart = line_chart(
         indicator_title(key, group, sex),
         INDICATORS[key].unit,
@@ -143,7 +145,7 @@ def _without_shared_word(first: Line, second: Line) -> Line:
     return first
 
 
-def _hunger_gap(gap: Gap, key: str, result: Result, baseline: Result, year: int) -> Gap:
+def _hunger_gap(gap: Gap, key: str, result: Result, baseline: Result, year: int, deaths: float | None) -> Gap:
     """The gap in hunger's colours, labelled in `year`, or at its widest if it has mostly closed since."""
     sizes, row = gap.scenario - gap.baseline, result.position(year)
     is_past = year == result.years[-1] and abs(sizes[row]) < np.abs(sizes).max() / 2
@@ -151,7 +153,7 @@ def _hunger_gap(gap: Gap, key: str, result: Result, baseline: Result, year: int)
     is_count = key == "food_insecure"
     is_clear = differs(result, baseline)[row] if is_count else abs(sizes[row]) >= SMALLEST_SHARE_GAP
     # Fewer hungry is no gain where it comes of more deaths.
-    if sizes[row] < 0 and extra_deaths(result, baseline) > 0:
+    if sizes[row] < 0 and (extra_deaths(result, baseline) if deaths is None else deaths) > 0:
         return replace(gap, colours=(kinds.BASELINE, kinds.HUNGRY))
     if is_count:
         text = phrase("{count} more") if sizes[row] > 0 else phrase("{count} fewer")

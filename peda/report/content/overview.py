@@ -138,14 +138,15 @@ def finding(overview: Overview) -> None:
                 total=count,
             )
         )
-    blocks.text(headline(result, baseline, sum(extra_deaths(*pair) for pair in pairs)), style="finding")
+    deaths = sum(extra_deaths(*pair) for pair in pairs)
+    blocks.text(headline(result, baseline, deaths), style="finding")
     blocks.caution(*hidden)
     for omission in overview.left_out:
         blocks.show({"type": OMISSION, "body": omission}, "")
     blocks.key_numbers(
         [brief.key_number(key, result, baseline) for key in ("food_insecure", _SHARE, "population")]
     )
-    chart = result_charts.against_baseline("food_insecure", result, baseline)
+    chart = result_charts.against_baseline("food_insecure", result, baseline, deaths=deaths)
     charts([chart], brief.main_height(8.6, hidden))
     if not is_own_baseline(result):
         gaps = [_gap(*pair) for pair in pairs]
