@@ -21,7 +21,7 @@ def linked_curves(result: Result, baseline: Result) -> dict[str, Any]:
     `first` is the first year. `plan` and `baseline` count the people without enough food in each year, in
     multiples of `unit` persons. `last` has their count and percent in the last year, rounded as the headline
     quotes them: the plan's, then the baseline's. `start` is the plan's percent in the first year. `deaths`
-    are those beyond the baseline's, and `cautions` is how many the model gave.
+    are those beyond the baseline's, below 0 if lives are saved. `cautions` is how many the model gave.
     """
     curves = [each.series("food_insecure") for each in (result, baseline)]
     unit = max(1, math.ceil(max(curve.max() for curve in curves) / CURVE_STEPS))

@@ -39,7 +39,7 @@ function areCurves({ first, unit, plan, baseline, last, start, deaths, cautions 
   return first === data.baseYear && unit > 0 && within(1e7)(unit) && isCurve(plan) && isCurve(baseline)
     && plan.length > 1 && first + plan.length - 1 <= data.lastYear
     && endsAt(plan, last[0]) && endsAt(baseline, last[1])
-    && within(100)(start) && within(1e10)(deaths) && within(1000)(cautions);
+    && within(100)(start) && Number.isInteger(deaths) && within(1e10)(Math.abs(deaths)) && within(1000)(cautions);
 }
 
 // The same markup as charts/svg.py writes, from numbers that `areCurves` has checked.
@@ -90,8 +90,10 @@ function planParts(state, changedKeys, startingPoint) {
     return element("div", {}, element("dt", {}, texts[name]), element("dd", {}, value));
   });
   const start = startingPoint ?? fill(texts.start, { share: formatPercent(curves.start), year: curves.first });
+  const deaths = { year, count: formatCount(Math.abs(curves.deaths)) };
   return [
-    curves.deaths && warning(fill(texts.deaths, { year, count: formatCount(curves.deaths) })),
+    curves.deaths > 0 && warning(fill(texts.moreDeaths, deaths)),
+    curves.deaths < 0 && element("h2", {}, fill(texts.fewerDeaths, deaths)),
     element("h2", {}, fill(texts.dated, { value: texts.title, year })),
     element("dl", { className: "last" }, ...figures),
     element("p", { className: "start" }, start),
