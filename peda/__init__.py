@@ -22,10 +22,11 @@ from peda.projection.country import Country
 from peda.projection.result import Result
 from peda.projection.runs import project, project_many
 from peda.readers.countries import load_country
+from peda.resources import VERSION
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.stored import load_scenario
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 __all__ = [
     "Country",

@@ -1,8 +1,12 @@
-"""Where the bundled data and notebooks are: inside the package in a wheel, beside it in a checkout."""
+"""This copy of peda: its version, and where its data and notebooks are.
+
+They are inside the package in a wheel, and beside it in a checkout.
+"""
 
 import sys
 from pathlib import Path
 
+VERSION = "0.2.0"
 IN_BROWSER = sys.platform == "emscripten"  # on a static site, with no threads, processes or Typst
 
 _PACKAGE = Path(__file__).parent

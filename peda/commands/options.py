@@ -150,6 +150,8 @@ def chosen_scenario(country: Country, name: str | None, options: argparse.Namesp
     saved = country.open_scenario(name)
     if saved.country not in ("", country.code):
         warn([say("This scenario was made for {made}.", made=shorten(saved.country))])
+    if saved.correction_notice:
+        warn([saved.correction_notice])
     scenario = saved.scenario
     if getattr(options, "official", None):  # asked for by name, so they fill in what the file lacks
         scenario = scenario.unset(

@@ -22,12 +22,15 @@ from peda.errors import InputError, shorten
 from peda.files import decode, read_bytes, too_large
 from peda.language import say
 from peda.refusals import not_among
+from peda.resources import VERSION
 from peda.scenarios.changes import unambiguous
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.terms import Terms
 
 SCENARIO_FORMAT = 2
 LINK_FORMAT = 1
+UNRECORDED_VERSION = "0.1.0"  # its files and links do not say what made them
+RESULTS_LAST_CHANGED = "0.2.0"  # the last version that gives other figures for the same scenario
 LARGEST_SCENARIO = 200_000  # bytes, as a file or unpacked from a link
 LONGEST_LINK = 16_000  # characters after the question mark
 
@@ -44,11 +47,13 @@ class Saved:
     country: str = ""
     # In a file that peda wrote, no official figure means that the author had none.
     is_from_peda: bool = field(default=False, compare=False)
+    version: str = field(default=VERSION, compare=False)  # of the peda that it was made with
 
     def fields(self) -> dict[str, Any]:
         """What both forms hold."""
         scenario = self.scenario
         return {
+            "version": self.version,
             "name": scenario.name,
             "country": self.country,
             "base": scenario.base,
@@ -66,7 +71,26 @@ class Saved:
         if not base:
             raise InputError(say("base is missing. It names a standard scenario, such as current-trends."))
         scenario = Scenario(base).named(name).set(_flatten(changes))
-        return Saved(scenario.with_terms(Terms.from_fields(fields)), country)
+        version = fields.get("version", VERSION)
+        _version_numbers(version)
+        return Saved(scenario.with_terms(Terms.from_fields(fields)), country, version=version)
+
+    @property
+    def correction_notice(self) -> str:
+        """What to tell someone who opens this, if the model has changed since. Otherwise empty."""
+        if _version_numbers(self.version) >= _version_numbers(RESULTS_LAST_CHANGED):
+            return ""
+        return say(
+            "This was made with peda {version}. The model has been corrected since, so figures may differ.",
+            version=self.version,
+        )
+
+
+def _version_numbers(version: object) -> tuple[int, ...]:
+    """A version as numbers that can be compared."""
+    if not (isinstance(version, str) and re.fullmatch(r"[0-9]{1,4}(\.[0-9]{1,4}){2}", version)):
+        raise InputError(say("version must be text of three numbers, such as {version}.", version=VERSION))
+    return tuple(map(int, version.split(".")))
 
 
 def check_format(found: object, known: int) -> None:
@@ -111,9 +135,11 @@ def parse_scenario(content: bytes, name: str) -> Saved:
         ) from error
     try:
         check_format(fields.get("format"), SCENARIO_FORMAT)
-        known = ("format", "name", "country", "base", "set", "costs", "goal", "pledges")
+        known = ("format", "version", "name", "country", "base", "set", "costs", "goal", "pledges")
         for key in fields.keys() - known:
             raise not_among(say("“{key}” is not expected here.", key=shorten(key)), key, known)
+        if fields["format"] == 1:
+            fields.setdefault("version", UNRECORDED_VERSION)
         return replace(Saved.from_fields(fields), is_from_peda=_OPENING in text)
     except InputError as error:
         raise InputError(f"{name}: {error}") from error

@@ -80,6 +80,7 @@ class Shelf:
         A file is opened `as_sent`, on its author's official figures. A kept plan leaves the page's in place.
         """
         country, own, official = self.page.session.country, self.page.own_country, self.page.official
+        self.page.tell(saved.correction_notice)
         if own is not None and saved.country == own.code != country.code:
             country = official.apply(own)
         elif saved.country not in ("", country.code):

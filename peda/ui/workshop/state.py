@@ -16,9 +16,10 @@ from peda.projection.country import Country
 from peda.projection.official import overridden
 from peda.readers.countries import load_country
 from peda.refusals import Listed
+from peda.resources import VERSION
 from peda.scenarios.scenario import Scenario, without_official
 from peda.scenarios.settings import Value
-from peda.scenarios.stored import Saved
+from peda.scenarios.stored import UNRECORDED_VERSION, Saved
 from peda.scenarios.terms import Terms
 from peda.sentences import chart_cautions, key_label
 from peda.sharing import contradicts_link, plan_links
@@ -124,10 +125,13 @@ class WorkshopState(Page):
         with self.guard():
             self.view = ViewState.from_link(state.get("view", {}))
             self.questions = Questions.from_link(state.get("why", {}))
+        is_typed_link = "state" not in parse_qs(current_request().query)
         if state.keys() & {"country", "base", "set"}:
-            scenario = Saved.from_fields({"base": country.scenarios[0]} | state).scenario
+            version = VERSION if is_typed_link else UNRECORDED_VERSION
+            saved = Saved.from_fields({"base": country.scenarios[0], "version": version} | state)
         else:
-            scenario = country.open_scenario(self._default_scenario).scenario
+            saved = country.open_scenario(self._default_scenario)
+        scenario = saved.scenario
         self.take_terms(scenario)
         if (self.view.tab, self.questions.panel) == ("Why", "target") and "Plan" in self.tab_names:
             # Links from before the Plan tab have this question under Why.
@@ -136,13 +140,16 @@ class WorkshopState(Page):
                 replace(self.questions, plan_panel="target"),
             )
         # A link gives its sender's numbers, also if they had no official figure. One typed by hand has none.
-        if "state" in parse_qs(current_request().query):
+        if not is_typed_link:
             country = self.official.lend(country, carried_by(scenario))
         elif carried_by(scenario):
             country = self.official.lend(country, overridden(country.official, carried_by(scenario)))
         self._uploads_figures = carried_by(scenario) if state.get("uploaded") else {}
         self.session.show(Step(country, without_official(scenario)))
-        if contradicts_link(state, self.session.result, self.session.baseline):
+        # The warning about an upload matters more.
+        if saved.correction_notice and not state.get("uploaded"):
+            self.tell(saved.correction_notice)
+        elif contradicts_link(state, self.session.result, self.session.baseline):
             self.tell(say("The model gives other figures than the link carried. These are the model’s."))
 
     def _recall_figures(self, _: object) -> None:
