@@ -1,10 +1,17 @@
 """The PEDA model: population, environment, development and agriculture.
 
-    country = peda.load_country("ETH-1995")
-    scenario = country.scenario("constant-rates").set(tfr=2.5, fertiliser=2)
-    result = peda.project(country, scenario)
+Load a country, change one of its standard scenarios, and project it:
 
-The names in `__all__` are the public interface; see docs/python.md.
+>>> import peda
+>>> country = peda.load_country("ETH-1995")
+>>> scenario = country.scenario("constant-rates").set(tfr=2.5, fertiliser=2)
+>>> result = peda.project(country, scenario)
+>>> print(f"{result.series('population')[0] / 1e6:.1f} million people in {result.years[0]}")
+54.6 million people in 1995
+
+`result.indicators` is a table with one row a year. `explain`, `sensitivity`, `target` and `uncertainty`
+answer questions about a scenario, and `pledges` and `bill` judge it as a plan. A mistake in what you give
+raises `InputError`. The names in `__all__` are the public interface: see docs/python.md.
 """
 
 from peda.analysis.backtest import backtest

@@ -112,8 +112,12 @@ def current() -> Language:
 
 
 def set_language(code: str) -> None:
-    """Use this language from now on."""
-    if code not in languages():
+    """Choose the language of all messages, sentences and charts from now on. Keys stay in English.
+
+    Args:
+        code: "en", "fr", "pt" or "ar".
+    """
+    if str(code) not in languages():
         problem = say("There is no language “{code}”.", code=shorten(code))
         raise InputError(f"{problem} {say('Choose from: {choices}.', choices=', '.join(languages()))}")
     _chosen[0] = code
@@ -152,7 +156,10 @@ def phrase(text: str, context: str = "") -> str:
 
 
 def say(text: str, /, **values: object) -> str:
-    """Translate English text, and fill its {fields} with the values."""
+    """Translate `text` from English, and fill its {fields} with the `values`.
+
+    Text that the current language's catalogue lacks stays in English.
+    """
     translated = _messages(_chosen[0]).get((getattr(text, "context", None), text), (text,))[0]
     return translated.format(**values) if values else translated
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from peda.arguments import wrong_type
 from peda.language import format_percent, say
 from peda.model import outlook
 from peda.model.axes import Array
@@ -126,11 +127,20 @@ class Backtest:
 def backtest(country: Country | str | None = None) -> Backtest:
     """Test the baseline's calories on FAO's history, from 1980, 1990 and 2000, fitting on earlier years only.
 
-    `country`, a `Country` or a code or name, adds its own record to the finding, and leaves the other
-    countries' own rows out.
+    Args:
+        country: A `Country`, or a code or name, whose own record is added to the finding. The other
+            countries' own rows are then left out.
+
+    Returns:
+        A `Backtest`. `errors` is a table of mean absolute errors in log points, which are about percent,
+        after 5, 10 and 20 years. It also has `finding`, `notes` and `rows()`.
     """
-    code = country_code(country) if isinstance(country, str) else country.code if country else None
-    return Backtest(*_origins(), code.partition("-")[0] if code else None)
+    if country is None:
+        return Backtest(*_origins())
+    if not isinstance(country, Country | str):
+        raise wrong_type("country", country, 'peda.backtest("MLI")')
+    code = country_code(country) if isinstance(country, str) else country.code
+    return Backtest(*_origins(), code.partition("-")[0] or None)  # ETH-1995 has ETH's history
 
 
 @cache

@@ -10,6 +10,7 @@ import numpy as np
 
 from peda.analysis import runs
 from peda.analysis.quantities import CONTRACEPTION_RANGE, quantities
+from peda.arguments import wrong_type
 from peda.language import current, format_count, format_significant, labelled, say
 from peda.prepare import bundled
 from peda.projection.country import Country
@@ -277,12 +278,26 @@ def bill(
     year: int | None = None,
     costs: Mapping[str, object] | None = None,
 ) -> Bill:
-    """What a plan costs and saves in one year against its baseline, in US dollars.
+    """Work out what a plan costs and saves in one year, against its baseline.
 
-    `country` and `scenario` are as for `project`, and `year` is by default the last. `costs` maps lines to
-    dollars a unit, such as `{"school": 90}`, on top of any that were saved with the scenario. The result has
-    `spending` and `savings` by line, `not_priced`, `finding`, `notes` and `rows()`.
+    Args:
+        country: A `Country`, from `load_country`.
+        scenario: A `Scenario`, or a standard scenario's name. By default, the country's first.
+        year: The year of the bill. By default, the last.
+        costs: US dollars a unit by line, such as `{"school": 90}`. They replace our unit costs, and any
+            that were saved with the scenario.
+
+    Returns:
+        A `Bill`. `spending` and `savings` map lines to US dollars a year, and `not_priced` names the
+        changed levers that have no price. It also has `finding`, `notes` and `rows()`.
+
+    Example:
+        >>> country = peda.load_country("MLI")
+        >>> "school" in peda.bill(country, country.scenario().set(schooling=1)).spending
+        True
     """
+    if not isinstance(costs, Mapping | None):
+        raise wrong_type("costs", costs, 'costs={"school": 90}')
     result, baseline = runs.with_baseline(country, scenario)
     terms = result.scenario.terms.with_costs(costs or {})
     return bill_of(result, baseline, terms, runs.chosen_year(result, year))

@@ -181,10 +181,27 @@ def explain(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Steps[Explanation]:
-    """Split a scenario's difference from its baseline in one year, by default the last, among the levers.
+    """Split a scenario's difference from its baseline among the levers that it changes.
 
-    The split is exact for up to ten changed levers. Beyond that it is sampled, using `seed`. `scenario` is
-    as for `project`, `indicator` is the one to explain, and `progress` is called with the share done.
+    Args:
+        country: A `Country`, from `load_country`.
+        scenario: A `Scenario`, or a standard scenario's name. By default, the country's first.
+        indicator: The key of the indicator to explain. By default, the number without enough food.
+        year: The year to explain. By default, the last.
+        seed: The split is exact for up to ten changed levers. Beyond that it is sampled, with this seed.
+        progress: A function to call with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        An `Explanation`. Its `parts` give each lever's contribution in the indicator's unit, and add up to
+        its `difference`. `finding` says so in words, `notes` are its caveats, and `rows()` is a table.
+
+    Example:
+        >>> country = peda.load_country("ETH-1995")
+        >>> why = peda.explain(country, country.scenario().set(tfr=2.5, fertiliser=2))
+        >>> sorted(why.changed)
+        ['fertiliser', 'tfr']
+        >>> abs(sum(why.parts.values()) - why.difference) < 1  # persons
+        True
     """
     checked_outcome(indicator)
     seed = runs.whole_number("seed", seed, 0, runs.LARGEST_SEED)

@@ -87,6 +87,8 @@ class Answer:
     @property
     def text(self) -> str:
         """The answer for one lever, in a few words."""
+        if self.met and not self.values:
+            return say("no change is needed")
         if not self.values:
             return say("not reachable with this lever, which brings it no nearer")
         key = next(iter(self.values))
@@ -110,18 +112,23 @@ class Answer:
 
 @dataclass(frozen=True, eq=False)
 class Target:
-    """What `target` gives. If the scenario meets the goal already, there are no answers."""
+    """What `target` gives. If the scenario meets the goal already, `together` changes nothing."""
 
     result: Result
     baseline: Result
     goal: Goal
     alone: Mapping[str, Answer]  # by lever; those that meet the goal first
-    together: Answer | None  # the even effort
+    together: Answer  # the even effort
 
     @property
     def value(self) -> float:
         """The indicator in the scenario as it is."""
         return float(self.result.series(self.goal.indicator)[self.result.position(self.goal.year)])
+
+    @property
+    def already_met(self) -> bool:
+        """Whether the scenario meets the goal as it is."""
+        return self.goal.miss(self.value) < 0
 
     @property
     def finding(self) -> str:
@@ -130,7 +137,7 @@ class Target:
 
     def _answer_text(self) -> str:
         goal, together = self.goal, self.together
-        if together is None:
+        if self.already_met:
             values = {"goal": goal.text, "reached": goal.reached_text(self.value)}
             if shortens_lives(self.result, self.baseline):
                 return say(
@@ -164,7 +171,7 @@ class Target:
     def notes(self) -> list[str]:
         """What a reader must know before quoting these figures."""
         notes = [*cautions(self.result, self.baseline), *self.result.notes]
-        if self.together is not None:
+        if not self.already_met:
             notes.append(
                 say(
                     "In an even effort, each lever that has an African record makes the same share of it, "
@@ -186,9 +193,9 @@ class Target:
         goal = [self.goal.indicator, self.goal.year, self.goal.value]
         rows: list[list[object]] = [
             ["answer", "indicator", "year", "goal", "met", "reached", "effort", "lever", "from", "to", "set"],
-            ["scenario", *goal, int(self.together is None), self.value, 0.0, "", "", "", ""],
+            ["scenario", *goal, int(self.already_met), self.value, 0.0, "", "", "", ""],
         ]
-        answers = [("together", "", self.together)] if self.together else []
+        answers = [] if self.already_met else [("together", "", self.together)]
         for kind, lever, answer in answers + [("alone", key, each) for key, each in self.alone.items()]:
             head = [kind, *goal, int(answer.met), answer.reached, answer.effort]
             rows += [

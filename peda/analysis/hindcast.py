@@ -123,7 +123,13 @@ class Hindcast:
 
 
 def hindcast() -> Hindcast:
-    """Set `ETH-1995`'s two scenarios against the bundled estimates for 1995 to 2020. Nothing is fitted."""
+    """Compare the two scenarios of `ETH-1995` with the UN's and FAO's estimates to 2020. Nothing is fitted.
+
+    Returns:
+        A `Hindcast`. `records` holds the years and the observed and projected values of "population"
+        (persons) and "kcal_per_person" (a day). `errors` is a table of their differences, as shares of the
+        observed value. It also has `finding` and `notes`.
+    """
     country = load_country("ETH-1995")
     results = {name: project(country, name, end=LAST_YEAR) for name in SCENARIOS}
     records = {}

@@ -8,7 +8,7 @@ from peda.scenarios.indicators import BETTER, INDICATORS
 
 def checked_outcome(key: str) -> str:
     """The key, or an error that lists the valid ones."""
-    if key not in BETTER:
+    if str(key) not in BETTER:
         raise not_among(
             say("“{key}” is not an indicator that can be analysed.", key=shorten(key)), key, BETTER
         )

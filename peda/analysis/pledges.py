@@ -254,11 +254,17 @@ def _is_same(goal: Pledge, score: Score) -> bool:
 
 
 def pledges(country: Country, scenario: Scenario | str | None = None) -> Scorecard:
-    """Whether a plan meets the SDG, Kampala and Abuja pledges, and any that were saved with it.
+    """Score a plan against the SDG, Kampala and Abuja pledges, and any that were saved with it.
 
-    `country` and `scenario` are as for `project`. Each pledge is judged in its own year, even one after the
-    projection's end. The result has `scores`, each with `today`, `baseline`, `plan` and `met`, and
-    `finding`, `notes` and `rows()`.
+    Each pledge is judged in its own year, even one after the projection's end.
+
+    Args:
+        country: A `Country`, from `load_country`.
+        scenario: A `Scenario`, or a standard scenario's name. By default, the country's first.
+
+    Returns:
+        A `Scorecard`. Each of its `scores` has the values `today`, in the `baseline` and in the `plan`, in
+        the pledge's unit, and whether it is `met`. It also has `finding`, `notes` and `rows()`.
     """
     result, baseline = runs.with_baseline(country, scenario)
     return scorecard(result, baseline, result.scenario.terms)

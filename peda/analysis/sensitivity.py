@@ -131,10 +131,25 @@ def sensitivity(
     year: int | None = None,
     progress: Progress | None = None,
 ) -> Steps[Sensitivity]:
-    """Rank levers and assumptions by what a tenth less or more does in one year, by default the last.
+    """Rank the levers and assumptions by what 10% less or more of each does to an indicator.
 
-    A lever's path is bent evenly, to differ by a tenth in that year. An assumption differs throughout.
-    `scenario` is as for `project`, `indicator` is the one to watch, and `progress` gets the share done.
+    A lever's path is bent evenly, to differ by 10% in `year`. An assumption differs throughout.
+
+    Args:
+        country: A `Country`, from `load_country`.
+        scenario: A `Scenario`, or a standard scenario's name. By default, the country's first.
+        indicator: The key of the indicator to watch. By default, the number without enough food.
+        year: The year to watch. By default, the last.
+        progress: A function to call with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        A `Sensitivity`. Its `swings`, the largest first, each have a `key`, and the indicator's change when
+        that is `lower` and `higher`, in the indicator's unit. It also has `finding`, `notes` and `rows()`.
+
+    Example:
+        >>> ranking = peda.sensitivity(peda.load_country("ETH-1995"), indicator="population", year=2020)
+        >>> ranking.swings[0].key
+        'tfr'
     """
     checked_outcome(indicator)
     result = project(country, scenario)

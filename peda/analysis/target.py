@@ -1,7 +1,6 @@
 """What it would take: the lever values that meet a goal, each alone and as an even effort."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from peda.analysis import runs
 from peda.analysis.effort import (
@@ -17,6 +16,7 @@ from peda.analysis.effort import (
 )
 from peda.analysis.goal import Answer, Goal, Target
 from peda.analysis.outcomes import checked_outcome
+from peda.arguments import key_list
 from peda.errors import InputError
 from peda.language import say
 from peda.model.axes import RESIDENCES
@@ -52,23 +52,44 @@ def target(
     levers: Iterable[str] = USUAL_LEVERS,
     progress: Progress | None = None,
 ) -> Steps[Target]:
-    """Find what brings an indicator past `goal` in one year, by default the last.
+    """Find the least change of the levers that brings an indicator past a goal.
 
     Every policy lever is tried alone, as is any other in `levers`. Those in `levers` are then moved
-    together, each by the same share of its African record. One without a record goes that share of the
-    way to the limit of the search, or to its best value if it has one in between, as rainfall does.
-    `goal` is in the indicator's unit; for a share it is 0.05 or "5%",
-    which is the default. `scenario` is as for `project`, and `progress` is called with the share done.
+    together, each by the same share of the way to the limit of the search, or to its best value if it
+    has one in between, as rainfall does.
+
+    Args:
+        country: A `Country`, from `load_country`.
+        scenario: A `Scenario`, or a standard scenario's name. By default, the country's first.
+        indicator: The key of the indicator. By default, the share without enough food.
+        goal: The value to pass, in the indicator's unit. A share is 0.05 or "5%", which is the default.
+        year: The year in which to meet the goal. By default, the last.
+        levers: The keys of the levers to move together.
+        progress: A function to call with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        A `Target`. `together` is the answer for the levers moved together, and `alone` has one by lever.
+        An answer has `met`, the value `reached`, and `changes` for `Scenario.set`. If `already_met`,
+        `together` changes nothing and `alone` is empty. There are also `finding`, `notes` and `rows()`.
+
+    Example:
+        >>> country = peda.load_country("ETH-1995")
+        >>> scenario = country.scenario().set(end_year=2010)
+        >>> answer = peda.target(country, scenario, goal="40%").together
+        >>> result = peda.project(country, scenario.set(answer.changes))
+        >>> print(answer.met, result.series("food_insecure_share")[-1] < 0.4)
+        True True
     """
     value, picked = _read_goal(checked_outcome(indicator), goal), _read_levers(levers)
     result, baseline = runs.with_baseline(country, scenario)
     year = runs.chosen_year(result, year)
     aim = Goal(indicator, value, year, country.figures.water, Scales.of(result, year))
-    found = Target(result, baseline, aim, {}, None)
-    if aim.miss(found.value) < 0:
-        return found
+    unchanged = float(result.series(indicator)[result.position(aim.year)])
+    if aim.miss(unchanged) < 0:
+        no_change = Answer(aim, met=True, values={}, starts={}, effort=0.0, reached=unchanged)
+        return Target(result, baseline, aim, alone={}, together=no_change)
 
-    search = _Search(result, baseline, aim, found.value)
+    search = _Search(result, baseline, aim, unchanged)
     keys = [key for key, lever in LEVERS.items() if lever.policy or key in picked]
     alone, ends = {}, {}
     for done, key in enumerate(keys, 1):
@@ -90,7 +111,7 @@ def target(
     if progress:
         progress(1)
     order = sorted(alone, key=lambda key: (max(aim.miss(alone[key].reached), 0), alone[key].effort))
-    return replace(found, alone={key: alone[key] for key in order}, together=together)
+    return Target(result, baseline, aim, alone={key: alone[key] for key in order}, together=together)
 
 
 class _Search:
@@ -162,7 +183,7 @@ def _read_goal(indicator: str, given: float | str | None) -> float:
 
 
 def _read_levers(given: Iterable[str]) -> list[str]:
-    picked = [canonical_key(key) for key in ([given] if isinstance(given, str) else given)]
+    picked = [canonical_key(key) for key in key_list("levers", given, 'levers=["tfr", "fertiliser"]')]
     for key in picked:
         if key not in LEVERS:
             raise not_among(say("“{key}” is not a whole lever.", key=key), key, LEVERS)

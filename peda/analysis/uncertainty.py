@@ -7,6 +7,7 @@ import numpy as np
 
 from peda.analysis import runs as running
 from peda.analysis.ranges import checked_widths, draws
+from peda.arguments import key_list, wrong_type
 from peda.errors import shorten
 from peda.language import format_count, format_number, say
 from peda.model.axes import Array
@@ -179,14 +180,32 @@ def uncertainty(
     indicators: Sequence[str] = USUAL_INDICATORS,
     progress: Progress | None = None,
 ) -> Steps[Uncertainty]:
-    """Run a scenario and its baseline up to 10,000 times each, under the same draws.
+    """Run a scenario and its baseline many times, under the same random draws of what is not known.
 
-    `ranges` replaces our widths, such as `{"rainfall": 0.25}` for a quarter less to a quarter more.
-    Only `indicators` are kept, with the two that the finding and the notes need. The same `seed` gives
-    the same draws. `scenario` is as for `project`, and `progress` is called with the share done.
+    Args:
+        country: A `Country`, from `load_country`.
+        scenario: A `Scenario`, or a standard scenario's name. By default, the country's first.
+        runs: The number of draws, at most 10,000.
+        seed: The same seed gives the same draws.
+        ranges: Widths that replace ours, such as `{"rainfall": 0.25}` for a quarter less to a quarter more.
+        indicators: The keys of the indicators to keep, besides the two that the finding and notes need.
+        progress: A function to call with the share of the work that is done, from 0 to 1.
+
+    Returns:
+        An `Uncertainty`. `band(key)` gives an indicator's 10th and 90th percentiles [year] in its unit, and
+        `difference_band()` those of the people without enough food, less the baseline's. They follow from
+        the ranges, and are not confidence intervals. It also has `finding`, `notes` and `rows()`.
+
+    Example:
+        >>> low, high = peda.uncertainty(peda.load_country("MLI"), runs=50).band("population")
+        >>> print(low[-1] < high[-1])
+        True
     """
     runs = running.whole_number("runs", runs, FEWEST_RUNS, MOST_RUNS)
     seed = running.whole_number("seed", seed, 0, running.LARGEST_SEED)
+    if not isinstance(ranges, Mapping | None):
+        raise wrong_type("ranges", ranges, 'ranges={"rainfall": 0.25}')
+    indicators = key_list("indicators", indicators, 'indicators=["population"]')
     keys = list(dict.fromkeys(["food_insecure", *indicators, "kcal_per_person"]))
     for key in keys:
         check_indicator(key)

@@ -120,7 +120,7 @@ def _target(options: argparse.Namespace) -> None:
             levers=options.levers.replace(",", " ").split(),
             progress=progress,
         )
-    if _report(options, kind, found) and found.together:
+    if _report(options, kind, found) and not found.already_met:
         if found.together.met:
             print(say("An even effort"), f"  {found.together.arguments}", "", sep="\n")
         print(say("Each lever alone"))

@@ -22,7 +22,16 @@ class Listing:
 
 
 def list_countries() -> list[Listing]:
-    """Every bundled country, in order of code."""
+    """List the bundled countries.
+
+    Returns:
+        One entry for each, in order of code, with `code`, `name` (in English), `base_year` and `ready`.
+        A country that is not ready needs the user's own food figures.
+
+    Example:
+        >>> [country.name for country in peda.list_countries() if country.code == "MLI"]
+        ['Mali']
+    """
     listed = [
         Listing(code, rows[0]["name"], bundled.BASE_YEAR, bundled.has_food_supply(code))
         for code, rows in bundled.table("countries").items()

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
 
-from peda.errors import shorten
+from peda.arguments import wrong_type
+from peda.errors import InputError, shorten
 from peda.language import say
 from peda.model.axes import Array
 from peda.model.inputs import Start
@@ -55,7 +56,23 @@ class Standards(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Country:
-    """Get one from `peda.load_country`."""
+    """A country's base year and its standard scenarios. Get one from `peda.load_country`.
+
+    Attributes:
+        code: The ISO code, such as "MLI", or the one in a user's workbook.
+        name: The name in English, or as the user typed it.
+        base_year: The year that projections start from.
+        scenarios: The names of the standard scenarios, the default first.
+        sources: Where each input comes from, by key.
+        notes: What was taken from a user's files.
+
+    Example:
+        >>> country = peda.load_country("ETH-1995")
+        >>> country.base_year
+        1995
+        >>> country.scenario("constant-rates")
+        Scenario('constant-rates', name='', changes={})
+    """
 
     code: str
     name: str
@@ -87,10 +104,23 @@ class Country:
         return [str(note) for note in self.figures.notes]
 
     def scenario(self, name: str | None = None) -> Scenario:
-        """A standard scenario; the default one if no name is given."""
+        """The standard scenario called `name`, one of `scenarios`. By default, the first of those."""
         key = self.scenarios[0] if name is None else name
-        self.preset(key)
+        if not isinstance(key, str):
+            raise wrong_type("name", key, f'country.scenario("{self.scenarios[0]}")')
+        self.preset(key)  # refuses an unknown name
         return Scenario(key)
+
+    def as_scenario(self, scenario: Scenario | str) -> Scenario:
+        """A `Scenario` as it is, or the standard scenario of that name."""
+        if isinstance(scenario, Scenario):
+            return scenario
+        if isinstance(scenario, Path) or str(scenario).endswith(".toml"):
+            example = f'scenario = peda.load_scenario("{Path(scenario).as_posix()}")'
+            raise InputError(say("Load the file first: {example}", example=example))
+        if isinstance(scenario, str):
+            return self.scenario(scenario)
+        raise wrong_type("scenario", scenario, "scenario = country.scenario().set(tfr=2.5, end_year=2060)")
 
     def open_scenario(self, given: Scenario | str | None) -> Saved:
         """A scenario as users name one: a standard one's name, a scenario file, or such a file's text."""
@@ -139,10 +169,11 @@ class Country:
             )
         return self.presets[name]
 
-    def baseline(self, scenario: Scenario) -> Scenario:
-        """What a scenario is compared with: the same settings, without its story and its levers.
+    def baseline(self, scenario: Scenario | str) -> Scenario:
+        """What `scenario` is compared with: the same settings, without its story and its levers.
 
         The difference between the two is then the work of policies alone, never of assumptions.
         """
+        scenario = self.as_scenario(scenario)
         settings = {key: value for key, value in scenario.changes.items() if lever_of(key) is None}
         return Scenario(self.preset(scenario.base).parent or scenario.base).set(settings)

@@ -23,7 +23,26 @@ if TYPE_CHECKING:
 
 
 class Result:
-    """One scenario's projection. Year t holds stocks at mid-year t, and the flows from t to t + 1."""
+    """One scenario's projection. Get one from `peda.project`.
+
+    Year t holds stocks at mid-year t, and the flows from t to t + 1. docs/reference.md gives the key and
+    the unit of every indicator.
+
+    Attributes:
+        country: The `Country` that was projected.
+        scenario: The `Scenario` that was projected.
+        years: The calendar years [year], from the base year to the last.
+        indicators: A table with one row a year.
+        population: A table of persons by year, group, sex and age. `people` is the same as an array.
+        notes: What a reader must know before quoting these figures.
+
+    Example:
+        >>> result = peda.project(peda.load_country("ETH-1995"), end=2000)
+        >>> list(result.population.columns)
+        ['year', 'group', 'sex', 'age', 'population']
+        >>> result.people.shape
+        (6, 8, 2, 101)
+    """
 
     def __init__(
         self, country: Country, scenario: Scenario, assumptions: Assumptions, summary: Summary, row: int
@@ -32,6 +51,7 @@ class Result:
         self.scenario = scenario
         self.assumptions = assumptions
         self.years = country.base_year + np.arange(assumptions.year_count)
+        self.years.flags.writeable = False
         self._summary, self._row = summary, row
 
     def __repr__(self) -> str:
@@ -58,7 +78,10 @@ class Result:
 
     @property
     def people(self) -> Array:
-        """The same as an array of persons [year, group, sex, age], women first."""
+        """Persons [year, group, sex, age]: groups st1 to st8, women first, and ages 0 to 100 and over.
+
+        The array is a copy, so changing it leaves the result as it was.
+        """
         return self._by_group(self._summary.run.groups)
 
     @property
@@ -76,7 +99,17 @@ class Result:
         ]
 
     def series(self, key: str, group: str | None = None, sex: str | None = None) -> Array:
-        """One indicator [year], for the country or, where the indicator allows, one group or sex."""
+        """One indicator or lever, year by year.
+
+        Args:
+            key: Its key in docs/reference.md, such as "food_insecure" (persons) or "e0" (years).
+            group: One of "st1" to "st8", where the indicator is known by group. By default, everybody.
+            sex: "female" or "male", where the indicator is known by sex. By default, both.
+
+        Returns:
+            An array [year] in the indicator's unit, matching `years`. Shares run from 0 to 1. It may be
+            read-only: copy it before you change it.
+        """
         check_indicator(key)
         if group is None and sex is None:
             return self._summary[key][self._row]
@@ -87,7 +120,7 @@ class Result:
         ):
             if given is not None and given not in choices:
                 raise InputError(say("{name} is not available for “{part}”.", name=key, part=shorten(given)))
-        return self._part(key, None if group is None else GROUPS.index(group), sex)
+        return self._series_by_group_or_sex(key, None if group is None else GROUPS.index(group), sex)
 
     def rations(self, year: int) -> Array:
         """What each percentile eats [residence, percentile] in kcal a day, towns and poorest first."""
@@ -106,17 +139,18 @@ class Result:
         return babies + dying[:, : age - 1].sum(axis=1) + dying[:, age - 1] / 2
 
     def position(self, year: int) -> int:
-        """Where a year lies on the year axis."""
+        """The index of a calendar `year` in `years`, and so in every series."""
         if year not in self.years:
             raise out_of_range(say("Year"), self.years[0], self.years[-1], shorten(year))
         return int(year - self.years[0])
 
     def _by_group(self, values: Array) -> Array:
-        """This run's row of a batch array, with its three group axes as one."""
+        """This run's row of a batch array, with its three group axes as one. It is a copy."""
         row = values[self._row if len(values) > 1 else 0]
-        return row.reshape(len(row), len(GROUPS), *row.shape[4:])
+        return row.reshape(len(row), len(GROUPS), *row.shape[4:]).copy()
 
-    def _part(self, key: str, group: int | None, sex: str | None) -> Array:
+    def _series_by_group_or_sex(self, key: str, group: int | None, sex: str | None) -> Array:
+        """An indicator [year] for one group, one sex or both. `group` is an index into GROUPS."""
         summary, run = self._summary, self._summary.run
         sex_shares = run.sex_shares[self._row]
         if key == "tfr":

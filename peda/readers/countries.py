@@ -3,6 +3,7 @@
 import os
 import re
 
+from peda.arguments import check_path
 from peda.errors import InputError
 from peda.files import UserFile
 from peda.language import say
@@ -57,16 +58,29 @@ def load_country(
     *,
     official: bool | PathOrName | None = None,
 ) -> Country:
-    """A bundled country by code or name, or the country in a workbook.
+    """Load a bundled country, or one from a workbook, with any of your own files laid over it.
 
-    `population` names a file whose age table replaces the country's, and `fao` a FAOSTAT food-security
-    download that sets its food figures. The table's places are summed unless `place` names one, and all its
-    sheets are read unless `sheet` names one. The country's `notes` say what was used.
+    Args:
+        name: A code such as "MLI", a name in any of peda's languages, or the path of a country workbook.
+        population: The path of a table of people by age and sex, which replaces the country's.
+        fao: The path of a FAOSTAT food-security download, which sets the country's food figures.
+        place: The one place to read from `population`. By default its places are summed.
+        sheet: The one sheet to read from `population`. By default all are read.
+        official: FAO's figures to start from. True takes those that `peda update` saved, and "saved" does so
+            only if there are any. A path names such a file, or one of the World Bank's downloads. By default
+            the model makes its own estimate, whatever is saved.
 
-    `official` starts its projections from FAO's figures: True for those that `peda update` saved, or the
-    path of such a file or of one of the World Bank's downloads. "saved" is as True, but goes on without
-    if none are saved. By default the model makes its own estimate, whatever is saved.
+    Returns:
+        A `Country`. Its `notes` say what was taken from your files.
+
+    Example:
+        >>> peda.load_country("Sénégal").code
+        'SEN'
     """
+    check_path("name", name, 'peda.load_country("MLI")')
+    for argument, path in (("population", population), ("fao", fao)):
+        if path is not None:
+            check_path(argument, path, f'peda.load_country("MLI", {argument}="table.csv")')
     figures = load_figures(name, population, fao, place, sheet)
     country = bundled_country(figures.code) if figures.bundled else prepare(figures)
     return with_official(country, load_official(official))

@@ -191,5 +191,5 @@ BETTER = {
 
 def check_indicator(key: str) -> None:
     """Refuse an unknown key, with the valid ones."""
-    if key not in INDICATORS:
+    if str(key) not in INDICATORS:
         raise not_among(say("There is no indicator “{key}”.", key=shorten(key)), key, INDICATORS)

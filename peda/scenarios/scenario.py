@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Never
 
+from peda.arguments import key_list, wrong_type
 from peda.errors import InputError
 from peda.language import say
 from peda.scenarios.changes import Change, canonical_key, read_change, unambiguous, write_change
@@ -12,11 +14,24 @@ from peda.scenarios.terms import LONGEST_NAME, Terms, clean_name
 
 @dataclass(frozen=True, repr=False)
 class Scenario:
-    """Immutable. Get one from `Country.scenario`, and make others from it with `set`.
+    """A standard scenario, plus changes to its levers and settings. Get one from `Country.scenario`.
 
-    It holds no country's figures, so the same scenario can be run for any country that has its base.
-    `terms` are the unit costs, pledges and goal that were saved with it. They change no projection, so
-    scenarios that differ only in them are equal.
+    It is immutable: `set`, `unset` and `named` give new scenarios. It holds no country's figures, so it can
+    be run for any country that has its base.
+
+    Attributes:
+        base: The name of the standard scenario that it starts from.
+        name: The user's name for it, if any.
+        changes: The changes by key, as text.
+        terms: The unit costs, pledges and goal that were saved with it. They change no projection, so
+            scenarios that differ only in them are equal.
+
+    Example:
+        >>> scenario = peda.load_country("MLI").scenario().set(tfr=2.8, fertiliser="+3%")
+        >>> scenario.changes
+        {'fertiliser': '+3%', 'tfr': '2.8'}
+        >>> scenario.unset("fertiliser").named("Smaller families")
+        Scenario('current-trends', name='Smaller families', changes={'tfr': '2.8'})
     """
 
     base: str
@@ -29,13 +44,20 @@ class Scenario:
         """The changes by key, as `--set` and `set` take them."""
         return {key: unambiguous(key, write_change(change)) for key, change in self._changes}
 
-    def set(self, changes: Mapping[str, object] | None = None, /, **keywords: object) -> "Scenario":
+    def set(
+        self, changes: Mapping[str, object] | None = None, /, *mistaken: Never, **keywords: object
+    ) -> "Scenario":
         """A new scenario with these levers and settings changed. A later value replaces an earlier one.
 
+        Args:
+            changes: Values by key. Keys with a dot, such as "tfr.st8", can only be given here.
+            **keywords: Values by key, such as `tfr=2.1`. docs/reference.md lists the keys and their units.
+
         A lever takes a value for the target year (`2.1`), a value and a year (`"2.1@2035"`), yearly
-        growth (`"+3%"`) or a path (`{2025: 1, 2040: 2}` or `"2025:1,2040:2"`). Keys with a dot, such
-        as `"tfr.st8"`, go in the mapping.
+        growth (`"+3%"`) or a path (`{2025: 1, 2040: 2}` or `"2025:1,2040:2"`).
         """
+        if mistaken or not isinstance(changes, Mapping | None):  # as in set("tfr", 2.5)
+            raise wrong_type("changes", changes, 'scenario.set(tfr=2.5), scenario.set({"tfr.st8": 3})')
         merged = dict(self._changes)
         for spelling, given in {**(changes or {}), **keywords}.items():
             key = canonical_key(spelling)
@@ -43,12 +65,14 @@ class Scenario:
         return replace(self, _changes=tuple(sorted(merged.items())))
 
     def unset(self, *keys: str) -> "Scenario":
-        """A new scenario without the changes to these keys."""
-        dropped = {canonical_key(key) for key in keys}
+        """A new scenario without the changes to these `keys`."""
+        dropped = {canonical_key(key) for key in key_list("keys", keys, 'scenario.unset("tfr", "e0")')}
         return replace(self, _changes=tuple(item for item in self._changes if item[0] not in dropped))
 
     def named(self, name: str) -> "Scenario":
-        """The same scenario under a name of the user's."""
+        """The same scenario under a `name` of the user's, which charts and reports show."""
+        if not isinstance(name, str):
+            raise wrong_type("name", name, 'scenario.named("Plan 2030")')
         name = " ".join(name.split())
         if len(name) > LONGEST_NAME:
             raise InputError(say("A scenario’s name can have at most {most} characters.", most=LONGEST_NAME))

@@ -18,6 +18,7 @@ from urllib.parse import parse_qs
 
 import tomli_w
 
+from peda.arguments import check_path
 from peda.errors import InputError, shorten
 from peda.files import decode, read_bytes, too_large
 from peda.language import say
@@ -151,7 +152,15 @@ def read_scenario(path: str | os.PathLike[str]) -> Saved:
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
-    """The scenario in the file at `path`, as the page or `peda run --out` saved it."""
+    """Read a scenario file, as the page or `peda run --out plan.toml` saves it.
+
+    Args:
+        path: The file's path. docs/formats.md describes what it holds.
+
+    Returns:
+        The `Scenario`, which can be projected for any country that has its base.
+    """
+    check_path("path", path, 'peda.load_scenario("plan.toml")')
     return read_scenario(path).scenario
 
 

@@ -1,12 +1,7 @@
 """Three classic population models: `india`, `taiwan` and `world3`.
 
-    from peda import studies
-
-    result = studies.run_study("india", "RUN2", marriage_age=20)
-    result.indicators  # one row a year
-    result.answer  # the finding in words
-
-The names in `__all__` are public. docs/india.md, taiwan.md and world3.md list the runs and parameters.
+Start with `run_study`. The names in `__all__` are public. docs/india.md, taiwan.md and world3.md list the
+runs and parameters.
 """
 
 from importlib import import_module
@@ -23,12 +18,26 @@ NAMES = ("india", "taiwan", "world3")
 
 def load_study(name: str) -> Study:
     """A study's description."""
-    spelt = str(name).strip().lower()
-    if spelt not in NAMES:
-        raise not_among(say("There is no study “{name}”.", name=shorten(name)), spelt, NAMES)
-    return import_module(f"{__name__}.{spelt}.study").STUDY
+    key = str(name).strip().lower()
+    if key not in NAMES:
+        raise not_among(say("There is no study “{name}”.", name=shorten(name)), key, NAMES)
+    return import_module(f"{__name__}.{key}.study").STUDY
 
 
 def run_study(study: str, run: str | None = None, **changes: object) -> StudyResult:
-    """One of a study's runs, by default its first, with any parameters changed."""
+    """Simulate one run of a study.
+
+    Args:
+        study: "india", "taiwan" or "world3".
+        run: The name of one of the study's runs. By default the first, which is its baseline.
+        **changes: New values of the study's parameters, in the units that its page in docs/ gives.
+
+    Returns:
+        A `StudyResult`.
+
+    Example:
+        >>> from peda import studies
+        >>> studies.run_study("india", "RUN2", marriage_age=20).changes
+        {'marriage_age': 20.0}
+    """
     return load_study(study).run(run, changes)

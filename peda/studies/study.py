@@ -135,7 +135,17 @@ def _simulate(study: Study, run: str, values: tuple[tuple[str, Any], ...]) -> Ma
 
 
 class StudyResult:
-    """One run of a study. `run` is its name, and `values` holds every parameter."""
+    """One run of a study. Get one from `run_study`.
+
+    Attributes:
+        run: The name of the run.
+        values: Every parameter's value, by key.
+        years: The calendar years.
+        indicators: A table with one row a year. The study's page in docs/ gives the columns' units.
+        answer: The finding in plain words.
+        cautions: What to know before quoting it.
+        baseline: The study's first run, to compare with.
+    """
 
     def __init__(self, study: Study, run: str, values: Values, arrays: Mapping[str, Array]) -> None:
         self.study, self.run, self.values, self.arrays = study, run, values, arrays

@@ -72,7 +72,12 @@ def test_levers_that_are_no_use_alone_still_count_together():
 
 def test_a_goal_that_is_met_needs_no_answer(ethiopia):
     found = peda.target(ethiopia, "all-together", **GOAL)
-    assert (found.together, found.alone) == (None, {})
+    assert (found.already_met, found.together.met, found.together.changes, found.alone) == (
+        True,
+        True,
+        {},
+        {},
+    )
     assert "already meets" in found.finding
     assert "no success" in peda.target(ethiopia, ethiopia.scenario("all-together").set(e0=50), **GOAL).finding
 

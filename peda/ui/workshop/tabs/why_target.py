@@ -105,7 +105,7 @@ def _picks(page: WorkshopState) -> widgets.Widget:
 
 def _answers(page: WorkshopState, inquiry: Inquiry) -> widgets.Widget:
     found = inquiry.answer
-    if found.together is None:
+    if found.already_met:
         return controls.text(say("Try a harder goal or an earlier year, or undo the last change."))
 
     def apply_button(answer: Answer, name: str, classes: str = "") -> widgets.Widget:
