@@ -6,6 +6,7 @@ from typing import Any
 
 from peda.errors import InputError
 from peda.language import current
+from peda.projection.notes import Remark
 from peda.projection.result import Result
 from peda.rounding import rounded_hungry, whole_percent
 from peda.scenarios.links import light_page, public_links
@@ -21,7 +22,7 @@ def linked_curves(result: Result, baseline: Result) -> dict[str, Any]:
     `first` is the first year. `plan` and `baseline` count the people without enough food in each year, in
     multiples of `unit` persons. `last` has their count and percent in the last year, rounded as the headline
     quotes them: the plan's, then the baseline's. `start` is the plan's percent in the first year. `deaths`
-    are those beyond the baseline's, below 0 if lives are saved. `cautions` is how many the model gave.
+    are those beyond the baseline's, below 0 if lives are saved. `cautions` counts the model's warnings.
     """
     curves = [each.series("food_insecure") for each in (result, baseline)]
     unit = max(1, math.ceil(max(curve.max() for curve in curves) / CURVE_STEPS))
@@ -41,7 +42,9 @@ def linked_curves(result: Result, baseline: Result) -> dict[str, Any]:
         "last": last,
         "start": whole_percent(result.series("food_insecure_share")[0]),
         "deaths": round(float(f"{extra_deaths(result, baseline):.2g}")),
-        "cautions": len(all_cautions(result, baseline)),
+        "cautions": sum(
+            not (isinstance(note, Remark) and note.quiet) for note in all_cautions(result, baseline)
+        ),
     }
 
 

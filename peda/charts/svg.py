@@ -213,7 +213,7 @@ def html_figure(chart: Chart) -> str:
     foot = f"<p>{_escaped(chart.x_axis.title)}</p>" if chart.x_axis.title else ""
     return (
         f'<figure class="peda-figure"><figcaption><b>{_escaped(chart.title)}</b><ul>{legend}</ul>'
-        f"{_escaped(chart.y_axis.title)}</figcaption>"
+        f"<div>{_escaped(chart.y_axis.title)}</div></figcaption>"
         f'<svg aria-hidden="true">{_Plot(chart).markup()}</svg>{foot}</figure>'
     )
 

@@ -20,6 +20,7 @@ VERSION = "0.27.7"
 ADDRESS = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/"  # where JupyterLite gets it too
 
 _TRIES, _TIMEOUT_SECONDS = 4, 30
+_RETRY_SECONDS = 1  # the wait grows by this with each try
 
 # Pyodide insists on a list of packages. It is empty because `static/worker.js` unpacks them itself.
 LOCK = json.dumps({"info": {"version": VERSION}, "packages": {}}).encode()
@@ -53,7 +54,7 @@ def _download(address: str, row: dict[str, str]) -> bytes:
     size = int(row["bytes"])
     reason: object = ""
     for attempt in range(_TRIES):
-        time.sleep(attempt)
+        time.sleep(attempt * _RETRY_SECONDS)
         try:
             request = urllib.request.Request(address, headers={"User-Agent": "peda"})
             with urllib.request.urlopen(request, timeout=_TIMEOUT_SECONDS) as response:

@@ -30,6 +30,7 @@ class StaticHost(ThreadingHTTPServer):
         self.sent = 0  # bytes of files
         self.is_down = False
         self.cut_at = None  # a pattern: halfway through a file that matches it, the host goes down
+        self.stays_down = True  # after that cut, until a test brings it back
         self._line = threading.Lock()
 
     def __enter__(self):
@@ -78,7 +79,8 @@ class _Handler(SimpleHTTPRequestHandler):
         with suppress(ConnectionError):
             for start in range(first, len(content), _PIECE):
                 if host.cut_at and re.search(host.cut_at, path) and start >= len(content) / 2:
-                    host.is_down, host.cut_at = True, None
+                    host.is_down, host.cut_at = host.stays_down, None
+                    return
                 if host.is_down:
                     return
                 host.wait_for_line(len(piece := content[start : start + _PIECE]))

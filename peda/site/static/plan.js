@@ -66,7 +66,7 @@ function planFigure({ first, unit, plan, baseline }) {
     ${levels.map((level) => `<text y="${y(level)}%">${formatNumber(level / size)}</text>`).join("")}</g></svg>`;
   const key = (name, shape) => element("li", { className: `key-${shape}`, style: `--colour:${colours[name]}` }, texts[name]);
   const legend = element("ul", {}, key("baseline", "dashed"), key("plan", "solid"));
-  const figure = element("figure", { className: "peda-figure" }, element("figcaption", {}, legend, title));
+  const figure = element("figure", { className: "peda-figure" }, element("figcaption", {}, legend, element("div", {}, title)));
   figure.insertAdjacentHTML("beforeend", plot);
   return element("div", { className: "charts" }, figure);
 }

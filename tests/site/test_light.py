@@ -1,0 +1,102 @@
+"""The light pages as files: their figures, previews and size."""
+
+import html
+import re
+
+import pytest
+from PIL import Image
+
+from peda import sentences
+from peda.language import languages, speaking
+from peda.prepare.bundled import BASE_YEAR
+from peda.prepare.names import list_countries
+from peda.site import previews, tile_map
+from tests.official import world_bank
+from tests.site import light_pages
+from tests.site.light_pages import ADDRESS, OFFICIAL, projected
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """FAO has a figure for Mali, and none for Lesotho."""
+    return light_pages.write(tmp_path_factory.mktemp("site"), ["MLI", "LSO"], OFFICIAL)
+
+
+def read(path):
+    return path.read_text("utf-8")
+
+
+def stories_in(page):
+    """Each story's headline and whose figure it starts from, by key."""
+    found = re.findall(
+        r'<section data-story="([\w-]+)"[^>]*>\s*<h2>(.*?)</h2>\s*<p class="start">(.*?)</p>', page
+    )
+    return {key: [html.unescape(text) for text in texts] for key, *texts in found}
+
+
+def preview_of(page):
+    return {key: html.unescape(value) for key, value in re.findall(r'"og:([\w:]+)" content="(.*?)"', page)}
+
+
+@pytest.mark.parametrize("has_official", [True, False])
+def test_every_story_reads_as_peda_run_prints_it(site, command, tmp_path, has_official):
+    download = tmp_path / "download.csv"
+    download.write_bytes(world_bank.as_csv(world_bank.made_up()))
+    fertiliser = tmp_path / "fertiliser.csv"
+    fertiliser.write_bytes(world_bank.as_csv(world_bank.made_up(), world_bank.FERTILISER))
+    folder = site if has_official else light_pages.write(tmp_path, ["MLI"])
+    stories = stories_in(read(folder / "fr/mli/index.html"))
+    assert list(stories) == list(projected("MLI")[0].country.scenarios)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PEDA_DATA", str(tmp_path))
+        if has_official:
+            assert command("update", download, fertiliser)[0] == 0
+        for key, (headline, start) in stories.items():
+            printed = " ".join(command("run", "MLI", "--scenario", key, "--lang", "fr")[1].split())
+            assert " ".join(headline.split()) in printed and " ".join(start.split()) in printed
+            assert ("2022–2024" in start) == has_official
+
+
+@pytest.mark.parametrize("language", languages())
+def test_a_countrys_preview_has_its_finding_and_a_plans_has_no_figure(site, language):
+    own, plan = (preview_of(read(site / language / "mli" / name)) for name in ("index.html", "plan.html"))
+    with speaking(language):
+        assert sentences.headline(*projected("MLI", official=OFFICIAL)) in own["description"]
+    assert own["url"] == f"{ADDRESS}{language}/mli/index.html"
+    assert not re.search(r"\d", plan["title"] + plan["description"])
+    assert plan["image"] == preview_of(read(site / language / "index.html"))["image"] != own["image"]
+    for preview in (own, plan):
+        picture = site / preview["image"].removeprefix(ADDRESS)
+        with Image.open(picture) as image:
+            assert image.size == previews.SIZE
+        assert picture.stat().st_size < 300_000  # WhatsApp leaves out larger ones
+
+
+def test_no_page_passes_100_kb_even_uncompressed(site):
+    assert max(path.stat().st_size for path in site.rglob("*.html")) < 100_000
+
+
+def test_every_link_between_light_pages_leads_to_a_file(site):
+    for page in site.rglob("*.html"):
+        for link in set(re.findall(r'href="([\w./-]+\.html)', read(page))):
+            assert link.endswith("workshop.html") or (page.parent / link).is_file(), (page, link)
+
+
+def test_a_plan_for_any_bundled_country_has_a_page(site):
+    assert all((site / "ar" / one.code.lower() / "plan.html").is_file() for one in list_countries())
+
+
+def test_the_front_page_shades_and_lists_faos_figures_and_stars_our_own(site):
+    page, share = read(site / "index.html"), world_bank.made_up()[world_bank.HUNGER, "MLI", 2023]
+    assert f'href="en/mli/index.html">Mali</a> <span>{share}%</span>' in page
+    assert f'class="shade-{tile_map.shade(share / 100)}" style="grid-area:2/4" title="Mali' in page
+    assert re.search(r">Lesotho</a> <span>\d+%\*</span>", page)
+
+
+def test_each_country_has_one_tile():
+    assert set(tile_map.TILES) == {one.code for one in list_countries() if one.base_year == BASE_YEAR}
+
+
+def test_a_shade_agrees_with_its_label():
+    shown = {share: tile_map.shade_labels()[tile_map.shade(share)] for share in (0.044, 0.046, 0.34, 0.35)}
+    assert shown == {0.044: "under 5%", 0.046: "5–14%", 0.34: "25–34%", 0.35: "35% or more"}
