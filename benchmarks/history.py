@@ -1,4 +1,4 @@
-"""Check the harvest equation, the response to rain and base-year hunger against other people's data.
+"""Check the headline, the harvest equation and the response to rain against other people's data.
 
     python benchmarks/history.py FOLDER
 
@@ -7,10 +7,10 @@ FOLDER holds these CSV files, which are not part of the project:
     farm_inputs.csv              code, year, and NAME_quantity for the output and the inputs named below
     world_bank.csv               code, year, pou (FAO's undernourishment, percent), literacy, rural_pop, urban
     rain.csv                     code, year, rain_mm
-    fao_food_security_2022.csv   iso3, year, mder_kcal
+    fao_food_security_2022.csv   iso3, year, mder_kcal, cv, retail_loss_pct
     wpp2024_pop_age5_sex.csv     iso3, year, age, male, female
 
-Errors are mean absolute log points, which are about percent.
+Errors in shares are mean absolute points. Others are mean absolute log points, which are about percent.
 """
 
 import sys
@@ -20,7 +20,8 @@ import numpy as np
 import pandas as pd
 
 import peda
-from peda.model.distribution import minimum_ration
+from peda.model import outlook
+from peda.model.distribution import CalorieDistribution, minimum_ration
 from peda.model.water import water_multiplier
 from peda.prepare import bundled
 from peda.prepare.rules import NATIONAL_RAIN, national_values
@@ -28,6 +29,9 @@ from peda.scenarios.settings import DEFAULTS
 
 CODES = [one.code for one in peda.list_countries() if one.ready and one.base_year == 2025]
 USUAL_RAIN = 0.88
+HEADLINE_STARTS, HEADLINE_END = (2002, 2005, 2010, 2013), 2023
+FAO_FLOOR = 2.5  # percent; FAO prints nothing lower
+BUNDLED_AGE = 6  # years from the middle of the bundled supply to the base year
 
 
 def by_year(folder: Path, name: str, column: str) -> pd.DataFrame:
@@ -106,13 +110,17 @@ def pass_through() -> dict[str, float]:
     return {"cases": len(supply), "slope": np.polyfit(harvest, supply, 1)[0]}
 
 
-def ration(folder: Path) -> dict[str, float]:
-    """Our minimum ration against FAO's requirement."""
+def child_share(folder: Path) -> pd.Series:
+    """The share of people under 15, by country and year."""
     people = pd.read_csv(folder / "wpp2024_pop_age5_sex.csv", index_col=["iso3", "year"])
     total = people.male + people.female
-    children = total[people.age < 15].groupby(["iso3", "year"]).sum() / total.groupby(["iso3", "year"]).sum()
+    return total[people.age < 15].groupby(["iso3", "year"]).sum() / total.groupby(["iso3", "year"]).sum()
+
+
+def ration(folder: Path) -> dict[str, float]:
+    """Our minimum ration against FAO's requirement."""
     theirs = pd.read_csv(folder / "fao_food_security_2022.csv", index_col=["iso3", "year"]).mder_kcal
-    misses = (minimum_ration(children) - theirs).dropna()
+    misses = (minimum_ration(child_share(folder)) - theirs).dropna()
     return {
         "country-years": len(misses),
         "our miss, kcal": misses.abs().mean(),
@@ -141,8 +149,57 @@ def base_year_hunger(folder: Path) -> dict[str, object]:
     }
 
 
+def percent_hungry(kcal: np.ndarray, minimum: pd.Series, fao: pd.DataFrame) -> np.ndarray:
+    """The model's share [country, case] for supplies [country, case], with FAO's spread and retail loss."""
+    sharing = CalorieDistribution(
+        np.ones((len(fao), 1)), minimum.to_numpy(), fao.cv.to_numpy(), fao.retail_loss_pct.to_numpy() / 100
+    )
+    return np.maximum(100 * sharing.insecure_share(0, kcal), FAO_FLOOR)
+
+
+def headline_misses(folder: Path, start: int) -> pd.DataFrame:
+    """Each guess of the share undernourished in HEADLINE_END, less FAO's, in points [country, guess].
+
+    The baseline's rule is fitted on the years up to `start`. The spread of rations stays as it was then, and
+    the minimum ration follows the true share of children.
+    """
+    history, published = bundled_history("kcal"), by_year(folder, "world_bank", "pou")
+    rule = outlook.fit(history.dropna(axis=1).loc[:start].to_numpy().T)
+    fao = pd.read_csv(folder / "fao_food_security_2022.csv", index_col=["year", "iso3"]).loc[start]
+    children = child_share(folder).unstack("iso3").reindex(range(2000, 2026)).interpolate()
+    supply = history.rolling(3, center=True).mean()  # FAO's shares are for three years too
+    known = fao[["cv", "retail_loss_pct"]].assign(
+        kcal=supply.loc[start],
+        old_kcal=supply.loc[start - BUNDLED_AGE],
+        then=published.loc[start],
+        outcome=published.loc[HEADLINE_END],
+        ration_then=minimum_ration(children.loc[start]),
+        ration_later=minimum_ration(children.loc[HEADLINE_END]),
+    )
+    known = known.reindex(CODES).dropna()
+    grid = np.arange(4000.0, 1000.0, -1)
+    shares = percent_hungry(np.tile(grid, (len(known), 1)), known.ration_then, known)
+    matching = [np.interp(percent, row, grid) for percent, row in zip(known.then, shares, strict=True)]
+    supplies = {"from FAO's share": matching, "from FAO's supply": known.kcal}
+    supplies[f"from a supply {BUNDLED_AGE} years old"] = known.old_kcal
+    later = rule.supply(np.column_stack(list(supplies.values())), HEADLINE_END - start + 1)[..., -1]
+    guesses = pd.DataFrame(percent_hungry(later, known.ration_later, known), known.index, list(supplies))
+    return guesses.assign(**{"no change": known.then}).sub(known.outcome, axis=0)
+
+
+def headline(folder: Path) -> dict[str, object]:
+    """The mean error of each guess from each start, and its mean with signs in brackets."""
+    figures = {}
+    for start in HEADLINE_STARTS:
+        misses = headline_misses(folder, start)
+        errors = (f"{name} {each.abs().mean():.1f} ({each.mean():+.1f})" for name, each in misses.items())
+        figures[f"{start}, {len(misses)} countries"] = ", ".join(errors)
+    return figures
+
+
 def main(folder: Path) -> None:
     for title, figures in {
+        f"The share undernourished in {HEADLINE_END}": headline(folder),
         "The harvest equation": harvest_equation(folder),
         "Rain": rain_response(folder),
         "Pass-through": pass_through(),

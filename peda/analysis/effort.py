@@ -124,7 +124,8 @@ def even_effort(
         moved = []
         for key, (start, end) in ends.items():
             if key in moves:
-                value = _rounded(key, float(np.clip(moves[key].value(share), *sorted((start, end)))))
+                low, high = sorted((start, end))
+                value = _rounded(key, min(max(moves[key].value(share), low), high))
             else:
                 value = value_at(key, start, end, min(share, 1))
             if value != _rounded(key, start):

@@ -88,7 +88,7 @@ def _stalled(base: _Baseline) -> dict[str, Array]:
 
 
 def _warming(base: _Baseline) -> dict[str, Array]:
-    return {"warming": WARMING_LOSS / WARMING_YEARS * np.arange(len(base.tfr))}
+    return {"warming": np.arange(len(base.tfr), dtype=float) * (WARMING_LOSS / WARMING_YEARS)}
 
 
 def _all_together(base: _Baseline) -> dict[str, Array]:

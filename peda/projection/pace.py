@@ -41,7 +41,8 @@ def measured(result: Result, key: str) -> tuple[Array, tuple[Records, ...]]:
     if key == "schooling":
         return result.series("literacy"), records
     if key == "irrigation":
-        return own.number("irrigated_share") * own.number("cropland") * result.series(key), records
+        irrigated = np.minimum(own.number("irrigated_share") * result.series(key), 1)
+        return irrigated * own.number("cropland"), records
     if key == "fertiliser" and (use := fertiliser_kg(own.settings)):
         return use * result.series(key), (FERTILISER_KG_RECORDS,)
     return result.series(key), records

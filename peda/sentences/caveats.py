@@ -137,7 +137,8 @@ def _why_little(result: Result, baseline: Result) -> list[str]:
     if imported > 0.5 and any(LEVERS[key].ministry == AGRICULTURE for key in moved):
         found.append(
             say(
-                "Farming changes little here: {share} of the food is imported.", share=rounded_share(imported)
+                "Farming acts on only part of the food here: {share} of it is imported.",
+                share=rounded_share(imported),
             )
         )
     if moved == {"e0"} and result.series("e0")[-1] > baseline.series("e0")[-1]:

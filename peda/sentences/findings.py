@@ -98,8 +98,8 @@ def headline(result: Result, baseline: Result, extra: float | None = None) -> st
         usual=quoted(baseline, "food_insecure"),
         usual_share=rounded_share(baseline.series("food_insecure_share")[-1]),
     )
-    # Where lives are saved and more lack food, that sentence has both counts and both shares already.
-    shares = "" if deaths < 0 < gap else _share_moves_apart(result, baseline, gap)
+    # Where deaths and the hungry move apart, the sentence has both shares already, or claims no fall.
+    shares = "" if deaths * gap < 0 else _share_moves_apart(result, baseline, gap)
     return " ".join(filter(None, [lives_lost(result, baseline, deaths), hunger, shares]))
 
 

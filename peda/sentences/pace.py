@@ -49,7 +49,10 @@ def pace_sentence(found: Sequence[Pace]) -> str:
     boldest = found[0]
     names = Listed(say(LEVERS[pace.lever].label) for pace in found if pace.precedent == boldest.precedent)
     if boldest.precedent == Precedent.USUAL:
-        return say("This pace is usual in Africa ({levers}).", levers=names)
+        return say(
+            "This pace is usual in Africa: at least one past period in ten matched it ({levers}).",
+            levers=names,
+        )
     if boldest.precedent == Precedent.RARE:
         return say(
             "This pace is rare in Africa: it beats nine past periods out of ten ({levers}).", levers=names
