@@ -53,14 +53,17 @@ def rations(result: Result, year: int) -> LineChart:
 
 
 def water_curve(result: Result, year: int) -> LineChart:
-    """The harvest that each rainfall gives, with the base year's point and the chosen year's."""
+    """The harvest that each rainfall gives, with the chosen year's point, and the base year's if it differs."""
     curve = result.assumptions.water_curve
     sensitivity, best = result.assumptions.number("rain_sensitivity"), max(point[1] for point in curve)
     curve = tuple((rain, harvest / best) for rain, harvest in curve)
     rainfall = np.unique([*np.linspace(*LEVERS["water"].valid, 76), *(point[0] for point in curve)])
     usual = result.country.figures.water
     lines = [Line("", rainfall / usual, water_multiplier(rainfall, curve, sensitivity), kinds.INK)]
-    for when, colour in ((int(result.years[0]), kinds.BASELINE), (year, kinds.SCENARIO)):
+    points = {year: kinds.SCENARIO}
+    if result.series("water")[0] != result.series("water")[result.position(year)]:
+        points = {int(result.years[0]): kinds.BASELINE} | points
+    for when, colour in points.items():
         water = result.series("water")[[result.position(when)]]
         harvest = water_multiplier(water, curve, sensitivity)
         note = say(

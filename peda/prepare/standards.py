@@ -28,7 +28,7 @@ _WORDS = {
         phrase("Constant rates"),
         phrase(
             "Birth rates, death rates, schooling and farming all stay as they are today. This also switches "
-            "to the manual’s rules, which show its vicious circle."
+            "to the manual’s rules, where imports make up for no shortfall."
         ),
     ),
     MANUAL: (

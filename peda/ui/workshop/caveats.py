@@ -5,7 +5,7 @@ from functools import partial
 import ipywidgets as widgets
 
 from peda import sentences
-from peda.language import counted, say
+from peda.language import counted, labelled, say
 from peda.prepare.standards import TRENDS
 from peda.projection.notes import Remark
 from peda.ui.kit import controls
@@ -25,21 +25,31 @@ def _has_recent_pace(session: Session) -> bool:
     return session.result.assumptions.number("calorie_growth") == RECENT_GROWTH
 
 
-def _assumed(session: Session) -> list[str]:
-    """What the story assumes, if there is one, and then what its baseline does."""
-    country, scenario, baseline = session.country, session.scenario, session.baseline.scenario
-    story = [sentences.caption(country, scenario)] if scenario.base != baseline.base else []
+def _story_note(session: Session) -> list[str]:
+    """What the story assumes, if there is one."""
+    if session.scenario.base == session.baseline.scenario.base:
+        return []
+    return [sentences.caption(session.country, session.scenario)]
+
+
+def _baseline_note(session: Session) -> list[str]:
+    """What the baseline assumes. It is named once a plan departs from it, as the plan may assume otherwise."""
+    country, baseline = session.country, session.baseline.scenario
     if _follows_trends(session) and _has_recent_pace(session):
-        return [*story, say("We assume that calories rise as slowly as they have in Africa since 2010.")]
-    if baseline.changes.keys() & {"calorie_growth", "rules"}:
-        return story or [sentences.caption(country, scenario)]
-    return [*story, say(country.preset(baseline.base).description)]
+        assumed = say("We assume that calories rise as slowly as they have in Africa since 2010.")
+    elif baseline.changes.keys() & {"calorie_growth", "rules"}:
+        return [] if _story_note(session) else [sentences.caption(country, session.scenario)]
+    else:
+        assumed = say(country.preset(baseline.base).description)
+    return [assumed if sentences.is_own_baseline(session.result) else labelled(say("Baseline"), assumed)]
 
 
 def ranked_notes(session: Session) -> tuple[list[str], list[str]]:
-    """The warnings, gravest first, and the notes that only inform, what the scenario assumes first."""
+    """The warnings, gravest first, and the notes that only inform, those on the plan before the baseline's."""
     on_inputs = set(map(str, session.result.assumptions.notes))
-    grave, lesser, quiet = [], [], _assumed(session)
+    grave: list[str] = []
+    lesser: list[str] = []
+    quiet: list[str] = []
     for note in session.cautions():
         if isinstance(note, Remark) and note.quiet:
             quiet.append(note)
@@ -50,7 +60,10 @@ def ranked_notes(session: Session) -> tuple[list[str], list[str]]:
     # Of an upload's warnings, that on the inputs which a province borrows from its nation comes first.
     uploaded = [note for note in session.country.figures.notes if note.warning]
     uploaded.sort(key=lambda note: "inputs" not in note.values)
-    return [*grave, *map(str, uploaded), *lesser], quiet
+    warnings = [*grave, *map(str, uploaded), *lesser]
+    if sentences.is_own_baseline(session.result):
+        return warnings, [*_baseline_note(session), *quiet]
+    return warnings, [*_story_note(session), *quiet, *_baseline_note(session)]
 
 
 def trend_choice(page: WorkshopState) -> widgets.Widget:
