@@ -53,7 +53,7 @@ def rations(result: Result, year: int) -> LineChart:
 
 
 def water_curve(result: Result, year: int) -> LineChart:
-    """The harvest that each rainfall gives, with the chosen year's point, and the base year's if it differs."""
+    """The harvest that each rainfall gives, with the chosen year's point, and the base year's if apart."""
     curve = result.assumptions.water_curve
     sensitivity, best = result.assumptions.number("rain_sensitivity"), max(point[1] for point in curve)
     curve = tuple((rain, harvest / best) for rain, harvest in curve)

@@ -1,5 +1,6 @@
 """Charts of a projection's results."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -21,7 +22,10 @@ from peda.sentences.start import fao_share
 HISTORY_YEARS = 25
 SMALLEST_SPAN = 0.1
 SMALLEST_SHARE_GAP = 0.001  # that gets a label
+_NUMBER_AND_WORD = re.compile(r"(?P<number>[−-]?[\d.,]+)\s(?P<word>\D+)")
 _HUNGER = ("food_insecure", "food_insecure_share")
+# A small chart's title and unit, where the indicator's own would leave the curve no room.
+_SHORT_WORDS = {"net_imports_tonnes": (phrase("Net imports"), phrase("tonnes of cereal"))}
 
 _EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
 _EIGHT: list[tuple[str, str, tuple[int, ...]]] = [
@@ -139,9 +143,9 @@ def against_baseline(
 
 def _without_shared_word(first: Line, second: Line) -> Line:
     """The first line with a shorter note: "224 217 million" fits where the word twice would not."""
-    _, space, word = second.note.replace("\u00a0", " ").partition(" ")
-    if word and not any(map(str.isdigit, word)) and second.note[0].isdigit():
-        return replace(first, note=first.note.removesuffix(second.note[-len(space + word) :]))
+    ours, theirs = (_NUMBER_AND_WORD.fullmatch(line.note) for line in (first, second))
+    if ours and theirs and ours["word"].removesuffix("s") == theirs["word"].removesuffix("s"):
+        return replace(first, note=ours["number"])
     return first
 
 
@@ -176,6 +180,9 @@ def close_up(chart: LineChart, key: str) -> LineChart:
     low, high = float(np.min(curves)), float(np.max(curves))
     margin = max(SMALLEST_SPAN * max(abs(low), abs(high)) - (high - low), 0) / 2
     unit = INDICATORS[key].unit
+    if key in _SHORT_WORDS:
+        title, unit = _SHORT_WORDS[key]
+        chart = replace(chart, title=say(title))
     y_axis = kinds.round_axis(
         low - margin, high + margin, _unit_title(unit), most_steps=3, percent=unit == SHARE
     )

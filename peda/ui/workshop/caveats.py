@@ -33,7 +33,7 @@ def _story_note(session: Session) -> list[str]:
 
 
 def _baseline_note(session: Session) -> list[str]:
-    """What the baseline assumes. It is named once a plan departs from it, as the plan may assume otherwise."""
+    """What the baseline assumes. It is named beside a plan, which may assume otherwise."""
     country, baseline = session.country, session.baseline.scenario
     if _follows_trends(session) and _has_recent_pace(session):
         assumed = say("We assume that calories rise as slowly as they have in Africa since 2010.")
@@ -45,7 +45,7 @@ def _baseline_note(session: Session) -> list[str]:
 
 
 def ranked_notes(session: Session) -> tuple[list[str], list[str]]:
-    """The warnings, gravest first, and the notes that only inform, those on the plan before the baseline's."""
+    """The warnings, gravest first, and the notes that only inform, the plan's before the baseline's."""
     on_inputs = set(map(str, session.result.assumptions.notes))
     grave: list[str] = []
     lesser: list[str] = []

@@ -115,7 +115,7 @@ async function download({ name, rasterise }, buffers) {
 function bringIntoView({ target }) {
   if (target.matches?.(".peda-fold:not(.peda-on)")) {
     // The plan's row holds the heading of the charts that open under it.
-    const fold = target.closest(".peda-plan")?.nextElementSibling ?? target.closest(".peda-column");
+    const fold = target.closest(".peda-first-screen")?.nextElementSibling ?? target.closest(".peda-column");
     const opened = new ResizeObserver(() => {
       if (fold.offsetHeight > innerHeight / 2) fold.scrollIntoView({ block: "start" });
       else fold.scrollIntoView({ block: "nearest" });

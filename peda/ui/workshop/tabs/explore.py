@@ -107,8 +107,8 @@ def explore_tab(
             guide(page),
             controls.box("peda-main-charts", *(main or (curve(page), pyramid(page)))),
             controls.box("peda-small-charts", *below),
+            plan_bar(page, more_button),
         ),
-        plan_bar(page, more_button),
         more.add_class("peda-more"),
     )
 
