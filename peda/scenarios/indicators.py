@@ -174,6 +174,7 @@ _ADDED = (
         phrase("Farmland per rural person"),
         HECTARES,
         phrase("Today’s cropland over the rural population, if no more land is cleared"),
+        decimals=3,
         better=1,
     ),
 )
