@@ -11,7 +11,7 @@ import numpy as np
 from peda.analysis import runs
 from peda.analysis.quantities import CONTRACEPTION_RANGE, quantities
 from peda.arguments import wrong_type
-from peda.language import current, format_count, format_significant, labelled, say
+from peda.language import counted, current, format_count, format_significant, labelled, say
 from peda.prepare import bundled
 from peda.projection.country import Country
 from peda.projection.result import Result
@@ -28,9 +28,9 @@ def money(dollars: float) -> str:
     """Such as "36 million dollars", to two digits."""
     text = format_count(dollars) if abs(dollars) >= 10 else format_significant(dollars)
     # French puts "de" after millions, and not after a plain number.
-    return (
-        say("{count} dollars", count=text) if text[-1].isdigit() else say("{millions} dollars", millions=text)
-    )
+    if not text[-1].isdigit():
+        return say("{millions} dollars", millions=text)
+    return counted("{count} dollar", "{count} dollars", float(f"{dollars:.2g}"), count=text)
 
 
 @dataclass(frozen=True)

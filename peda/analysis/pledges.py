@@ -10,6 +10,7 @@ from peda.analysis import runs
 from peda.analysis.quantities import fertiliser_use
 from peda.language import format_significant, phrase, say
 from peda.projection.country import Country
+from peda.projection.pace import paces
 from peda.projection.paths import target_year
 from peda.projection.result import Result
 from peda.projection.runs import project
@@ -20,9 +21,9 @@ from peda.scenarios.levers import LEVERS
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.terms import FERTILISER_USE, MEASURES, Pledge, Terms
 from peda.sentences import chart_cautions
+from peda.sentences.pace import pace_sentence
 
 GOAL, NATIONAL = "goal", "national"  # the keys of what the user adds
-_SLACK = 1e-4  # of the target: a lever that is set to it lands within this
 
 # The names of the rows of data/pledges.csv.
 _NAMES = {
@@ -53,9 +54,7 @@ class Score:
         return None if np.isnan(self.plan) else self.is_met_by(self.plan)
 
     def is_met_by(self, value: float) -> bool:
-        if MEASURES[self.pledge.indicator].at_least:
-            return value >= self.pledge.value * (1 - _SLACK)
-        return value <= self.pledge.value * (1 + _SLACK)
+        return bool(self.pledge.is_met_by(value))
 
     @property
     def label(self) -> str:
@@ -187,13 +186,19 @@ def lever_change(score: Score, result: Result) -> dict[str, str]:
     return {key: write_change(Reach(float(f"{value:.5g}"), score.year))} if key in LEVERS else {}
 
 
-def lever_answer(score: Score, result: Result) -> str:
-    """What that change is, in a sentence."""
-    return say(
+def lever_answer(score: Score, result: Result, baseline: Result) -> str:
+    """What that change is, and whether Africa has ever kept its pace."""
+    change = lever_change(score, result)
+    changed = _run_to(project(result.country, result.scenario.set(change)), score.year)
+    its_pace = [pace for pace in paces(changed, _run_to(baseline, score.year)) if pace.lever in change]
+    answer = say(
         "It takes {target} in {year}, where this plan has {value}.",
         target=score.target_text,
         year=score.year,
         value=score.reading(score.plan),
+    )
+    return (
+        f"{answer} {pace_sentence(its_pace) or say('We have no African record to compare that pace with.')}"
     )
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from peda.analysis.backtest import Backtest
 from peda.analysis.explain import Explanation
 from peda.analysis.hindcast import Hindcast
+from peda.analysis.neighbours import Neighbours
 from peda.analysis.outcomes import outcome_label
 from peda.analysis.sensitivity import Sensitivity
 from peda.analysis.uncertainty import Uncertainty
@@ -127,6 +128,28 @@ def difference_chart(uncertainty: Uncertainty) -> LineChart:
     return line_chart(
         say("Difference from the baseline"), PEOPLE, lines, small=False, bands=[band], year=int(years[-1])
     )
+
+
+def across_countries(found: Neighbours) -> LineChart:
+    """Each country's share without enough food. The user's plan is dashed, in the first country's colour."""
+    key = "food_insecure_share"
+
+    def line(label: str, result: Result, colour: str, style: str) -> Line:
+        shown = result.years >= found.first_year
+        shares = result.series(key)[shown]
+
+        def read(row: int) -> str:
+            return figure(key, shares[row])
+
+        return Line(label, result.years[shown].astype(float), shares, colour, style, read(-1), read)
+
+    lines = [
+        line(result.country.label, result, colour, "solid")
+        for (result, _), colour in zip(found.stories, kinds.COMPARED, strict=False)
+    ]
+    if found.plan:
+        lines.insert(1, line(found.plan_label, found.plan, kinds.SCENARIO, "dashed"))
+    return line_chart(outcome_label(key), SHARE, lines, small=False, year=int(lines[0].x[-1]))
 
 
 def _meaning(explanation: Explanation, lever: str) -> tuple[str, str]:

@@ -9,13 +9,14 @@ import numpy as np
 
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Gap, Layer, Line, LineChart, Pyramid
-from peda.language import current, format_count, format_significant, phrase, say
+from peda.language import format_count, phrase, say
 from peda.model.axes import AGES, Array
 from peda.prepare import bundled
 from peda.projection.result import Result
 from peda.rounding import change_amount, figure, level
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, RESIDENCE_LABELS, SEX_LABELS
 from peda.scenarios.levers import INDEX, PEOPLE, SHARE
+from peda.scenarios.terms import Pledge
 from peda.sentences import differs, extra_deaths, is_own_baseline, scenario_label
 from peda.sentences.start import fao_share
 
@@ -103,20 +104,20 @@ def against_baseline(
     bands: Mapping[str, Band] | None = None,
     small: bool = False,
     year: int | None = None,
-    goal: float | None = None,
-    goal_year: int | None = None,
+    goal: Pledge | None = None,
     deaths: float | None = None,
 ) -> LineChart:
     """One indicator: the scenario in colour over its baseline in grey, after its history if we have that.
 
     The gap between them is shaded, and a scenario that is its own baseline is drawn once.
-    The legend gives the values of `year`, by default the last. `goal` is a share without enough food,
-    to reach by `goal_year`. A sum of countries gives its own count of extra `deaths`.
+    The legend gives the values of `year`, by default the last. A `goal` is drawn on its own indicator's
+    chart, and one for hunger on both the count's and the share's.
+    A sum of countries gives its own count of extra `deaths`.
     """
     year = year or int(result.years[-1])
     lines = [
         *(_history(result, key, small) if group is None and sex is None else ()),
-        *([] if goal is None else _goal(result, key, goal, goal_year or int(result.years[-1]))),
+        *(_goal(result, key, goal) if goal and is_drawn_on(goal, key) else ()),
     ]
     band, gap = (bands or {}).get(key) if group is None and sex is None else None, None
     if is_own_baseline(result):
@@ -266,9 +267,14 @@ def _history(result: Result, key: str, small: bool) -> list[Line]:
     return [line] * (len(years) > 1)
 
 
-def _goal(result: Result, key: str, share: float, year: int) -> list[Line]:
+def is_drawn_on(goal: Pledge, key: str) -> bool:
+    """Whether the chart of the indicator `key` can show a goal."""
+    return goal.indicator == key or {goal.indicator, key} == set(_HUNGER)
+
+
+def _goal(result: Result, key: str, goal: Pledge) -> list[Line]:
     """The goal's level, and a dot in its year if the projection goes that far."""
-    years, is_met = result.years, result.series("food_insecure_share") <= share
+    years, year, is_met = result.years, goal.year, goal.is_met_by(result.series(goal.indicator))
     lasting = years[np.logical_and.accumulate(is_met[::-1])[::-1]]  # from which it is never missed again
     if lasting.size and lasting[0] <= year:
         note = say("met from {year}", year=lasting[0])
@@ -278,9 +284,12 @@ def _goal(result: Result, key: str, share: float, year: int) -> list[Line]:
         note = say("not met until {year}", year=lasting[0])
     else:
         note = say("not met in {year}", year=min(year, years[-1]))
-    values = share * (result.series("population") if key == "food_insecure" else np.ones(len(years)))
-    percent = format_significant(100 * share, 3) + current().percent
-    label, due = say("Goal of {share} by {year}", share=percent, year=year), years == year
+    values = np.full(len(years), goal.value, dtype=float)
+    if key != goal.indicator:
+        population = result.series("population")
+        values = values * population if key == "food_insecure" else values / population
+    target = figure(goal.indicator, goal.value, 6)
+    label, due = say("Goal of {share} by {year}", share=target, year=year), years == year
     lines = [Line(label, years.astype(float), values, kinds.RURAL, "dashed", note)]
     if due.any():
         lines.append(Line("", years[due].astype(float), values[due], kinds.RURAL, "dots"))

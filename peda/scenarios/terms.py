@@ -17,6 +17,7 @@ from peda.scenarios.unit_costs import read_cost
 
 LONGEST_NAME = 80
 MOST_PLEDGES = 6
+_SLACK = 1e-4  # of a pledge's value: a lever that is set to it lands within this
 
 FERTILISER_USE = Quantity(
     key="fertiliser_use", label=phrase("Fertiliser use"), unit=phrase("kg a hectare"), decimals=0
@@ -67,6 +68,12 @@ class Pledge:
     value: float
     year: int
     name: str = ""
+
+    def is_met_by(self, values: Any) -> Any:
+        """Whether a value of the indicator meets it; for an array, whether each does."""
+        if MEASURES[self.indicator].at_least:
+            return values >= self.value * (1 - _SLACK)
+        return values <= self.value * (1 + _SLACK)
 
     def fields(self) -> dict[str, Any]:
         """As files and links hold it."""

@@ -6,6 +6,7 @@ import pytest
 import peda
 from peda.analysis import meaning
 from peda.charts.results import against_baseline
+from peda.scenarios.terms import Pledge
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +44,10 @@ def test_a_goal_is_met_only_once_it_stays_met(ethiopia):
     goal = float(np.mean(shares[19:21]))
     assert shares[19] < goal < shares[20]
     notes = [
-        against_baseline("food_insecure", result, result, goal=each).lines[0].note for each in (goal, 0.01)
+        against_baseline("food_insecure", result, result, goal=Pledge("food_insecure_share", each, 2050))
+        .lines[0]
+        .note
+        for each in (goal, 0.01)
     ]
     assert notes == ["met from 2046", "not met in 2050"]
 

@@ -11,7 +11,6 @@ from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView
 from peda.ui.workshop.session import Session
 from peda.ui.workshop.state import WorkshopState
-from peda.ui.workshop.view import DRAWN_GOAL
 
 
 def _percent_button(page: WorkshopState) -> widgets.Widget:
@@ -42,12 +41,14 @@ def curve(
     *extras: widgets.Widget,
     small: bool = False,
     instead: Mapping[str, str] | None = None,
+    follows_goal: bool = False,
 ) -> widgets.Widget:
     """A chart on `page` of the indicator `key` against the baseline; without a key, of who lacks food.
 
     `group` (st1 to st8) and `sex` (female or male) narrow it. `extras` go in its corner, and a `small`
     one has a shorter legend and an axis fitted to its curves. `instead` names other indicators to show while
     some rules run or a lever is changed, as in `{"manual": "land", "urban_bias": "kcal_per_person_rural"}`.
+    With `follows_goal` it shows the indicator of the visitor's goal, once one is set.
     """
     if key is None:
         extras += (_percent_button(page),)
@@ -55,7 +56,9 @@ def curve(
 
     def show() -> None:
         shown = _stand_in(session, instead or {}) or key or page.view.measure
-        goal = None if key else dict(page.questions.goals).get(DRAWN_GOAL)
+        goal = None if small else page.terms.goal
+        if follows_goal and goal and not charts.is_drawn_on(goal, shown):
+            shown = goal.indicator
         chart = charts.against_baseline(
             shown,
             session.result,
@@ -65,8 +68,7 @@ def curve(
             bands=session.bands,
             small=small,
             year=page.year,
-            goal=goal and goal / 100,
-            goal_year=page.goal_year,
+            goal=goal,
         )
         view.explanation = say(INDICATORS[shown].help)
         view.show(charts.close_up(chart, shown) if small else chart, (session.frame, shown))
@@ -75,6 +77,6 @@ def curve(
     return page.framed(view.widget)
 
 
-def beside_curve(page: WorkshopState, content: widgets.Widget) -> widgets.Widget:
+def beside_curve(page: WorkshopState, content: widgets.Widget, follows_goal: bool = False) -> widgets.Widget:
     """`content` with the main curve, which stays in view while it scrolls: beside it, or above on a phone."""
-    return controls.box("peda-with-curve", curve(page), content)
+    return controls.box("peda-with-curve", curve(page, follows_goal=follows_goal), content)

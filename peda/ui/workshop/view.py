@@ -82,7 +82,8 @@ class ViewState(_Linked):
             and len(self.compared) <= MOST_COMPARED
             and all(isinstance(key, str) for key in self.compared)
             and len(self.neighbours) <= MOST_COMPARED
-            and all(code in bundled.table("nations") for code in self.neighbours)
+            and all(isinstance(code, str) for code in self.neighbours)
+            and all(code in bundled.table("nations") for code in self.neighbours[1:])
             and len(self.charts) <= MOST_CHARTS
             and all(_can_chart(*chart) for chart in self.charts)
         )
@@ -90,7 +91,7 @@ class ViewState(_Linked):
 
 @dataclass(frozen=True)
 class Questions(_Linked):
-    """What is asked in the Why and Plan tabs."""
+    """What is asked in the Why, Plan and Compare tabs."""
 
     panel: str = "explain"
     indicator: str = "food_insecure"  # of the waterfall and the tornado
@@ -102,6 +103,7 @@ class Questions(_Linked):
     runs: int = USUAL_RUNS
     banded: str = "food_insecure"  # the indicator drawn with its band
     plan_panel: str = "pledges"
+    compare_panel: str = "scenarios"
 
     @property
     def goal(self) -> float:

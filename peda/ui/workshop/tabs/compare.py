@@ -1,4 +1,4 @@
-"""The Compare tab: keeping scenarios, and setting up to six side by side."""
+"""The Compare tab: keeping scenarios, setting up to six side by side, and the neighbours."""
 
 from functools import partial
 
@@ -7,7 +7,7 @@ import ipywidgets as widgets
 from peda.analysis import comparison
 from peda.charts import results as charts
 from peda.errors import InputError
-from peda.language import labelled, say
+from peda.language import labelled, phrase, say
 from peda.projection.paths import target_year
 from peda.projection.result import Result
 from peda.projection.runs import project
@@ -22,6 +22,8 @@ from peda.ui.workshop.pdf import comparison_button
 from peda.ui.workshop.shelf import Shelf
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.explore import stacking_picker, year_picker
+from peda.ui.workshop.tabs.neighbours import neighbours_panel
+from peda.ui.workshop.tabs.questions import Panels, questions
 
 ON_SCREEN, STANDARD, KEPT = "screen", "standard:", "kept:"
 
@@ -247,6 +249,15 @@ def _pyramid(selection: _Selection, side: int, label: str) -> widgets.Widget:
 
 
 def compare_tab(page: WorkshopState) -> widgets.Widget:
+    """Scenarios side by side on `page`, or the one on screen in neighbouring countries."""
+    panels: Panels = {
+        "scenarios": (phrase("Scenarios"), _scenarios_panel),
+        "neighbours": (phrase("Neighbours"), neighbours_panel),
+    }
+    return questions(page, panels, "compare_panel").remove_class("peda-why")
+
+
+def _scenarios_panel(page: WorkshopState) -> widgets.Widget:
     """Kept and standard scenarios: their curves, two pyramids, and a table."""
     selection, table = _Selection(page), controls.markup(classes="peda-card peda-differences")
 

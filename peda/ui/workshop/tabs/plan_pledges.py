@@ -11,6 +11,7 @@ from peda.projection.paths import target_year
 from peda.scenarios.levers import SHARE
 from peda.scenarios.settings import SETTINGS
 from peda.scenarios.terms import MEASURES, Pledge, read_pledge
+from peda.sentences.pace import pace_finding
 from peda.ui.kit import controls
 from peda.ui.workshop.inquiry import notes
 from peda.ui.workshop.state import WorkshopState
@@ -27,7 +28,7 @@ def _row_of(score: Score) -> Row:
 
 
 def pledges_panel(page: WorkshopState) -> widgets.Widget:
-    """The finding, a row for each pledge, and how they were read."""
+    """The finding and the plan's pace, a row for each pledge, and how they were read."""
     scores: dict[Row, Score] = {}
     readings: list[str] = []
     finding = controls.markup(classes="peda-live")
@@ -38,6 +39,8 @@ def pledges_panel(page: WorkshopState) -> widgets.Widget:
         scores.update({_row_of(score): score for score in card.scores})
         readings[:] = card.readings
         finding.value = controls.tag("p", card.finding, "peda-finding")
+        if pace := pace_finding(card.result, card.baseline):
+            finding.value += controls.tag("p", pace, "peda-pace")
 
     page.watch(show)
     rows = controls.each(
@@ -127,9 +130,10 @@ def _lever_answer(page: WorkshopState, scores: dict[Row, Score], row: Row) -> wi
     def apply() -> None:
         page.change(session.scenario.set(lever_change(scores[row], session.result)))
 
-    words = controls.live(
-        page, lambda: controls.tag("p", lever_answer(scores[row], session.result)), "peda-live"
-    )
+    def answer() -> str:
+        return controls.tag("p", lever_answer(scores[row], session.result, session.baseline))
+
+    words = controls.live(page, answer, "peda-live")
     return controls.box("peda-remedy", words, controls.button(page, say("Apply"), apply, "peda-primary"))
 
 

@@ -1,4 +1,4 @@
-"""A row of questions over the answer to the chosen one, as the Why and Plan tabs have."""
+"""A row of questions over the answer to the chosen one, as the Why, Plan and Compare tabs have."""
 
 from collections.abc import Callable, Mapping
 

@@ -37,7 +37,8 @@ def target_panel(page: WorkshopState) -> widgets.Widget:
     picks = controls.fold(
         page, say("Pick the levers that share the effort"), lambda: _picks(page), page.unfolded, "picks"
     )
-    return beside_curve(page, controls.column(_goal_fields(page), picks, inquiry.panel(details)))
+    content = controls.column(_goal_fields(page), picks, inquiry.panel(details))
+    return beside_curve(page, content, follows_goal=True)
 
 
 def bound_label(key: str) -> str:
