@@ -18,7 +18,7 @@ from peda.projection.result import Result
 from peda.scenarios.levers import LEVERS
 from peda.scenarios.scenario import Scenario
 from peda.scenarios.terms import Terms
-from peda.scenarios.unit_costs import UNIT_COSTS, UnitCost, dollars_a_unit
+from peda.scenarios.unit_costs import ORIGIN, UNIT_COSTS, UnitCost, dollars_a_unit
 from peda.sentences import key_label, lives_lost, more_leave, shortens_lives
 
 SMALLEST_LINE = 0.5  # dollars; less is rounding noise
@@ -172,7 +172,13 @@ class Bill:
     @property
     def notes(self) -> list[str]:
         """What a reader must know before quoting these figures."""
-        notes = [self.caveat, lives_lost(self.result, self.baseline)]
+        lives = lives_lost(self.result, self.baseline)
+        return [self.caveat, *filter(None, [lives]), *self.readings, *self.result.notes]
+
+    @property
+    def readings(self) -> list[str]:
+        """How some of the lines are to be read."""
+        notes = []
         if "fertiliser" in self.not_priced:
             notes.append(say("Fertiliser can be priced once today’s use, in kg a hectare, is given."))
         if "imports" in self.savings:
@@ -185,12 +191,12 @@ class Bill:
         if self.terms.costs:
             names = say(", ").join(say(UNIT_COSTS[key].label) for key, _ in self.terms.costs)
             notes.append(say("These unit costs were changed from ours: {names}.", names=names))
-        return [*filter(None, notes), *self.result.notes]
+        return notes
 
     @property
     def sources(self) -> list[str]:
-        """For each line, its unit cost and where that comes from."""
-        found = []
+        """How far to trust the sources, then for each line its unit cost and where that comes from."""
+        found = [say(ORIGIN)]
         for line in self.lines:
             is_own = line.cost.key in dict(self.terms.costs)
             price = f"{format_significant(line.unit_cost, 6)} {say(line.cost.unit)}"

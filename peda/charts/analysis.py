@@ -3,6 +3,7 @@
 import numpy as np
 
 from peda.analysis.backtest import Backtest
+from peda.analysis.bill import Bill
 from peda.analysis.explain import Explanation
 from peda.analysis.hindcast import Hindcast
 from peda.analysis.neighbours import Neighbours
@@ -12,7 +13,7 @@ from peda.analysis.uncertainty import Uncertainty
 from peda.charts import kinds
 from peda.charts.kinds import Axis, Band, Bar, BarChart, BarRow, Line, LineChart
 from peda.charts.results import against_baseline, line_chart
-from peda.language import say
+from peda.language import format_count, say
 from peda.prepare import bundled
 from peda.projection.result import Result
 from peda.rounding import figure, level, signed_change
@@ -128,6 +129,19 @@ def difference_chart(uncertainty: Uncertainty) -> LineChart:
     return line_chart(
         say("Difference from the baseline"), PEOPLE, lines, small=False, bands=[band], year=int(years[-1])
     )
+
+
+def bill_chart(bill: Bill) -> BarChart:
+    """Spending, then savings, each with its largest line first."""
+    sides = ((say("Spending"), kinds.HUNGRY, bill.spent), (say("Savings"), kinds.FED, bill.saved))
+    rows = tuple(
+        BarRow(say(line.cost.label), (Bar(0, line.dollars, colour),), format_count(line.dollars))
+        for _, colour, lines in sides
+        for line in sorted(lines, key=lambda line: -line.dollars)
+    )
+    axis = kinds.round_axis(0, max(line.dollars for line in bill.lines))
+    legend = tuple((label, colour) for label, colour, lines in sides if lines)
+    return BarChart(say("{name} in {year}", name=say("Dollars a year"), year=bill.year), axis, rows, legend)
 
 
 def across_countries(found: Neighbours) -> LineChart:

@@ -10,6 +10,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from peda.analysis.runs import whole_number
+from peda.analysis.uncertainty import uncertainty
 from peda.commands import options as shared
 from peda.errors import InputError, shorten
 from peda.files import file_name, read_bytes, write_whole
@@ -47,7 +48,7 @@ class _Order:
 
 
 def register(subparsers: shared.Subparsers) -> None:
-    parser = shared.add_command(subparsers, "report", "Write PDF reports.", _report)
+    parser = shared.add_command(subparsers, "report", "Write PDF reports, or slides.", _report)
     parser.add_argument("countries", nargs="+", metavar="COUNTRY", help="codes, names, workbooks, or all")
     parser.add_argument("--kind", default="brief", choices=workers.KINDS, help="default brief")
     parser.add_argument(
@@ -58,7 +59,9 @@ def register(subparsers: shared.Subparsers) -> None:
         help="a standard scenario or a scenario file; repeat it for several",
     )
     shared.add_scenario_options(parser)
-    parser.add_argument("--out", required=True, metavar="PATH", help="a .pdf file, or a folder")
+    shared.add_cost_option(parser)
+    shared.add_pledge_option(parser)
+    parser.add_argument("--out", required=True, metavar="PATH", help="a .pdf or .pptx file, or a folder")
     for name in ("title", "author", "organisation"):
         parser.add_argument(f"--{name}", metavar="TEXT")
     parser.add_argument("--logo", metavar="FILE", help="a PNG, JPEG or SVG picture")
@@ -69,6 +72,33 @@ def register(subparsers: shared.Subparsers) -> None:
 
 
 def _report(options: argparse.Namespace) -> int:
+    out = Path(options.out)
+    return _slides(options) if out.suffix.lower() == ".pptx" and not out.is_dir() else _pdfs(options)
+
+
+def _slides(options: argparse.Namespace) -> int:
+    # Imported here, so that other commands start sooner.
+    from peda.report.slides.deck import slides_file
+
+    names, scenarios = _country_names(options.countries), set(options.scenario)
+    if len(names) > 1 or len(scenarios) > 1 or options.kind != "brief":
+        raise InputError(say("Slides show one scenario for one country. Give one of each, and no --kind."))
+    if options.notebook or options.keep_notebook:
+        raise InputError(say("Slides are not made from a notebook. Edit them once they are made."))
+    shared.check_out(options, "pptx")
+    country = shared.chosen_country(names[0], options)
+    scenario = shared.chosen_scenario(country, next(iter(scenarios), None), options)
+    with shared.progress_bar(in_logs=False) as progress:
+        spread = uncertainty(country, scenario, progress=progress)
+    cover = {key: getattr(options, key) or "" for key in ("title", "author", "organisation", "logo")}
+    content = slides_file(spread, scenario.terms, **cover)
+    _make_folder(Path(options.out))
+    write_whole(options.out, content)
+    print(options.out)
+    return 0
+
+
+def _pdfs(options: argparse.Namespace) -> int:
     at_a_time = workers.usual_worker_count() if options.jobs is None else options.jobs
     whole_number("--jobs", at_a_time, 1, _MOST_WORKERS)
     notebook = Path(options.notebook or workers.bundled_notebook(options.kind))
@@ -200,13 +230,17 @@ def _targets(options: argparse.Namespace, orders: list[_Order], is_batch: bool, 
     elif is_batch or options.out == "-":
         raise InputError(say("After --out, give a .pdf file for one report, or a folder for several."))
     else:
-        shared.check_out(options, "pdf")
+        shared.check_out(options, "pdf", "pptx")
         targets = [out]
     for kept in (target.with_suffix(".ipynb") for target in targets if options.keep_notebook):
         if kept.exists() and kept.samefile(notebook):
             raise InputError(say("{name} is one of your inputs. Choose another name after --out.", name=kept))
-    try:
-        targets[0].parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(say("Cannot write {name}: {reason}.", name=out, reason=error.strerror)) from error
+    _make_folder(targets[0])
     return targets
+
+
+def _make_folder(target: Path) -> None:
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(say("Cannot write {name}: {reason}.", name=target, reason=error.strerror)) from error

@@ -8,6 +8,7 @@ from peda.language import format_count, format_significant, phrase, say
 from peda.refusals import not_among
 from peda.scenarios.changes import read_number
 
+ORIGIN = phrase("Our unit costs are US dollars of mixed years, read in abstracts and press reports.")
 WIDEST_FACTOR = 100  # a user's cost may be this many times ours, or this many times smaller
 
 

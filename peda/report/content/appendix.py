@@ -10,13 +10,12 @@ from itertools import zip_longest
 import segno
 
 import peda
-from peda.analysis.ranges import RANGES
 from peda.errors import InputError
 from peda.exports import source_rows
-from peda.language import format_percent, labelled, say
+from peda.language import labelled, say
 from peda.projection.result import Result
 from peda.projection.runs import project
-from peda.report.content import blocks
+from peda.report.content import blocks, summary
 from peda.report.content.elements import Block, packed
 from peda.scenarios.links import LONGEST_QR, public_links
 from peda.scenarios.scenario import without_official
@@ -55,10 +54,7 @@ def _assumptions(results: Sequence[Result], ranges: Mapping[str, float]) -> None
     rows = [[*left, *right] for left, right in zip_longest(cells[:half], cells[half:], fillvalue=["", ""])]
     blocks.table([[say("Setting"), say("Value")] * 2, *rows], "llll", (3.3, 1.2, 3.5, 2.8))
     if ranges:
-        widths = ", ".join(
-            f"{say(RANGES[key].label)} ±{format_percent(width)}" for key, width in ranges.items() if width
-        )
-        blocks.text(say("Assumed ranges: {ranges}.", ranges=widths), style="small")
+        blocks.text(summary.assumed_ranges(ranges), style="small")
 
 
 def _sources(results: Sequence[Result]) -> None:
@@ -81,13 +77,7 @@ def _sources(results: Sequence[Result]) -> None:
         blocks.table([[*header, say("Countries")], *rows], "llllr", (4, 4.6, 1.6, 1.3, 1.3))
     else:
         blocks.table([header, *(row[:-1] for row in rows)], "llll", (5, 5.6, 1.4, 1.3))
-    blocks.text(
-        say(
-            "Where they are used, the UN’s figures are under CC BY 3.0 IGO, and FAO’s food balances under "
-            "CC BY-NC-SA 3.0 IGO (not for commercial use). Neither has endorsed this report."
-        ),
-        style="small",
-    )
+    blocks.text(summary.licences(), style="small")
     notes = [
         note if len(results) == 1 else labelled(result.country.label, note)
         for result in results

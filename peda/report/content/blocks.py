@@ -1,7 +1,6 @@
 """What a report notebook shows. Each call gives a block for the PDF, and the same as HTML for Jupyter."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
 from html import escape
 
 import matplotlib
@@ -10,8 +9,8 @@ from IPython.core.pylabtools import select_figure_formats
 from IPython.display import display
 from matplotlib_inline.config import InlineBackend
 
-import peda
-from peda.language import current, say, set_language
+from peda.language import current, set_language
+from peda.report.content import summary
 from peda.report.content.elements import MEDIA_TYPE, Block, read_picture
 
 
@@ -40,10 +39,7 @@ def cover(
     """The top of the first page, and the PDF's title. `logo` is a PNG, JPEG or SVG file."""
     # papermill passes a title such as 2050 as a number.
     title, author, organisation = (" ".join(str(each).split()) for each in (title, author, organisation))
-    byline = " · ".join(filter(None, (author, organisation, date.today().isoformat())))
-    footer = [say("A PEDA projection under stated assumptions.")]
-    if current().code != "en":
-        footer.append(say("This translation was made by machine."))
+    byline = summary.byline(author, organisation)
     block = {
         "type": "cover",
         "kind": kind,
@@ -53,7 +49,7 @@ def cover(
         "byline": byline,
         "logo": read_picture(logo) if logo else None,
         "language": current().code,
-        "footer": f"{' '.join(footer)} peda {peda.__version__}",
+        "footer": summary.footer(),
     }
     show(block, tag("h1", title) + tag("p", subject) + tag("p", byline))
 
@@ -64,7 +60,7 @@ def heading(words: str, level: int = 1) -> None:
 
 
 def text(*sentences: str, style: str = "plain") -> None:
-    """One paragraph, printed as typed. `style` is "plain", "small" or "finding"."""
+    """One paragraph, printed as typed. `style` is "plain", "small", "note" or "finding"."""
     if body := " ".join(str(sentence) for sentence in sentences if sentence):
         show({"type": "paragraph", "style": style, "body": body}, tag("p", body))
 

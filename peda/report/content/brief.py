@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from peda.analysis.bill import Bill, bill_of
 from peda.analysis.explain import explain
 from peda.analysis.meaning import meaning_note, meaning_table
+from peda.analysis.pledges import scorecard
+from peda.analysis.runs import changed_levers
 from peda.analysis.sensitivity import sensitivity
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
@@ -13,14 +16,12 @@ from peda.language import format_number, labelled, say
 from peda.projection.notes import supply_adjustment
 from peda.projection.result import Result
 from peda.projection.scales import Scales
-from peda.report.content import blocks
+from peda.report.content import blocks, summary
 from peda.report.content.panels import charts
-from peda.rounding import quoted, signed_change
+from peda.report.content.summary import story, warnings_of, with_years
+from peda.rounding import signed_change
 from peda.scenarios.indicators import INDICATORS
-from peda.scenarios.levers import YEARS
 from peda.sentences import (
-    all_cautions,
-    changes_in_words,
     headline,
     is_own_baseline,
     key_label,
@@ -30,20 +31,9 @@ from peda.sentences import (
     starting_point,
     trade_finding,
 )
+from peda.sentences.pace import pace_finding
 
 _CAUTION_LETTERS = 110  # to a line
-
-
-def with_years(key: str, result: Result, position: int = -1) -> str:
-    """A value as `peda run` gives it, with the word for years."""
-    figure = quoted(result, key, position)
-    return f"{figure} {say(YEARS)}" if INDICATORS[key].unit == YEARS else figure
-
-
-def warnings_of(result: Result, baseline: Result) -> list[str]:
-    """All that a reader of the first page alone must know."""
-    doubts = [str(note) for note in result.country.figures.notes if note.warning]
-    return [*all_cautions(result, baseline), *doubts]
 
 
 def main_height(room: float, warnings: Sequence[str], least: float = 4.5) -> float:
@@ -52,24 +42,19 @@ def main_height(room: float, warnings: Sequence[str], least: float = 4.5) -> flo
     return max(room - 0.45 * lines - 0.6 * bool(warnings), least)
 
 
-def key_number(key: str, result: Result, baseline: Result) -> tuple[str, str, str]:
-    """An indicator in the last year, over the baseline's and the base year's."""
-    others = [] if is_own_baseline(result) else [(say("Baseline"), with_years(key, baseline))]
-    others.append((str(result.years[0]), with_years(key, result, 0)))
-    return (
-        say("{name} in {year}", name=say(INDICATORS[key].label), year=result.years[-1]),
-        with_years(key, result),
-        "\n".join(labelled(label, note) for label, note in others),
-    )
-
-
 def finding(result: Result, baseline: Result, *keys: str, notes: Sequence[str] = ()) -> None:
-    """The finding in a sentence, what it would hide, and key numbers."""
+    """The finding in a sentence, what it would hide, and key numbers.
+
+    These show what the plan changes most, or with `keys` the levels of those indicators.
+    """
+    tiles = {key: summary.level_tile(key, result, baseline) for key in keys} or summary.tiles(
+        result, baseline
+    )
     blocks.text(headline(result, baseline), style="finding")
     blocks.text(starting_point(result), style="small")
     blocks.caution(*warnings_of(result, baseline), *notes)
-    blocks.key_numbers([key_number(key, result, baseline) for key in keys])
-    if "literate_life_expectancy" in keys:
+    blocks.key_numbers(list(tiles.values()))
+    if "literate_life_expectancy" in tiles:
         blocks.text(literate_years(), style="small")
 
 
@@ -83,39 +68,47 @@ def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
 
     A baseline alone gets the range of its level. `notes` are those given to `finding`.
     """
-    result, baseline = spread.result, spread.baseline
+    result, baseline, terms = spread.result, spread.baseline, spread.result.scenario.terms
     above = [*warnings_of(result, baseline), *notes]
-    if spread.gaps is None:
-        row = [analysis_charts.band_chart(spread)]
-    else:
-        level = result_charts.against_baseline("food_insecure", result, baseline)
-        row = [level, analysis_charts.difference_chart(spread)]
-    charts(row, main_height(5.9, above, 2.8))
-    said = [*above, lives_lost(result, baseline)]
-    blocks.text(
-        spread.finding.removeprefix(said[-1]).strip(), *(note for note in spread.notes if note not in said)
-    )
+    row = [summary.range_chart(spread, terms.goal)]
+    if spread.gaps is not None:
+        row.insert(0, summary.hunger_chart(result, baseline, terms.goal))
+    charts(row, main_height(4.2 if spread.gaps is not None else 5.5, above, 2.8))
+    lives = lives_lost(result, baseline)
+    said = [*above, pace_finding(result, baseline)]
+    unsaid = [note for note in spread.notes if note not in said]
+    blocks.text(spread.finding.removeprefix(lives).strip(), *unsaid, style="small")
 
 
 def so_what(result: Result, baseline: Result) -> None:
-    """The plan, and what it means in real units. It ends the first page."""
-    blocks.heading(say("What this plan means"), 2)
-    blocks.text(story(result), style="small")
-    rows = meaning_table(result, baseline)
-    blocks.table(rows, widths=(3.2, *[1] * (len(rows[0]) - 1)))
+    """The plan, its pledges and its bill, which end the first page. Then what it means in real units."""
+    terms, is_planned = result.scenario.terms, bool(changed_levers(result, baseline))
+    card, bill = scorecard(result, baseline, terms), bill_of(result, baseline, terms)
+    blocks.heading(say("The plan, and our pledges"), 2)
+    blocks.text(story(result), pace_finding(result, baseline), card.finding, style="small")
+    rows = card.table()
+    blocks.table(rows, widths=(4.2, 1.2, 0.7, *[1.15] * (len(rows[0]) - 3)))
+    blocks.text(*card.readings, style="note")
+    if is_planned:
+        blocks.heading(say("The bill"), 2)
+        measures = say("; ").join(labelled(*each) for each in bill.measures)
+        blocks.text(bill.finding, measures and f"{measures}.", bill.caveat, style="small")
     blocks.show({"type": "end of first page"}, "")
 
+    blocks.heading(say("What this plan means"), 2)
+    rows = meaning_table(result, baseline)
+    blocks.table(rows, widths=(3.2, *[1] * (len(rows[0]) - 1)))
+    if goal := summary.goal_charts(result, baseline, terms.goal):
+        charts(goal, 4.2)
+    if bill.lines:
+        _bill_by_line(bill)
 
-def story(result: Result) -> str:
-    """What a scenario assumes, in a sentence or two."""
-    country, scenario = result.country, result.scenario
-    told = say(country.preset(scenario.base).description)
-    changes = [
-        labelled(label, change)
-        for key, (label, change) in changes_in_words(country, scenario).items()
-        if key != "end_year"
-    ]
-    return f"{told} {say('Changed from that: {changes}.', changes=' · '.join(changes))}" if changes else told
+
+def _bill_by_line(bill: Bill) -> None:
+    blocks.heading(say("The bill in {year}, line by line", year=bill.year), 2)
+    for table in bill.tables():
+        blocks.table(table, widths=(2, 3.6, 1.1, 1.3, 1.3, 1.3), total=True)
+    blocks.text(*bill.readings, *bill.sources, style="note")
 
 
 def scenario_lines(result: Result, baseline: Result) -> list[str]:

@@ -14,9 +14,10 @@ from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.readers.countries import load_country
 from peda.report.content import blocks
-from peda.report.content.brief import literate_years, main_height, story, with_years
+from peda.report.content.brief import literate_years, main_height
 from peda.report.content.panels import charts
 from peda.report.content.subjects import Changes
+from peda.report.content.summary import story, with_years
 from peda.rounding import NEXT_TO_NOBODY, level
 from peda.scenarios.scenario import Scenario, official_changes, without_official
 from peda.sentences import (

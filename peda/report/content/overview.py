@@ -15,7 +15,7 @@ from peda.projection.extremes import FAMINE_KCAL
 from peda.projection.official import StartingHunger
 from peda.projection.result import Result
 from peda.refusals import Listed
-from peda.report.content import blocks, brief
+from peda.report.content import blocks, brief, summary
 from peda.report.content.elements import OMISSION
 from peda.report.content.panels import charts
 from peda.report.content.subjects import Changes, all_countries, with_baseline
@@ -144,7 +144,7 @@ def finding(overview: Overview) -> None:
     for omission in overview.left_out:
         blocks.show({"type": OMISSION, "body": omission}, "")
     blocks.key_numbers(
-        [brief.key_number(key, result, baseline) for key in ("food_insecure", _SHARE, "population")]
+        [summary.level_tile(key, result, baseline) for key in ("food_insecure", _SHARE, "population")]
     )
     chart = result_charts.against_baseline("food_insecure", result, baseline, deaths=deaths)
     charts([chart], brief.main_height(8.6, hidden))
@@ -223,7 +223,7 @@ def ranking(overview: Overview) -> None:
         return [
             figure("population", result.series("population")[-1]),
             *(figure(_SHARE, share) for share in result.series(_SHARE)[[0, -1]]),
-            brief.with_years("food_insecure", result),
+            summary.with_years("food_insecure", result),
             figure(_SHARE, baseline.series(_SHARE)[-1]),
             signed_change("food_insecure", gap) if gap else "≈",
         ]

@@ -57,6 +57,7 @@
 #let styled(style, body) = {
   if style == "finding" { pad(y: 4pt + air * 5pt, text(size: scale * 16pt, fill: navy, weight: "semibold", body)) }
   else if style == "small" { text(size: scale * 9.5pt, body) }
+  else if style == "note" { text(size: scale * 8.5pt, fill: muted, body) }
   else { body }
 }
 
@@ -194,4 +195,17 @@
   else if kind == "rule" { line(length: 100%, stroke: 0.5pt + rule) }
 }
 
-#render(report.blocks)
+// A first page that is to stand alone is printed a little smaller where that keeps it to one page.
+#let on-one-page(items) = context {
+  let (width, height) = (page.width - 4cm, page.height - 3.8cm)
+  let at(factor) = block(width: width / factor, render(items))
+  let factor = (1, 0.96, 0.92, 0.88, 0.84, 0.8).find(each => measure(at(each)).height * each <= height)
+  if factor in (1, none) { render(items) }
+  else { block(breakable: false, std.scale(factor * 100%, reflow: true, at(factor))) }
+}
+
+#let first-ends = report.blocks.position(item => item.type == "end of first page")
+#if first-ends == none { render(report.blocks) } else {
+  on-one-page(report.blocks.slice(0, first-ends))
+  render(report.blocks.slice(first-ends))
+}

@@ -43,6 +43,27 @@ def typeset(blocks: list[Block], title: str, scratch: Path) -> tuple[bytes, list
     return pdf, _font_warnings(blocks)
 
 
+def svg_as_png(content: bytes) -> bytes:
+    """An SVG picture as a PNG one, 600 pixels wide, on a clear ground."""
+    source = (
+        "#set page(width: auto, height: auto, margin: 0pt, fill: none)\n"
+        '#image("picture.svg", width: 300pt, height: auto)'
+    )
+    with TemporaryDirectory() as name:
+        Path(name, "picture.svg").write_bytes(content)
+        (main := Path(name, "picture.typ")).write_text(source, "utf-8")
+        try:
+            picture = typst.Compiler(main, root=Path(name), font_paths=_fonts()).compile(
+                format="png", ppi=144
+            )
+        except RuntimeError as error:
+            raise InputError(
+                say("The logo could not be drawn: {reason}", reason=shorten(error, 200))
+            ) from error
+    assert isinstance(picture, bytes)
+    return picture
+
+
 def _best_filled(compiler: Callable[..., typst.Compiler]) -> bytes:
     """The PDF with the first spacing that fills every page, or else with the one that comes nearest.
 

@@ -10,6 +10,7 @@ from peda.scenarios.changes import read_number
 from peda.scenarios.settings import SETTINGS
 from peda.ui.kit import controls
 from peda.ui.kit.entries import as_typed
+from peda.ui.workshop.slides import slides_button
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.plan_bill import bill_panel
 from peda.ui.workshop.tabs.plan_pledges import pledges_panel
@@ -26,7 +27,7 @@ def plan_tab(page: WorkshopState) -> widgets.Widget:
         "bill": (phrase("The bill"), bill_panel),
         "meaning": (phrase("What this plan means"), meaning),
     }
-    return questions(page, panels, "plan_panel")
+    return questions(page, panels, "plan_panel", slides_button(page))
 
 
 def meaning(page: WorkshopState) -> widgets.Widget:

@@ -4,7 +4,7 @@ import ipywidgets as widgets
 
 from peda.analysis.bill import Bill, bill_of
 from peda.language import current, format_significant, say
-from peda.scenarios.unit_costs import UNIT_COSTS, UnitCost, dollars_a_unit
+from peda.scenarios.unit_costs import ORIGIN, UNIT_COSTS, UnitCost, dollars_a_unit
 from peda.ui.kit import controls
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.plan_pledges import fertiliser_field
@@ -50,10 +50,8 @@ def bill_panel(page: WorkshopState) -> widgets.Widget:
 
 
 def _costs(page: WorkshopState) -> widgets.Widget:
-    origin = say(
-        "US dollars of mixed years, read in abstracts and press reports. Put in your own: the low and the "
-        "high move with them, and they travel with the plan."
-    )
+    advice = say("Put in your own: the low and the high move with them, and they travel with the plan.")
+    origin = f"{say(ORIGIN)} {advice}"
     rows = [_cost_row(page, cost) for cost in UNIT_COSTS.values()]
     return controls.box("peda-card peda-column", controls.hint(origin), *rows, fertiliser_field(page))
 
