@@ -14,7 +14,7 @@ from peda.commands import analysis, app, decisions, report, run, site, study, up
 from peda.errors import InputError
 from peda.language import languages, speaking
 
-_PLAIN = str.maketrans("−–—’‘“”«»×·", '---\'\'""""x.')
+_ASCII_SIGNS = str.maketrans("−–—’‘“”«»×·", '---\'\'""""x.')
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,17 +32,21 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _nearest(error: UnicodeError) -> tuple[str, int]:
+def _ascii_substitute(error: UnicodeError) -> tuple[str, int]:
+    """An encoding error handler that writes the nearest ASCII, such as e for é, or else a question mark."""
     assert isinstance(error, UnicodeEncodeError)
-    plain = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_PLAIN))
-    return "".join(
-        letter if letter.isascii() else "?" for letter in plain if not unicodedata.combining(letter)
-    ), error.end
+    plain = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_ASCII_SIGNS))
+    letters = [letter for letter in plain if not unicodedata.combining(letter)]
+    return "".join(letter if letter.isascii() else "?" for letter in letters), error.end
 
 
-def _fit_streams(language: str) -> None:
-    """Windows' pipes use a code page that lacks some of our signs, and perhaps the language's script."""
-    codecs.register_error("peda", _nearest)
+def _set_output_encoding(language: str) -> None:
+    """Make sure that any message can be printed.
+
+    Windows' pipes use a code page that lacks some of our signs, which get substitutes. Where it lacks the
+    language's whole script, UTF-8 is used instead.
+    """
+    codecs.register_error("peda", _ascii_substitute)
     name = languages()[language].name
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -52,10 +56,10 @@ def _fit_streams(language: str) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. A user's mistake gives exit code 2 and a message without a traceback."""
-    _fit_streams("en")
+    _set_output_encoding("en")
     options = build_parser().parse_args(arguments)
     language = getattr(options, "lang", "") or "en"
-    _fit_streams(language)
+    _set_output_encoding(language)
     try:
         with speaking(language):
             status = options.action(options) or 0
@@ -65,7 +69,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
+    except BrokenPipeError:  # as in `peda run ... | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     return status

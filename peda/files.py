@@ -14,7 +14,7 @@ from peda.errors import InputError
 from peda.language import format_significant, say
 
 _LARGEST_PIPE = 50_000_000  # bytes; a pipe cannot seek, so it is held in memory
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -69,8 +69,8 @@ def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
 
 
 def encoding_of(content: bytes) -> str:
-    """The encoding of text: by its mark, else UTF-16 or UTF-8 if it fits, else a Windows code page."""
-    for mark, encoding in _MARKS:
+    """The encoding of text: by its byte order mark, else UTF-16 or UTF-8, else a Windows code page."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
     start = content[:400]

@@ -103,12 +103,12 @@ def _messages(code: str) -> dict[tuple[str | None, str], tuple[str, ...]]:
     return found
 
 
-_chosen = ["en"]
+_current_code = "en"
 
 
 def current() -> Language:
     """The language in use."""
-    return languages()[_chosen[0]]
+    return languages()[_current_code]
 
 
 def set_language(code: str) -> None:
@@ -120,11 +120,12 @@ def set_language(code: str) -> None:
     if str(code) not in languages():
         problem = say("There is no language “{code}”.", code=shorten(code))
         raise InputError(f"{problem} {say('Choose from: {choices}.', choices=', '.join(languages()))}")
-    _chosen[0] = code
+    global _current_code
+    _current_code = code
 
 
 def preferred(tags: Iterable[str]) -> str:
-    """The first of a browser's languages, such as "fr-SN", that we have; or else the one in use."""
+    """The first of a browser's language tags, such as "fr-SN", that peda has. By default, the one in use."""
     codes = (re.split("[-_;]", tag.strip().lower())[0] for tag in tags)
     return next((code for code in codes if code in languages()), current().code)
 
@@ -140,7 +141,7 @@ def speaking(code: str) -> Iterator[None]:
         set_language(before)
 
 
-class _InContext(str):
+class _TextWithContext(str):
     context: str
 
 
@@ -150,7 +151,7 @@ def phrase(text: str, context: str = "") -> str:
     A `context` gives it a translation of its own, apart from the same English elsewhere.
     """
     if context:
-        text = _InContext(text)
+        text = _TextWithContext(text)
         text.context = context
     return text
 
@@ -160,13 +161,13 @@ def say(text: str, /, **values: object) -> str:
 
     Text that the current language's catalogue lacks stays in English.
     """
-    translated = _messages(_chosen[0]).get((getattr(text, "context", None), text), (text,))[0]
+    translated = _messages(_current_code).get((getattr(text, "context", None), text), (text,))[0]
     return translated.format(**values) if values else translated
 
 
 def counted(one: str, many: str, quantity: float, /, **values: object) -> str:
-    """As `say`, in the form that goes with a quantity."""
-    forms = _messages(_chosen[0]).get((None, one), (one, many))
+    """As `say`, choosing between the singular text `one` and the plural `many` by `quantity`."""
+    forms = _messages(_current_code).get((None, one), (one, many))
     return forms[min(current().plural_form(quantity), len(forms) - 1)].format(**values)
 
 
@@ -175,7 +176,10 @@ _LEFT_TO_RIGHT = re.compile(rf"(?=[-A-Za-z]+[A-Za-z]){_WORD}(?: {_WORD})*|{_WORD
 
 
 def directed(text: object) -> str:
-    """Text for a page or a picture. In Arabic, each number keeps its sign and each range its order."""
+    """Text with its numbers and Latin words isolated, if the language runs from right to left.
+
+    Without that, Arabic would show a number's sign on the wrong side, and a range in reverse.
+    """
     if current().direction == "ltr":
         return str(text)
     return _LEFT_TO_RIGHT.sub(lambda run: run[0] if run[0].isalnum() else f"\u2066{run[0]}\u2069", str(text))
@@ -241,10 +245,10 @@ class Note:
         self.topic = ""  # a later file on the same topic replaces this note
 
     def __str__(self) -> str:
-        return say(self.text, **{key: _written(value) for key, value in self.values.items()})
+        return say(self.text, **{key: _formatted(value) for key, value in self.values.items()})
 
 
-def _written(value: object) -> object:
+def _formatted(value: object) -> object:
     if not isinstance(value, float):
         return value
     return format_number(value) if abs(value) >= 1000 else format_significant(value, 4)

@@ -27,7 +27,7 @@ def rounded_share(share: float) -> str:
 def rounded_hungry(count: float, people: float) -> int:
     """A number without enough food among `people`, as it is quoted.
 
-    The far tail of the ration curve is no head count, and gives 0.
+    A tiny share is only the tail of the curve of rations, not real people, and gives 0.
     """
     if count < NEXT_TO_NOBODY * people:
         return 0
@@ -37,7 +37,7 @@ def rounded_hungry(count: float, people: float) -> int:
 
 
 def hungry_among(count: float, people: float) -> str:
-    """The same in words."""
+    """`rounded_hungry` in words, such as "23 million" or "almost nobody"."""
     rounded = rounded_hungry(count, people)
     return format_count(rounded, 3) if rounded else say("almost nobody")
 
@@ -54,18 +54,19 @@ def figure(key: str, value: float, digits: int | None = None) -> str:
     digits = digits or indicator.digits
     if indicator.digits:
         return format_count(round(value), digits)
-    return format_significant(round(value, digits), digits) + "×" * (indicator.unit == INDEX)
+    suffix = "×" if indicator.unit == INDEX else ""
+    return format_significant(round(value, digits), digits) + suffix
 
 
 def level(result: Result, key: str, value: float, row: int = -1) -> str:
-    """The same for a value in the year of a result's row. Head counts of hunger read as in the headline."""
+    """As `figure`, for the year at index `row` of a result. Counts of hunger read as in the headline."""
     if key == "food_insecure":
         return hungry_among(value, result.series("population")[row])
     return figure(key, value)
 
 
 def quoted(result: Result, key: str, row: int = -1) -> str:
-    """The same for the result's own value."""
+    """A result's own value of an indicator, rounded, in the year at index `row`."""
     return level(result, key, result.series(key)[row], row)
 
 
@@ -101,5 +102,5 @@ def signed_change(key: str, change: float) -> str:
 
 
 def signed_count(change: float) -> str:
-    """The same for a count that is no indicator."""
+    """A difference in any count, with its sign, such as "+450,000" people or tonnes."""
     return ("+" if change > 0 else "−") + format_count(abs(change))

@@ -29,21 +29,21 @@ def split_words(text: str) -> list[str]:
 
 @cache
 def section(name: str) -> dict[str, list[str]]:
-    """One table of every language's file: for each key, the languages' entries."""
+    """The table `name` of every language's `headings.toml`: for each key, one entry per language."""
     entries = defaultdict(list)
-    for file in _files():
+    for file in _heading_files():
         for key, entry in file.get(name, {}).items():
             entries[key].append(entry)
     return dict(entries)
 
 
 @cache
-def _files() -> list[dict[str, dict[str, str]]]:
+def _heading_files() -> list[dict[str, dict[str, str]]]:
     return [tomllib.loads(path.read_text("utf-8")) for path in sorted(_LOCALES.glob("*/headings.toml"))]
 
 
 @cache
-def _kinds() -> dict[str, frozenset[str]]:
+def _kinds_by_word() -> dict[str, frozenset[str]]:
     kinds = defaultdict(set, {"%": {"percent"}})
     for kind, entries in section("words").items():
         for word in " ".join(entries).split():
@@ -52,16 +52,19 @@ def _kinds() -> dict[str, frozenset[str]]:
 
 
 def kinds_of(word: str) -> frozenset[str]:
-    """What one of `split_words`, or a phrase of them, can mean: keys of the table `words`."""
-    known = _kinds()
+    """What a word from `split_words`, or a phrase of them, can mean: keys of the table `words`."""
+    known = _kinds_by_word()
     if word in known:
         return known[word]
+    # Without an Arabic article or conjunction, the prefix "pop", or a plural s.
     stem = re.sub("^(و?(بال|لل|ال)|و|pop)(?=..)|(?<=..)s$", "", word)
-    return known.get(stem, frozenset()) | ({"in"} if word.startswith("بال") and stem in known else set())
+    if stem in known and word.startswith("بال"):  # "in the", as in "in thousands"
+        return known[stem] | {"in"}
+    return known.get(stem, frozenset())
 
 
 def classify(text: str) -> list[tuple[str, frozenset[str]]]:
-    """A text's words with their kinds. A phrase comes as one word."""
+    """A text's words, each with its `kinds_of`. A known phrase of two or three words counts as one."""
     words, found, position = split_words(text), [], 0
     while position < len(words):
         phrases = (" ".join(words[position : position + length]) for length in (3, 2))

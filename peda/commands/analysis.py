@@ -1,4 +1,4 @@
-"""`peda explain`, `peda target` and `peda uncertainty`."""
+"""`peda explain`, `peda target`, `peda uncertainty` and `peda backtest`."""
 
 import argparse
 from collections.abc import Callable
@@ -40,21 +40,23 @@ def register(subparsers: shared.Subparsers) -> None:
     parser = add("explain", "Split the difference from the baseline among the levers.", _explain, either)
     add_question(parser, "food_insecure", "--year")
     parser.add_argument("--tornado", action="store_true", help="instead, rank all levers and assumptions")
-    parser.add_argument("--seed", type=int, default=0, help="for the sample, beyond ten levers (default 0)")
+    parser.add_argument(
+        "--seed", type=int, default=0, help="for the sampling that over ten changed levers need (default 0)"
+    )
 
     parser = add("target", "Find the lever values that meet a goal.", _target, table)
     add_question(parser, "food_insecure_share", "--year", "--by")
-    parser.add_argument(
-        "--goal", metavar="VALUE", help="to get under, or over where more is better (default 5%% for a share)"
-    )
+    parser.add_argument("--goal", metavar="VALUE", help="the value to pass (default 5%% for a share)")
     parser.add_argument(
         "--levers",
         default=",".join(USUAL_LEVERS),
         metavar="KEY,KEY",
-        help="those that share the even effort (default %(default)s)",
+        help="the levers to move together (default %(default)s)",
     )
 
-    parser = add("uncertainty", "Run many times within assumed ranges, for bands.", _uncertainty, either)
+    parser = add(
+        "uncertainty", "Give uncertainty bands, from many runs within assumed ranges.", _uncertainty, either
+    )
     parser.add_argument(
         "--runs", type=int, default=USUAL_RUNS, help=f"up to {MOST_RUNS} (default %(default)s)"
     )
@@ -71,47 +73,71 @@ def register(subparsers: shared.Subparsers) -> None:
     )
 
     parser = shared.add_command(
-        subparsers, "backtest", "Test the baseline blind against FAO's history.", _backtest
+        subparsers,
+        "backtest",
+        "Test the baseline against FAO's history, fitting on earlier years only.",
+        _backtest,
     )
     parser.add_argument("country", metavar="COUNTRY", nargs="?", help="also give this country's own record")
     parser.add_argument("--out", metavar="FILE", help=f"{table}, or - for CSV on the screen")
 
 
 def _backtest(options: argparse.Namespace) -> None:
-    found = backtest(options.country)
+    answer = backtest(options.country)
     if options.out:
-        shared.write_table(options, found.rows(), options.command)
+        shared.write_table(options, answer.rows(), options.command)
     else:
-        print(found.finding, "", sep="\n")
-        shared.print_table(tables.backtest_table(found))
-    shared.warn(found.notes)
+        print(answer.finding, "", sep="\n")
+        shared.print_table(tables.backtest_table(answer))
+    shared.warn(answer.notes)
 
 
 def _explain(options: argparse.Namespace) -> None:
+    if options.tornado:
+        _sensitivity(options)
+        return
     kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
     country, scenario = shared.chosen(options)
     with shared.progress_bar() as progress:
-        question = {"indicator": options.indicator, "year": options.year, "progress": progress}
-        found: Sensitivity | Explanation = (
-            sensitivity(country, scenario, **question)
-            if options.tornado
-            else explain(country, scenario, seed=options.seed, **question)
+        answer = explain(
+            country,
+            scenario,
+            indicator=options.indicator,
+            year=options.year,
+            seed=options.seed,
+            progress=progress,
         )
-    if isinstance(found, Sensitivity):
-        if _report(options, kind, found, lambda: charts.tornado(found)):
-            shared.print_table(tables.swings_table(found))
-    elif _report(options, kind, found, lambda: charts.waterfall(found)) and found.changed:
-        shared.print_table(tables.parts_table(found))
-        if found.interaction:
-            print(f"\n{found.interaction}")
-    shared.warn(found.notes)
+    if kind:
+        _write_answer(options, kind, answer, lambda: charts.waterfall(answer))
+    else:
+        _print_finding(answer)
+        if answer.changed:
+            shared.print_table(tables.parts_table(answer))
+        if answer.interaction:
+            print(f"\n{answer.interaction}")
+    shared.warn(answer.notes)
+
+
+def _sensitivity(options: argparse.Namespace) -> None:
+    kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
+    country, scenario = shared.chosen(options)
+    with shared.progress_bar() as progress:
+        answer = sensitivity(
+            country, scenario, indicator=options.indicator, year=options.year, progress=progress
+        )
+    if kind:
+        _write_answer(options, kind, answer, lambda: charts.tornado(answer))
+    else:
+        _print_finding(answer)
+        shared.print_table(tables.swings_table(answer))
+    shared.warn(answer.notes)
 
 
 def _target(options: argparse.Namespace) -> None:
     kind = options.out and shared.check_out(options, *_TABLES)
     country, scenario = shared.chosen(options)
     with shared.progress_bar() as progress:
-        found = target(
+        answer = target(
             country,
             scenario,
             indicator=options.indicator,
@@ -120,22 +146,27 @@ def _target(options: argparse.Namespace) -> None:
             levers=options.levers.replace(",", " ").split(),
             progress=progress,
         )
-    if _report(options, kind, found) and not found.already_met:
-        if found.together.met:
-            print(say("An even effort"), f"  {found.together.arguments}", "", sep="\n")
+    if kind:
+        shared.write_table(options, answer.rows(), options.command)
+    elif answer.already_met:
+        _print_finding(answer)
+    else:
+        _print_finding(answer)
+        if answer.together.met:
+            print(say("An even effort"), f"  {answer.together.arguments}", "", sep="\n")
         print(say("Each lever alone"))
-        for key, answer in found.alone.items():
-            print(" ", labelled(key_label(key), answer.text))
-            if answer.met:
-                print(f"    {answer.arguments}")
-    shared.warn(found.notes)
+        for key, alone in answer.alone.items():
+            print(" ", labelled(key_label(key), alone.text))
+            if alone.met:
+                print(f"    {alone.arguments}")
+    shared.warn(answer.notes)
 
 
 def _uncertainty(options: argparse.Namespace) -> None:
     kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
     country, scenario = shared.chosen(options)
     with shared.progress_bar() as progress:
-        found = uncertainty(
+        answer = uncertainty(
             country,
             scenario,
             runs=options.runs,
@@ -144,26 +175,31 @@ def _uncertainty(options: argparse.Namespace) -> None:
             indicators=(*USUAL_INDICATORS, options.chart),
             progress=progress,
         )
-    if _report(options, kind, found, lambda: charts.band_chart(found, options.chart)):
-        shared.print_table(tables.bands_table(found))
-    widths = ", ".join(f"{key} ±{format_significant(100 * width, 3)}%" for key, width in found.ranges.items())
-    shared.warn([*found.notes, say("Assumed ranges: {ranges}.", ranges=widths)])
+    if kind:
+        _write_answer(options, kind, answer, lambda: charts.band_chart(answer, options.chart))
+    else:
+        _print_finding(answer)
+        shared.print_table(tables.bands_table(answer))
+    widths = ", ".join(
+        f"{key} ±{format_significant(100 * width, 3)}%" for key, width in answer.ranges.items()
+    )
+    shared.warn([*answer.notes, say("Assumed ranges: {ranges}.", ranges=widths)])
 
 
-def _report(
+def _print_finding(answer: Explanation | Sensitivity | Target | Uncertainty) -> None:
+    print(exports.heading(answer.result), answer.finding, starting_point(answer.result), "", sep="\n")
+
+
+def _write_answer(
     options: argparse.Namespace,
-    kind: str | None,
-    found: Explanation | Sensitivity | Target | Uncertainty,
-    chart: Callable[[], BarChart | LineChart] | None = None,
-) -> bool:
-    """Write the file that `--out` names. Without one, print the finding and return true."""
-    heading = exports.heading(found.result)
-    if not kind:
-        print(heading, found.finding, starting_point(found.result), "", sep="\n")
-    elif chart and kind in _PICTURES:
+    kind: str,
+    answer: Explanation | Sensitivity | Uncertainty,
+    chart: Callable[[], BarChart | LineChart],
+) -> None:
+    """Write the table or the chart that `--out` names. `kind` is the file's suffix."""
+    if kind in _PICTURES:
         from peda.charts.pictures import picture
 
-        write_whole(options.out, picture(chart(), heading, kind))
+        write_whole(options.out, picture(chart(), exports.heading(answer.result), kind))
     else:
-        shared.write_table(options, found.rows(), options.command)
-    return not kind
+        shared.write_table(options, answer.rows(), options.command)

@@ -14,7 +14,7 @@ def register(subparsers: shared.Subparsers) -> None:
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     parser.add_argument("--no-token", action="store_true", help="let anybody on the network in")
     shared.add_link_options(parser)
-    parser.set_defaults(lang="")  # the visitor's own
+    parser.set_defaults(lang="")  # by default, each visitor's browser decides
 
 
 def _app(options: argparse.Namespace) -> None:

@@ -45,7 +45,7 @@ def add_set_option(parser: argparse.ArgumentParser, example: str) -> None:
 
 
 def add_scenario_options(parser: argparse.ArgumentParser) -> None:
-    """The options of `peda run` that `chosen_country` and `chosen_scenario` read, but for `--scenario`."""
+    """The options of `peda run` that `chosen_country` and `chosen_scenario` read, except `--scenario`."""
     add_set_option(parser, "tfr=2.1, tfr=2.1@2035, fertiliser=+3%% or water=2025:0.88,2030:0.7")
     parser.add_argument("--end", metavar="YEAR", help="last year, up to 2100 (default 2050)")
     add_file_options(parser)
@@ -69,7 +69,8 @@ def add_official_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--official",
         metavar="FILE|saved|none",
-        help="FAO's figures to start from (default: those of peda update). A scenario file's own win",
+        help="FAO's figures to start from (default: those of peda update). "
+        "A scenario file's figures override them",
     )
 
 
@@ -153,17 +154,19 @@ def chosen_scenario(country: Country, name: str | None, options: argparse.Namesp
     if saved.correction_notice:
         warn([saved.correction_notice])
     scenario = saved.scenario
-    if getattr(options, "official", None):  # asked for by name, so they fill in what the file lacks
+    if getattr(options, "official", None):  # --official fills in the figures that the scenario file lacks
         scenario = scenario.unset(
             *(key for key, text in official_changes(scenario).items() if text in ("", "0"))
         )
     elif country.official.get("hunger_now") and not country.given_settings(scenario)["hunger_now"]:
         warn([say("This scenario was made without FAO’s figure. To start from it, add --official saved.")])
-    scenario = scenario.set(parse_pairs(options.set)).with_terms(_terms(country, scenario.terms, options))
+    scenario = scenario.set(parse_pairs(options.set)).with_terms(
+        _chosen_terms(country, scenario.terms, options)
+    )
     return scenario if options.end is None else scenario.set(end_year=options.end)
 
 
-def _terms(country: Country, terms: Terms, options: argparse.Namespace) -> Terms:
+def _chosen_terms(country: Country, terms: Terms, options: argparse.Namespace) -> Terms:
     """A scenario's terms, with `--cost` and `--pledge` on top where the command has them."""
     for text in getattr(options, "pledge", ()):
         if not (parts := re.fullmatch(r"([^=]*)=(.*)@(.*)", text)):
@@ -178,7 +181,7 @@ def _terms(country: Country, terms: Terms, options: argparse.Namespace) -> Terms
 
 
 def chosen(options: argparse.Namespace) -> tuple[Country, Scenario]:
-    """What the options of `add_run_options` name."""
+    """The country and the scenario that the options of `add_run_options` name."""
     country = chosen_country(options.country, options)
     return country, chosen_scenario(country, options.scenario, options)
 
@@ -191,7 +194,10 @@ def warn(notes: Iterable[str]) -> None:
 
 
 def check_out(options: argparse.Namespace, *suffixes: str) -> str:
-    """The kind of file that `--out` names: a suffix, or "-". It may not be one of the inputs."""
+    """The kind of file that `--out` names: one of `suffixes`, or "-" for the screen.
+
+    Refuses any other ending, and a file that is also one of the command's inputs.
+    """
     if options.out == "-":
         return "-"
     target = Path(options.out)
@@ -233,14 +239,17 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
 
 @contextmanager
 def progress_bar(in_logs: bool = True) -> Iterator[Progress]:
-    """A bar on a terminal. A log gets one only once the work proves long, and seldom redrawn."""
-    seldom = {} if sys.stderr.isatty() else {"delay": _LONG_SECONDS, "mininterval": _LONG_SECONDS}
+    """Yields a function to call with the share done, which moves a bar on the terminal.
+
+    Where standard error is a log, the bar appears only once the work proves long, and only with `in_logs`.
+    """
+    log_timing = {} if sys.stderr.isatty() else {"delay": _LONG_SECONDS, "mininterval": _LONG_SECONDS}
     with tqdm(
         total=1,
         bar_format=say("Working… {share}", share="{percentage:3.0f}%") + " |{bar}|",
         leave=False,
         disable=False if in_logs else None,
         miniters=0,
-        **seldom,
+        **log_timing,
     ) as bar:
         yield lambda share: bar.update(share - bar.n)

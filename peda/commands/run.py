@@ -63,7 +63,7 @@ def _run(options: argparse.Namespace) -> None:
         if kind:
             write_whole(options.out, _picture(result, baseline, options.chart, kind))
         else:
-            _print(result, baseline)
+            _print_summary(result, baseline)
     shared.warn(result.notes)
 
 
@@ -78,10 +78,10 @@ def _picture(result: Result, baseline: Result, key: str, kind: str) -> bytes:
     return picture(chart, exports.heading(result), kind, chart_cautions(result, baseline))
 
 
-def _print(result: Result, baseline: Result) -> None:
-    found = [headline(result, baseline), starting_point(result)]
-    found += [*cautions(result, baseline), trade_finding(result, baseline)]
-    print(exports.heading(result), *filter(None, found), "", sep="\n")
+def _print_summary(result: Result, baseline: Result) -> None:
+    sentences = [headline(result, baseline), starting_point(result)]
+    sentences += [*cautions(result, baseline), trade_finding(result, baseline)]
+    print(exports.heading(result), *filter(None, sentences), "", sep="\n")
     years = result.years
     step = 5 if len(years) < 60 else 10
     rows = [[say("Year"), *map(say, _COLUMNS.values())]]

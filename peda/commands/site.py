@@ -30,7 +30,7 @@ def register(subparsers: shared.Subparsers) -> None:
     )
     shared.add_official_option(parser)
     shared.add_link_options(parser)
-    parser.set_defaults(lang="")  # the visitor's own
+    parser.set_defaults(lang="")  # by default, each visitor's browser decides
 
 
 def _chosen_countries(given: str | None) -> list[str] | None:

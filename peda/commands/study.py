@@ -23,7 +23,7 @@ def _study(options: argparse.Namespace) -> None:
     kind = options.out and shared.check_out(options, "csv", "xlsx")
     result = load_study(options.study).run(options.run, shared.parse_pairs(options.set))
     if not kind:
-        _print(result)
+        _print_summary(result)
         return
     if kind == "xlsx":
         write_whole(options.out, exports.result_workbook(result))
@@ -32,7 +32,7 @@ def _study(options: argparse.Namespace) -> None:
     shared.warn(result.cautions)
 
 
-def _print(result: StudyResult) -> None:
+def _print_summary(result: StudyResult) -> None:
     for text in (result.heading, say(result.study.question), result.answer, *result.cautions):
         print(textwrap.fill(text, 100))
     for table in (exports.short_table(result), *result.study.details(result)):

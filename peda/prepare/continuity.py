@@ -30,12 +30,12 @@ def joined_trends(figures: Figures, tfr: float, e0: Array) -> Trends | None:
     e0_path = np.column_stack([women, men])
     if np.allclose([tfr, *e0], [tfr_path[0], *e0_path[0]], rtol=0, atol=1e-6):
         return trends
-    left = np.maximum(1 - (years - figures.base_year) / GAP_YEARS, 0)
+    gap_remaining = np.maximum(1 - (years - figures.base_year) / GAP_YEARS, 0)
     return replace(
         trends,
         years=tuple(years.tolist()),
-        tfr=np.clip(tfr_path * (tfr / tfr_path[0]) ** left, *LEVERS["tfr"].valid),
-        e0=np.clip(e0_path + np.outer(left, e0 - e0_path[0]), *LEVERS["e0"].valid),
+        tfr=np.clip(tfr_path * (tfr / tfr_path[0]) ** gap_remaining, *LEVERS["tfr"].valid),
+        e0=np.clip(e0_path + np.outer(gap_remaining, e0 - e0_path[0]), *LEVERS["e0"].valid),
         net_migration=migration,
     )
 

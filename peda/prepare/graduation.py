@@ -23,25 +23,27 @@ def graduate(edges: Sequence[int], totals: Array) -> Array:
     smoother = _smoother(tuple(edges))
     # An empty group would drag its neighbours down without end.
     floor = np.maximum(totals.max(axis=-1, keepdims=True) * 1e-6, 1e-300)
-    wanted = np.log(np.maximum(totals, floor))
-    levels = wanted - np.log(widths)
-    for _ in range(12):
+    log_totals = np.log(np.maximum(totals, floor))
+    levels = log_totals - np.log(widths)
+    for _ in range(12):  # adjust each group's level until its single ages add up to its total
         singles = np.exp(levels @ smoother.T)
         sums = np.add.reduceat(singles, starts, axis=-1)
-        levels = levels + 0.7 * (wanted - np.log(sums))
+        levels = levels + 0.7 * (log_totals - np.log(sums))
     return singles * np.repeat(totals / sums, widths, axis=-1)
 
 
 @lru_cache(maxsize=16)
 def _smoother(edges: tuple[int, ...]) -> Array:
-    """[age, group]: from group means to the values with the least squared second differences."""
+    """The matrix [age, group] that turns group means into the values with the least second differences."""
     widths = np.diff(edges)
     count, groups = widths.sum(), len(widths)
     means = np.repeat(np.eye(groups) / widths, widths, axis=1)
     if groups == 1:
         return np.ones((count, 1))
-    bends = np.diff(np.eye(count), n=2, axis=0)
-    system = np.block([[bends.T @ bends, means.T], [means, np.zeros((groups, groups))]])
+    second_differences = np.diff(np.eye(count), n=2, axis=0)
+    system = np.block(
+        [[second_differences.T @ second_differences, means.T], [means, np.zeros((groups, groups))]]
+    )
     return np.linalg.solve(system, np.eye(count + groups)[:, count:])[:count]
 
 
@@ -90,7 +92,7 @@ def solve_rising(function: Callable[[Array], Array], wanted: Array, low: float, 
     """Where a rising function meets `wanted`, element by element, by bisection between low and high."""
     middle = np.full(wanted.shape, (low + high) / 2)
     step = (high - low) / 4
-    for _ in range(44):
+    for _ in range(44):  # each step halves the interval
         middle = middle + np.where(function(middle) < wanted, step, -step)
         step /= 2
     return middle

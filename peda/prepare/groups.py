@@ -27,7 +27,7 @@ def split_by_literacy(people: Array, literacy: Array, differences: Differences) 
     urban_lead = np.log([differences.literacy_urban_odds if is_national else 1, 1])[:, None, None]
     offsets = urban_lead - differences.literacy_age_slope * np.maximum(AGES - ADULT_AGE, 0)
     adults = people * (AGES >= ADULT_AGE)
-    summed = (0, 2) if is_national else 2
+    summed = (0, 2) if is_national else 2  # the axes of residence and age, or of age alone
 
     def adult_rate(level: Array) -> Array:
         return (adults * logistic(level[..., None] + offsets)).sum(axis=summed) / adults.sum(axis=summed)
@@ -46,14 +46,18 @@ def first_guess_e0(observed: Array, differences: Differences) -> Array:
 
 
 def first_guess_tfr(observed: Array, differences: Differences) -> Array:
-    """TFR [residence, literacy, security] in the same way (Figure 5-6). Food matters only in the country."""
+    """TFR [residence, literacy, security]: the observed value times the multipliers (Figure 5-6).
+
+    Food security changes fertility only in the countryside.
+    """
     by_residence = observed if observed.ndim == 1 else observed * np.array([differences.tfr_urban, 1])
     by_literacy = [differences.tfr_literate, differences.tfr_illiterate]
     by_security = [[1, 1], [differences.tfr_rural_secure, differences.tfr_rural_insecure]]
     return np.einsum("r,l,rf->rlf", by_residence, np.array(by_literacy), np.array(by_security))
 
 
-def _parts(by_residence: bool) -> list[slice]:
+def _residence_slices(by_residence: bool) -> list[slice]:
+    """Towns and countryside as separate slices of the residence axis, or the nation as one."""
     return [slice(URBAN, URBAN + 1), slice(RURAL, RURAL + 1)] if by_residence else [slice(None)]
 
 
@@ -61,7 +65,7 @@ def scale_e0(guess: Array, groups: Array, mortality: MortalityPattern, observed:
     """The guess, scaled for each sex (and residence, if given) until summed deaths give the observed e0."""
     e0 = guess.copy()
     limits = LEVERS["e0"].group_valid or LEVERS["e0"].valid
-    for part, wanted in zip(_parts(observed.ndim == 2), observed.reshape(-1, 2), strict=True):
+    for part, wanted in zip(_residence_slices(observed.ndim == 2), observed.reshape(-1, 2), strict=True):
         factor = np.ones(2)
         for _ in range(60):
             e0[part] = np.clip(guess[part] * factor, *limits)
@@ -77,7 +81,7 @@ def scale_e0(guess: Array, groups: Array, mortality: MortalityPattern, observed:
 def scale_tfr(guess: Array, groups: Array, pattern: Array, observed: Array) -> Array:
     """The guess, scaled (for each residence, if given) so that summed births give the observed TFR."""
     tfr = guess.copy()
-    for part, wanted in zip(_parts(observed.ndim == 1), observed.reshape(-1), strict=True):
+    for part, wanted in zip(_residence_slices(observed.ndim == 1), observed.reshape(-1), strict=True):
         tfr[part] *= wanted / national.total_fertility(groups[part], guess[part], pattern[part])
     return tfr
 

@@ -47,14 +47,14 @@ def plain(text: str) -> str:
     return "".join(letter for letter in unicodedata.normalize("NFKD", text.casefold()) if letter.isalnum())
 
 
-def _core(name: str, *left_out: str) -> str:
+def _sorted_words(name: str, *left_out: str) -> str:
     """A name's words in any order: "Tanzania, United Republic of" is "United Republic of Tanzania"."""
     return " ".join(sorted(word for word in split_words(name) if not kinds_of(word) & {"article", *left_out}))
 
 
 @cache
-def _spellings() -> dict[str, str]:
-    """Codes and English names, which are enough for most calls."""
+def _codes_by_english_name() -> dict[str, str]:
+    """Country codes by `plain` code or English name, which are enough for most calls."""
     return {plain(name): code for name, code in _english_names().items()}
 
 
@@ -81,13 +81,14 @@ def names_in_all_languages() -> dict[str, Listing]:
 
 
 @cache
-def _other_spellings() -> dict[str, str]:
+def _codes_by_any_name() -> dict[str, str]:
+    """Country codes by name in every language. This loads the catalogues, so it is tried second."""
     codes = {name: listing.code for name, listing in names_in_all_languages().items()} | _english_names()
     return {
         spell(name): code
         for names, code in codes.items()
         for name in names.split("|")
-        for spell in (plain, _core)
+        for spell in (plain, _sorted_words)
         if spell(name)
     }
 
@@ -95,20 +96,24 @@ def _other_spellings() -> dict[str, str]:
 @lru_cache(maxsize=4096)
 def match_country(name: str) -> str | None:
     """The code of the bundled country with this code or name, in any language, case or accents."""
-    if code := _spellings().get(plain(name)):
+    if code := _codes_by_english_name().get(plain(name)):
         return code
-    known = _other_spellings()
-    code = known.get(plain(name)) or (known.get(_core(name)) if len(_core(name)) > 3 else None)
-    # Only "Democratic" tells the two Congos apart.
-    short = _core(name, "polity")
-    return code or (known.get(short) if len(short) > 3 and known.get(short) != "COG" else None)
+    known = _codes_by_any_name()
+    if code := known.get(plain(name)):
+        return code
+    words = _sorted_words(name)
+    if len(words) > 3 and words in known:
+        return known[words]
+    # Try without words such as "Republic", except for Congo: only "Democratic" tells the two apart.
+    words = _sorted_words(name, "polity")
+    return known.get(words) if len(words) > 3 and known.get(words) != "COG" else None
 
 
 def country_code(name: str) -> str:
     """As `match_country`, with an error for an unknown name. It never looks at files."""
     if code := match_country(name):
         return code
-    known = _other_spellings()
+    known = _codes_by_any_name()
     nearest = get_close_matches(plain(shorten(name)), known, n=1, cutoff=0.7)
     parts = [say("There is no country “{name}”.", name=shorten(name))]
     parts += [say("Did you mean {name}?", name=known[spelling]) for spelling in nearest]

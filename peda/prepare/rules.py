@@ -44,7 +44,7 @@ def base_minimum(figures: Figures) -> float:
 
 
 def outlook_of(figures: Figures) -> Outlook:
-    """Our rule for calories per person or, if the user gave a growth of their own, just that."""
+    """The rule for future calories per person: ours, or a plain growth rate if the user gave one."""
     own = figures.trends.kcal_growth if figures.trends else None
     return bundled.outlook() if own is None else replace(bundled.outlook(), drift=np.log1p(own), catch_up=0)
 
@@ -84,7 +84,10 @@ def farm_areas(figures: Figures) -> tuple[dict[str, float], dict[str, Source]]:
 
 
 def settings_by_rules(figures: Figures, start: Start, constant: Assumptions) -> dict[str, dict[str, Value]]:
-    """Every setting under `manual` and under `calibrated`. What the figures give wins under both."""
+    """Every setting's value under the rules `manual`, and under `calibrated`.
+
+    Settings that come with the country's `figures` override both. `constant` holds the base year's levers.
+    """
     values = national_values(figures.code)[0]
     manual = DEFAULTS | {
         "calorie_growth": float(np.expm1(outlook_of(figures).drift)),
@@ -100,10 +103,10 @@ def settings_by_rules(figures: Figures, start: Start, constant: Assumptions) -> 
         "irrigation_rule": "area",
         "fertiliser_rule": "physical",
     }
-    own = constant.replacing(settings={**calibrated, **figures.settings, "pass_through": 1.0})
-    first = run_together(start, [own.first_years(1)])
-    poor = float(first["st8"][0, 0] / first.run.food.base_poor[0])
-    recovery = land.balancing_recovery(poor, {key: own.number(key) for key in NUMERIC})
+    trial = constant.replacing(settings={**calibrated, **figures.settings, "pass_through": 1.0})
+    base_year_run = run_together(start, [trial.first_years(1)])
+    rural_poor_index = float(base_year_run["st8"][0, 0] / base_year_run.run.food.base_poor[0])
+    recovery = land.balancing_recovery(rural_poor_index, {key: trial.number(key) for key in NUMERIC})
     calibrated["land_recovery"] = float(f"{recovery:.10g}")
     return {
         "manual": {**manual, **figures.settings, "rules": "manual"},

@@ -55,113 +55,125 @@ class Indicator(Quantity):
     better: int | None = None
 
 
-def _row(key: str, label: str, unit: str, help: str = "", **more: Any) -> Indicator:
+def _indicator(key: str, label: str, unit: str, help: str = "", **more: Any) -> Indicator:
     return Indicator(key=key, label=label, unit=unit, help=help, **more)
 
 
-def _hunger(key: str, label: str, unit: str, help: str = "") -> Indicator:
-    return _row(key, label, unit, help, digits=2, better=-1)  # hunger is the least sure of the results
+def _hunger_indicator(key: str, label: str, unit: str, help: str = "") -> Indicator:
+    return _indicator(key, label, unit, help, digits=2, better=-1)  # hunger is the least sure of the results
 
 
-def _lever_row(key: str) -> Indicator:
+def _lever_indicator(key: str) -> Indicator:
     lever = LEVERS[key]
-    return _row(key, lever.label, lever.unit, lever.help, decimals=lever.decimals)
+    return _indicator(key, lever.label, lever.unit, lever.help, decimals=lever.decimals)
 
 
-_BOTH = ("group", "sex")
+_GROUP_AND_SEX = ("group", "sex")
 
 _CEREAL = phrase("At 3,400 kcal a kilogram")
 _A_YEAR = phrase("From this mid-year to the next")
 _TABLE = (
-    _row("population", phrase("Population"), PEOPLE, phrase("At mid-year"), by=_BOTH, digits=3, better=0),
-    *(_row(group, label, PEOPLE, digits=3) for group, label in GROUP_LABELS.items()),
-    _row("births", phrase("Births"), PEOPLE_A_YEAR, _A_YEAR, by=_BOTH, digits=3),
-    _row("deaths", phrase("Deaths"), PEOPLE_A_YEAR, _A_YEAR, by=_BOTH, digits=3),
-    _row(
+    _indicator(
+        "population",
+        phrase("Population"),
+        PEOPLE,
+        phrase("At mid-year"),
+        by=_GROUP_AND_SEX,
+        digits=3,
+        better=0,
+    ),
+    *(_indicator(group, label, PEOPLE, digits=3) for group, label in GROUP_LABELS.items()),
+    _indicator("births", phrase("Births"), PEOPLE_A_YEAR, _A_YEAR, by=_GROUP_AND_SEX, digits=3),
+    _indicator("deaths", phrase("Deaths"), PEOPLE_A_YEAR, _A_YEAR, by=_GROUP_AND_SEX, digits=3),
+    _indicator(
         "net_migration", LEVERS["net_migration"].label, PEOPLE_A_YEAR, LEVERS["net_migration"].help, digits=3
     ),
-    _row("tfr", LEVERS["tfr"].label, CHILDREN, LEVERS["tfr"].help, by=("group",)),
-    _row("e0_female", phrase("Women’s life expectancy"), YEARS, decimals=1),
-    _row("e0_male", phrase("Men’s life expectancy"), YEARS, decimals=1),
-    _row("e0", LEVERS["e0"].label, YEARS, LEVERS["e0"].help, by=_BOTH, decimals=1),
-    _row(
+    _indicator("tfr", LEVERS["tfr"].label, CHILDREN, LEVERS["tfr"].help, by=("group",)),
+    _indicator("e0_female", phrase("Women’s life expectancy"), YEARS, decimals=1),
+    _indicator("e0_male", phrase("Men’s life expectancy"), YEARS, decimals=1),
+    _indicator("e0", LEVERS["e0"].label, YEARS, LEVERS["e0"].help, by=_GROUP_AND_SEX, decimals=1),
+    _indicator(
         "literate_life_expectancy",
         phrase("Literate life expectancy"),
         YEARS,
         phrase("Years a newborn can expect to live as a literate adult"),
-        by=_BOTH,
+        by=_GROUP_AND_SEX,
         decimals=1,
         better=1,
     ),
-    _row("urban_share", phrase("Share living in towns"), SHARE, decimals=0),
-    _row("literacy", phrase("Adult literacy"), SHARE, phrase("Ages 15 and over"), decimals=0, better=1),
-    _row(
+    _indicator("urban_share", phrase("Share living in towns"), SHARE, decimals=0),
+    _indicator("literacy", phrase("Adult literacy"), SHARE, phrase("Ages 15 and over"), decimals=0, better=1),
+    _indicator(
         "labour_force",
         phrase("Farm labour force"),
         PEOPLE,
         phrase("Healthy rural people aged 15 to 60"),
         digits=3,
     ),
-    _row(
+    _indicator(
         "labour_literacy",
         phrase("Farmers’ literacy"),
         SHARE,
         phrase("Rural people aged 10 to 45"),
         decimals=0,
     ),
-    _row("land", phrase("Land"), INDEX, phrase("Its quantity and quality together"), better=1),
-    _row("production_index", phrase("Harvest"), INDEX, better=1),
-    _row("food_production", phrase("Food produced"), KCAL, phrase("Before losses"), digits=2),
-    _row("food_available", phrase("Food available"), KCAL, phrase("After losses and trade"), digits=2),
-    _row("kcal_per_person", phrase("Calories per person"), KCAL_A_PERSON, digits=3, better=1),
-    _row("kcal_per_person_urban", phrase("Calories per person in towns"), KCAL_A_PERSON, digits=3),
-    _row("kcal_per_person_rural", phrase("Calories per person in the countryside"), KCAL_A_PERSON, digits=3),
-    _hunger(
+    _indicator("land", phrase("Land"), INDEX, phrase("Its quantity and quality together"), better=1),
+    _indicator("production_index", phrase("Harvest"), INDEX, better=1),
+    _indicator("food_production", phrase("Food produced"), KCAL, phrase("Before losses"), digits=2),
+    _indicator("food_available", phrase("Food available"), KCAL, phrase("After losses and trade"), digits=2),
+    _indicator("kcal_per_person", phrase("Calories per person"), KCAL_A_PERSON, digits=3, better=1),
+    _indicator("kcal_per_person_urban", phrase("Calories per person in towns"), KCAL_A_PERSON, digits=3),
+    _indicator(
+        "kcal_per_person_rural", phrase("Calories per person in the countryside"), KCAL_A_PERSON, digits=3
+    ),
+    _hunger_indicator(
         "food_insecure",
         phrase("People without enough food"),
         PEOPLE,
         phrase("Food insecure: their ration is below the minimum"),
     ),
-    _hunger("food_insecure_share", phrase("Share without enough food"), SHARE),
-    _hunger("food_insecure_share_urban", phrase("Share without enough food in towns"), SHARE),
-    _hunger("food_insecure_share_rural", phrase("Share without enough food in the countryside"), SHARE),
-    _hunger(
+    _hunger_indicator("food_insecure_share", phrase("Share without enough food"), SHARE),
+    _hunger_indicator("food_insecure_share_urban", phrase("Share without enough food in towns"), SHARE),
+    _hunger_indicator(
+        "food_insecure_share_rural", phrase("Share without enough food in the countryside"), SHARE
+    ),
+    _hunger_indicator(
         "food_gap",
         phrase("Food gap"),
         KCAL,
         phrase("The food that would lift everybody to the minimum, if it reached only those below it"),
     ),
-    _hunger("food_gap_tonnes", phrase("Food gap in cereal"), TONNES, _CEREAL),
+    _hunger_indicator("food_gap_tonnes", phrase("Food gap in cereal"), TONNES, _CEREAL),
 )
 
 # These come after the levers, so that the earlier columns of a result keep their places.
 _ADDED = (
-    _row("minimum_ration", SETTINGS["min_kcal"].label, KCAL_A_PERSON, digits=3),
-    _row(
+    _indicator("minimum_ration", SETTINGS["min_kcal"].label, KCAL_A_PERSON, digits=3),
+    _indicator(
         "net_imports",
         phrase("Net imports"),
         KCAL,
         phrase("Food available less the harvest after losses"),
         digits=2,
     ),
-    _row("net_imports_tonnes", phrase("Net imports in cereal"), TONNES, _CEREAL, digits=2),
-    _row(
+    _indicator("net_imports_tonnes", phrase("Net imports in cereal"), TONNES, _CEREAL, digits=2),
+    _indicator(
         "imports_saved",
         phrase("Imports saved"),
         KCAL,
         phrase("Food that goes to trade, stocks and feed instead of plates; below 0, imports are needed"),
         digits=2,
     ),
-    _row("imports_saved_tonnes", phrase("Imports saved in cereal"), TONNES, _CEREAL, digits=2),
-    _row(
+    _indicator("imports_saved_tonnes", phrase("Imports saved in cereal"), TONNES, _CEREAL, digits=2),
+    _indicator(
         "food_insecure_unrelieved",
         phrase("People without enough food if nothing makes up for lost rain"),
         PEOPLE,
         phrase("The whole harvest that is lost to drought or flood is missing from plates"),
         digits=2,
     ),
-    _lever_row("warming"),
-    _row(
+    _lever_indicator("warming"),
+    _indicator(
         "under_five_mortality",
         phrase("Deaths under age 5"),
         phrase("per 1,000 births"),
@@ -169,7 +181,7 @@ _ADDED = (
         decimals=0,
         better=-1,
     ),
-    _row(
+    _indicator(
         "farmland_per_person",
         phrase("Farmland per rural person"),
         HECTARES,
@@ -180,9 +192,9 @@ _ADDED = (
 )
 
 _LISTED = {indicator.key for indicator in (*_TABLE, *_ADDED)}
-_LEVER_ROWS = tuple(_lever_row(key) for key in LEVERS if key not in _LISTED)
-INDICATORS = {indicator.key: indicator for indicator in (*_TABLE, *_LEVER_ROWS, *_ADDED)}
-# The indicators that can be explained or aimed at, hunger first, and which way is better.
+_LEVER_INDICATORS = tuple(_lever_indicator(key) for key in LEVERS if key not in _LISTED)
+INDICATORS = {indicator.key: indicator for indicator in (*_TABLE, *_LEVER_INDICATORS, *_ADDED)}
+# The indicators that can be explained or aimed at, hunger first, each with its `better`.
 BETTER = {
     one.key: one.better
     for one in sorted(INDICATORS.values(), key=lambda one: (-1, 1, 0, None).index(one.better))

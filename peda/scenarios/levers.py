@@ -62,17 +62,17 @@ class Lever(Quantity):
     start: float | None = None  # the base-year value, where it is the same in every country
     group_valid: tuple[float, float] | None = None  # single groups spread wider than the nation
     policy: bool = True  # false for circumstances that no ministry chooses
-    relative: bool = False  # the harvest or the land is measured against its true base-year value
-    # The lowest and highest value that `target` tries; by default `usual`. None bars that way: shorter
-    # lives, AIDS, emigration and wider inequality can all lower a head count, and are no answer.
+    relative: bool = False  # the engine also needs its base-year value, to measure changes against
+    # The lowest and highest value that `target` tries; by default `usual`. None forbids that direction:
+    # shorter lives, AIDS, emigration and wider inequality can all lower a head count, but are no policy.
     search: tuple[float | None, float | None] | None = None
-    most_times: float = 0  # instead, for an input that grows by factors: so many times its own value
+    most_times: float = 0  # for a farm input, the search goes up to this multiple of its value instead
     about: tuple[str, ...] = ()  # what moves it, how the model uses it, and how sure that is
     records: tuple[Records, ...] = ()  # docs/calibration.md has their sources
 
     @property
     def bends_by_difference(self) -> bool:
-        """A path that can be 0 cannot be bent by a factor."""
+        """Whether the path is moved by adding rather than multiplying, because it can be 0."""
         return self.valid[0] <= 0
 
 
@@ -83,7 +83,7 @@ _RAIN_EVIDENCE = phrase("It is an average over African history, which hides loca
 _ARITHMETIC = phrase("The arithmetic is sound. What a policy would achieve is your assumption.")
 
 
-def _index(
+def _farm_input(
     key: str,
     label: str,
     help: str,
@@ -94,6 +94,10 @@ def _index(
     most_times: float = 10,
     records: tuple[Records, ...] = (),
 ) -> Lever:
+    """A lever for a farm input, measured as a multiple of its base-year use.
+
+    `top` is the end of its slider. `policies` and `use` are the sentences of its `about`.
+    """
     return Lever(
         key=key,
         label=label,
@@ -153,7 +157,7 @@ _TABLE = (
             _ARITHMETIC,
         ),
     ),
-    _index(
+    _farm_input(
         "fertiliser",
         phrase("Fertiliser"),
         phrase("Amount used, against the base year"),
@@ -205,7 +209,7 @@ _TABLE = (
             phrase("Assumed. We start every country from equal shares, for lack of figures."),
         ),
     ),
-    _index(
+    _farm_input(
         "machinery",
         phrase("Machinery"),
         phrase("Tractors and tools, against the base year"),
@@ -213,7 +217,7 @@ _TABLE = (
         5,
         phrase("Hire services, leasing, repair workshops."),
     ),
-    _index(
+    _farm_input(
         "technical_education",
         phrase("Farm training"),
         phrase("Farmers’ technical education, against the base year"),
@@ -221,7 +225,7 @@ _TABLE = (
         4,
         phrase("Extension services, farmer field schools, agricultural colleges."),
     ),
-    _index(
+    _farm_input(
         "irrigation",
         phrase("Irrigation"),
         phrase("Pumps, pipes and canals, against the base year"),
@@ -240,7 +244,7 @@ _TABLE = (
             ),
         ),
     ),
-    _index(
+    _farm_input(
         "productivity",
         phrase("Farm productivity"),
         phrase("Everything else that raises harvests, such as seed"),

@@ -10,10 +10,10 @@ from peda.language import languages, say
 
 LONGEST_QR = 1200  # characters; a denser code cannot be scanned from a projector
 
-_LAUNCH = (
+_BINDER_ADDRESS = (
     r"(?:(https?)://)?([\w.:/-]+?/v2/(?:gh|gl|gist|git|zenodo|figshare|hydroshare|dataverse|ckan)/[^\s?#)]+)"
 )
-_GITHUB = (
+_GITHUB_ADDRESS = (
     r"(?:(?:https?://|ssh://)?(?:git@|www\.)?github\.com[/:])?"
     r"(?P<owner>[A-Za-z\d][\w-]*)/(?P<name>[\w.-]+?)(?:\.git)?"
     r"(?:/(?:tree|blob|commit|releases/tag)/(?P<shown>[^/\s]+)\S*|/(?P<given>[\w./-]+))?"
@@ -23,9 +23,9 @@ _GITHUB = (
 def launch_address(repository: str) -> str:
     """Binder's address for what people paste: OWNER/NAME, its GitHub address, or a Binder link."""
     text = repository.strip().strip("\"'<>")
-    if found := re.search(_LAUNCH, text):
+    if found := re.search(_BINDER_ADDRESS, text):
         return f"{found[1] or 'https'}://{found[2].rstrip('/')}"
-    if found := re.fullmatch(_GITHUB, re.split("[?#]", text)[0].rstrip("/"), re.IGNORECASE):
+    if found := re.fullmatch(_GITHUB_ADDRESS, re.split("[?#]", text)[0].rstrip("/"), re.IGNORECASE):
         version = quote(found["shown"] or found["given"] or "HEAD", safe="")
         return f"https://mybinder.org/v2/gh/{found['owner']}/{found['name']}/{version}"
     raise InputError(
@@ -73,9 +73,10 @@ def site_link(site: str, notebook: str, query: str) -> str:
 def public_links(
     notebook: str, query: str, repository: str = "", site: str = "", light_link: str = ""
 ) -> dict[str, str]:
-    """The links that can be given, by label, the quickest first. The host fills in the rest.
+    """The links that open a page anywhere, by label, the quickest first.
 
-    `light_link` is a path and query within the site, to open in place of the notebook's own page.
+    `repository` and `site` default to the host's. `light_link` is a path and query within the site, to open
+    in place of the notebook's own page.
     """
     links = {}
     if site := site or current_host().site:

@@ -20,8 +20,8 @@ class UnitCost:
     label: str
     unit: str  # of the cost
     quantity: str  # what the line counts
-    usual: float
-    low: float
+    usual: float  # our figure
+    low: float  # with `high`, the range that the bill shows
     high: float
     source: str
     lever: str = ""  # the lever that this line puts a price on
@@ -134,10 +134,10 @@ def dollars_a_unit(key: str, own: Mapping[str, float]) -> float:
 
 def read_cost(key: str, given: object) -> tuple[str, float]:
     """A line's key as the table spells it, and the dollars that were given for it, both checked."""
-    spelt = str(key).strip().lower().replace("fertilizer", "fertiliser").replace("-", "_")
-    if spelt not in UNIT_COSTS:
-        raise not_among(say("The bill has no line “{key}”.", key=shorten(key)), spelt, UNIT_COSTS)
-    cost = UNIT_COSTS[spelt]
+    line = str(key).strip().lower().replace("fertilizer", "fertiliser").replace("-", "_")
+    if line not in UNIT_COSTS:
+        raise not_among(say("The bill has no line “{key}”.", key=shorten(key)), line, UNIT_COSTS)
+    cost = UNIT_COSTS[line]
     name = say("The unit cost of “{line}”", line=say(cost.label))
     if isinstance(given, str):
         given = given.replace("$", "").strip()
@@ -156,4 +156,4 @@ def read_cost(key: str, given: object) -> tuple[str, float]:
                 usual=format_significant(cost.usual, 3),
             )
         )
-    return spelt, dollars
+    return line, dollars

@@ -8,7 +8,7 @@ from peda.charts.kinds import Line, LineChart
 from peda.charts.results import line_chart
 from peda.language import say
 from peda.scenarios.levers import Quantity
-from peda.studies.study import StudyResult, find
+from peda.studies.study import StudyResult, match_name
 
 
 def column_line(result: StudyResult, key: str, label: str, colour: str, style: str = "solid") -> Line:
@@ -20,7 +20,7 @@ def column_line(result: StudyResult, key: str, label: str, colour: str, style: s
 
 
 def with_last_value(line: Line, column: Quantity, dated: bool) -> Line:
-    """The line with its last value, and perhaps that value's year, as its note in the legend."""
+    """The line, with its last value as its note in the legend. With `dated`, the year follows."""
     value = column.format(line.y[-1])
     return replace(line, note=say("{value} in {year}", value=value, year=int(line.x[-1])) if dated else value)
 
@@ -37,10 +37,10 @@ def against_baseline(key: str, result: StudyResult, small: bool, beneath: Sequen
 
 
 def chart(name: str, result: StudyResult, small: bool = False) -> LineChart:
-    """One of the study's own charts, or else a column's."""
+    """The study's chart called `name`. A column's key gives that column against the baseline."""
     study = result.study
     names = list({**study.charts, **study.columns})
-    name = find(name, names, say("This study has no chart “{name}”.", name=name))
+    name = match_name(name, names, say("This study has no chart “{name}”.", name=name))
     return (
         study.charts[name](result, small) if name in study.charts else against_baseline(name, result, small)
     )

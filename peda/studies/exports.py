@@ -22,7 +22,9 @@ def short_table(result: StudyResult) -> StudyTable:
         if year % step == 0 or year in (years[0], years[-1])
     ]
     units = [
-        f"{say(one.label)}: {exports.unit_of(one)}" for one in columns if one.key not in ("population", "tfr")
+        f"{say(column.label)}: {exports.unit_of(column)}"
+        for column in columns
+        if column.key not in ("population", "tfr")
     ]
     header = [say("Year"), *(say(column.label) for column in columns)]
     return StudyTable(say("Through the years"), " · ".join(units), header, rows)
@@ -40,8 +42,8 @@ def result_workbook(result: StudyResult) -> bytes:
         [say("Version"), peda.__version__],
     ]
     values = [[say("Key"), say("Name"), say("Value"), say("Unit")]] + [
-        [key, say(one.label), result.values[key], exports.unit_of(one)]
-        for key, one in study.parameters.items()
+        [key, say(parameter.label), result.values[key], exports.unit_of(parameter)]
+        for key, parameter in study.parameters.items()
     ]
     tables = [
         row

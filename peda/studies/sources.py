@@ -24,6 +24,6 @@ def rows(name: str, /, **wanted: object) -> list[Row]:
 
 
 def figure(name: str, /, **wanted: object) -> float:
-    """The `value` of the one row that matches."""
+    """The `value` column of the one row of a table whose columns hold the wanted values."""
     (row,) = rows(name, **wanted)
     return float(row["value"])

@@ -22,14 +22,14 @@ if TYPE_CHECKING:
 Values = Mapping[str, Any]  # numbers, or the key of a choice
 
 
-def _spelling(name: object) -> str:
+def _normalised(name: object) -> str:
     return str(name).strip().lower().replace("-", "_")
 
 
-def find(given: object, names: Sequence[str], problem: str) -> str:
-    """The name that was meant, whatever its case, or else `problem` and the valid names."""
+def match_name(given: object, names: Sequence[str], problem: str) -> str:
+    """The one of `names` that matches, ignoring case. Otherwise raises `problem`, with the valid names."""
     for name in names:
-        if _spelling(name) == _spelling(given):
+        if _normalised(name) == _normalised(given):
             return name
     raise not_among(problem, str(given), names)
 
@@ -41,17 +41,19 @@ class Parameter(Quantity):
     default: float | str
     valid: tuple[float, float] = (0, 1)
     step: float = 1
-    whole: bool = False
+    whole: bool = False  # it takes whole numbers only
     choices: Mapping[str, str] = field(default_factory=dict)  # labels by key
-    assumption: bool = False  # it holds for the baseline too, and stays when another run is chosen
-    switch: bool = False  # a year in which something starts; the last one means never
+    assumption: bool = False  # it applies to the baseline too, and stays when another run is chosen
+    switch: bool = False  # a year in which something starts; the highest valid year means never
 
     def read(self, given: object) -> float | str:
         """Check what a user gave. A share may be written 0.3 or 30%."""
         if self.choices:
             problem = say("{name} cannot be “{value}”.", name=self.key, value=shorten(given))
-            return find(given, list(self.choices), problem)
-        read = read_year if self.whole else read_share if self.unit == SHARE else read_number
+            return match_name(given, list(self.choices), problem)
+        if self.whole:
+            return float(read_year(self.key, given, self.valid))
+        read = read_share if self.unit == SHARE else read_number
         return float(read(self.key, given, self.valid))
 
     def format(self, value: float) -> str:
@@ -67,7 +69,7 @@ class Parameter(Quantity):
 
 @dataclass(frozen=True)
 class Run:
-    """A named set of values. Those it leaves out have their defaults."""
+    """A named set of parameter values. Parameters that it leaves out have their defaults."""
 
     label: str
     values: Values = field(default_factory=dict)
@@ -102,14 +104,14 @@ class Study:
     published: Callable[[], list[StudyTable]]  # the source's figures beside ours
     notes: Callable[["StudyResult"], list[str]]  # where these values strain the model
     details: Callable[["StudyResult"], list[StudyTable]] = lambda result: []
-    # Every column has a plain chart. These add to them or replace them; the flag asks for a small one.
+    # Every column has a plain chart. These add to them or replace them. Each takes (result, small).
     charts: Mapping[str, Callable[["StudyResult", bool], LineChart]] = field(default_factory=dict)
     pyramid: Callable[["StudyResult", int], Pyramid] | None = None
 
     def parameter(self, key: object) -> Parameter:
         """A parameter, or an error that lists the valid keys."""
         problem = say("This study has no parameter “{key}”.", key=shorten(key))
-        return self.parameters[find(key, list(self.parameters), problem)]
+        return self.parameters[match_name(key, list(self.parameters), problem)]
 
     def values_of(self, run: str) -> dict[str, Any]:
         """Every parameter's value in a run."""
@@ -118,7 +120,7 @@ class Study:
     def run(self, name: object = None, changes: Mapping[str, object] | None = None) -> "StudyResult":
         """Check a run's name and the changes to it, and simulate it."""
         problem = say("This study has no run “{name}”.", name=shorten(name))
-        run = next(iter(self.runs)) if name is None else find(name, list(self.runs), problem)
+        run = next(iter(self.runs)) if name is None else match_name(name, list(self.runs), problem)
         values = self.values_of(run)
         for key, given in (changes or {}).items():
             parameter = self.parameter(key)
@@ -201,5 +203,5 @@ class StudyResult:
 
 
 def by_key(*quantities: Any) -> dict[str, Any]:
-    """A table of parameters or columns."""
+    """A table of parameters or columns, from each one's key to itself."""
     return {quantity.key: quantity for quantity in quantities}

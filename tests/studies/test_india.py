@@ -17,7 +17,9 @@ PROTOTYPE = pd.read_csv(Path(__file__).parents[1] / "samples/studies/india_proto
 def published(**wanted):
     rows = sources.rows("india_published", **wanted)
     assert rows
-    return [(row, int(row["year"]), float(row["value"]), india_published.ours(STUDY, row)) for row in rows]
+    return [
+        (row, int(row["year"]), float(row["value"]), india_published.our_figure(STUDY, row)) for row in rows
+    ]
 
 
 @pytest.mark.parametrize("run", STUDY.runs)
@@ -75,7 +77,9 @@ def test_the_last_parabolas_overshoot():
 @pytest.mark.parametrize("nutrition", [0.1, 0.3, 0.42, 0.449])
 def test_the_quick_death_rates_below_subsistence_are_the_table(nutrition):
     system = india._System(india.Policy(), np.array([1951.0]))
-    np.testing.assert_allclose(system.starving(nutrition), india.death_rates(31.9 * nutrition / 0.45))
+    np.testing.assert_allclose(
+        system.starvation_death_rates(nutrition), india.death_rates(31.9 * nutrition / 0.45)
+    )
 
 
 def test_income_shares_always_add_up():

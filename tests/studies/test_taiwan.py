@@ -9,7 +9,7 @@ from peda import InputError
 from peda.studies import load_study, run_study, sources
 from peda.studies.taiwan import inputs as taiwan_inputs
 from peda.studies.taiwan import model as taiwan
-from peda.studies.taiwan import tables, value
+from peda.studies.taiwan import tables, valuation
 
 STUDY = load_study("taiwan")
 CUTS = {"normal": 0, "low": 0.13, "very-low": 0.32}
@@ -18,7 +18,7 @@ CUTS = {"normal": 0, "low": 0.13, "very-low": 0.32}
 def published(variant, table, **wanted):
     rows = [row for row in sources.rows("taiwan_published", table=table, **wanted) if row["run"] != "actual"]
     assert rows
-    return [(row, float(row["value"]), tables.ours(STUDY, row, variant)) for row in rows]
+    return [(row, float(row["value"]), tables.our_figure(STUDY, row, variant)) for row in rows]
 
 
 @pytest.mark.parametrize(
@@ -61,18 +61,18 @@ def test_values_of_an_averted_birth_from_10_percent():
 
 def test_replacement_years():
     for cut, year in zip(CUTS.values(), (1977, 1972, 1967), strict=True):
-        assert value.replacement_year("reconciled", cut) == year
-        assert abs(value.replacement_year("printed", cut) - year) <= 2
+        assert valuation.replacement_year("reconciled", cut) == year
+        assert abs(valuation.replacement_year("printed", cut) - year) <= 2
 
 
 def test_the_printed_equations_give_the_pattern_but_not_the_size():
-    years = value.trend("printed", 0)["year"]
+    years = valuation.trend("printed", 0)["year"]
     for cut in (0.13, 0.32):
-        lead = value.lead("printed", cut)
+        lead = valuation.lead("printed", cut)
         assert (lead[(years >= 1970) & (years <= 2000)] > 0).all()
         assert (lead[years >= 2025] < 0).all()
-        assert value.present_lead("printed", cut, "gdp_per_person", 0.1) > 0
-    assert value.present_value(value.gains("printed").total, 0.2) > 0
+        assert valuation.present_lead("printed", cut, "gdp_per_person", 0.1) > 0
+    assert valuation.present_value(valuation.gains("printed").total, 0.2) > 0
     for row, theirs, ours in published("printed", "4.10", column="gdp", year=2075):
         assert 0.33 < 1 - ours / theirs < 0.38, row
 
@@ -81,7 +81,7 @@ def test_one_printed_equation_takes_away_much_of_the_gain():
     inputs = deepcopy(taiwan_inputs.load("reconciled"))
     inputs.economy["G_c_to_1975"] = taiwan_inputs.load("printed").economy["G_c_to_1975"]
     normal, very_low = (taiwan.simulate(inputs, [cut] * 111)["gdp_per_person"] for cut in (0, 0.32))
-    assert value.lead("reconciled", 0.32).max() == pytest.approx(0.67, abs=0.005)
+    assert valuation.lead("reconciled", 0.32).max() == pytest.approx(0.67, abs=0.005)
     assert (very_low / normal - 1).max() == pytest.approx(0.40, abs=0.005)
 
 
@@ -94,13 +94,13 @@ def test_the_thesis_own_columns_give_its_rms_errors():
 
 
 def test_present_values_leave_1965_undiscounted():
-    assert value.present_values(np.array([100.0, 110.0, 121.0]), 0.1) == pytest.approx([100, 200, 300])
-    assert value.present_value(np.ones(111), 0, 20) == 20
+    assert valuation.present_values(np.array([100.0, 110.0, 121.0]), 0.1) == pytest.approx([100, 200, 300])
+    assert valuation.present_value(np.ones(111), 0, 20) == 20
 
 
 @pytest.mark.parametrize("variant", ["reconciled", "printed"])
 def test_each_year_solves_the_production_function(variant):
-    run = value.trend(variant, 0.13)
+    run = valuation.trend(variant, 0.13)
     effective = run["capital"][:-4] + np.convolve(run["net_investment"], [0.1, 0.2, 0.4, 0.8], "valid")[1:]
     produced = np.exp(0.3031) * (effective * run["labour_force"][4:]) ** 0.6828
     np.testing.assert_allclose(run["gdp"][4:], produced, rtol=1e-7)

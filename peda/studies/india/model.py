@@ -114,7 +114,7 @@ def ageing_rates() -> Array:
     return np.append(1 / np.diff(LEVEL_STARTS), 0)
 
 
-def first_people() -> Array:
+def initial_population() -> Array:
     """Persons [group, level] in 1951: a stable population under that year's mortality."""
     dying = death_rates(FIRST_LIFE_EXPECTANCY)
     leaving = (1 - dying) * ageing_rates()
@@ -128,7 +128,7 @@ def protected_share(policy: Policy, times: Array) -> Array:
     return np.interp(times, (PROTECTION_BEGINS, POLICY_YEAR, 1980, 1990, 2001), shares)
 
 
-def head_counts(policy: Policy, times: Array) -> Array:
+def counting_weights(policy: Policy, times: Array) -> Array:
     """Weights [time, level, count] that count people, fertile women, standard couples and mothers.
 
     Mothers are women times the birth weight over 5, so that births are the TFR times mothers.
@@ -162,7 +162,7 @@ class _System:
     """The flows at any half step. Whatever depends on time alone is worked out beforehand."""
 
     def __init__(self, policy: Policy, times: Array) -> None:
-        self.counting = head_counts(policy, times)
+        self.count_weights = counting_weights(policy, times)
         self.incomes = group_incomes(policy, times).tolist()
         self.protected = protected_share(policy, times).tolist()
         self.tfr_drop = policy.protection_effect * BIRTH_RATE_DROP * FERTILE_YEARS / 1000
@@ -173,29 +173,29 @@ class _System:
         # survivors @ ageing takes people out of each level and into the next.
         self.ageing = np.diag(ageing_rates()[:-1], 1) - np.diag(ageing_rates())
 
-    def starving(self, nutrition: float) -> Array:
+    def starvation_death_rates(self, nutrition: float) -> Array:
         """Death rates [level] below subsistence. Quicker than `death_rates`, as e0 is under 40 here."""
         decades = max(FIRST_LIFE_EXPECTANCY * nutrition / SUBSISTENCE - 30, -10) / 10
         other = self.dying_at_40 if decades > 0 else self.dying_at_20
         return self.dying_at_30 + abs(decades) * (other - self.dying_at_30)
 
-    def flows(self, moment: int, people: Array) -> tuple[Array, Array, float]:
+    def flows(self, half_step: int, people: Array) -> tuple[Array, Array, float]:
         """The yearly change and deaths, both [group, level], and the TFR.
 
         TFR = max(0, 6 - RBRPTS * standard couples protected * 30 * (population / 1000) / women)
         nutrition = 0.45 * (income per person) ** elasticity
         """
-        sizes, women, couples, mothers = people.dot(self.counting[moment]).T.tolist()
-        protected = self.protected[moment] * sum(couples)
+        sizes, women, couples, mothers = people.dot(self.count_weights[half_step]).T.tolist()
+        protected = self.protected[half_step] * sum(couples)
         tfr = max(0.0, UNPROTECTED_TFR - self.tfr_drop * protected * sum(sizes) / sum(women))
         nutrition = [
             SUBSISTENCE * (income / size) ** NUTRITION_ELASTICITY
-            for income, size in zip(self.incomes[moment], sizes, strict=True)
+            for income, size in zip(self.incomes[half_step], sizes, strict=True)
         ]
-        dying = self.dying[moment].take([level >= 1 for level in nutrition], axis=0)
+        dying = self.dying[half_step].take([level >= 1 for level in nutrition], axis=0)
         for group, level in enumerate(nutrition):
             if level < SUBSISTENCE:
-                dying[group] = self.starving(level)
+                dying[group] = self.starvation_death_rates(level)
         deaths = dying * people
         change = (people - deaths).dot(self.ageing) - deaths
         for group, count in enumerate(mothers):
@@ -204,25 +204,31 @@ class _System:
 
 
 def simulate(policy: Policy) -> dict[str, Array]:
-    """Yearly results by name, and `people` [year, group, level], by classical Runge-Kutta."""
-    step, halves = 1 / STEPS_A_YEAR, 2 * STEPS_A_YEAR
-    times = FIRST_YEAR + np.arange((LAST_YEAR - FIRST_YEAR) * halves + 1) / halves
-    system, people, record = _System(policy, times), first_people(), []
-    for moment in range(0, len(times), 2):
-        first, deaths, tfr = system.flows(moment, people)
-        if moment % halves == 0:
+    """Integrate the model from 1951 to 2026, by classical Runge-Kutta.
+
+    Returns arrays [year] by name: persons, flows a year, and crude rates per 1,000. `people` is persons
+    [year, group, level].
+    """
+    step, half_steps_a_year = 1 / STEPS_A_YEAR, 2 * STEPS_A_YEAR
+    times = FIRST_YEAR + np.arange((LAST_YEAR - FIRST_YEAR) * half_steps_a_year + 1) / half_steps_a_year
+    system, people, record = _System(policy, times), initial_population(), []
+    for half_step in range(0, len(times), 2):
+        first, deaths, tfr = system.flows(half_step, people)
+        if half_step % half_steps_a_year == 0:
             record.append((people, deaths.sum(), tfr))
-        if moment + 1 < len(times):
-            second = system.flows(moment + 1, people + step / 2 * first)[0]
-            third = system.flows(moment + 1, people + step / 2 * second)[0]
-            fourth = system.flows(moment + 2, people + step * third)[0]
+        if half_step + 1 < len(times):
+            second = system.flows(half_step + 1, people + step / 2 * first)[0]
+            third = system.flows(half_step + 1, people + step / 2 * second)[0]
+            fourth = system.flows(half_step + 2, people + step * third)[0]
             people = people + step / 6 * (first + 2 * (second + third) + fourth)
 
     stocks, all_deaths, tfrs = map(np.array, zip(*record, strict=True))
-    population, women, _, mothers = np.einsum("tgl,tlc->ct", stocks, system.counting[::halves])
-    protected = protected_share(policy, times[::halves])
+    population, women, _, mothers = np.einsum(
+        "tgl,tlc->ct", stocks, system.count_weights[::half_steps_a_year]
+    )
+    protected = protected_share(policy, times[::half_steps_a_year])
     return {
-        "year": times[::halves],
+        "year": times[::half_steps_a_year],
         "population": population,
         "births": tfrs * mothers,
         "deaths": all_deaths,

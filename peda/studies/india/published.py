@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from peda.language import format_number, format_significant, say
-from peda.studies import sources, words
+from peda.studies import common, sources
 from peda.studies.india import model as india
 from peda.studies.sources import Row
 from peda.studies.study import Study, StudyTable
@@ -11,7 +11,7 @@ from peda.studies.study import Study, StudyTable
 _IN_MILLIONS = ("population", "births", "deaths")
 
 
-def ours(study: Study, row: Row) -> float:
+def our_figure(study: Study, row: Row) -> float:
     """Our figure for a row of `india_published.csv`, in its unit."""
     result, year, column = study.run(row["run"]), int(row["year"]), row["column"]
     if column == "age_share":
@@ -25,27 +25,34 @@ def ours(study: Study, row: Row) -> float:
 
 
 def _run_name(study: Study, row: Row) -> str:
-    """In plain words, and then as the paper has it."""
+    """The run's label, followed by the paper's name for it."""
     return f"{say(study.runs[row['run']].label)} ({row['run']})"
 
 
 def _table(study: Study, title: str, remark: str, rows: Iterable[Row]) -> StudyTable:
     def cells(row: Row) -> list[str]:
-        published, value, column = float(row["value"]), ours(study, row), study.columns[row["column"]]
+        published, value, column = float(row["value"]), our_figure(study, row), study.columns[row["column"]]
         name = f"{say(column.label)}, {say('millions')}" if column.key in _IN_MILLIONS else say(column.label)
-        figures = [words.as_printed(row["value"]), format_significant(value, 3)]
-        return [name, _run_name(study, row), row["year"], *figures, words.signed(value / published - 1, 1)]
+        figures = [common.as_printed(row["value"]), format_significant(value, 3)]
+        return [
+            name,
+            _run_name(study, row),
+            row["year"],
+            *figures,
+            common.signed_percent(value / published - 1, 1),
+        ]
 
     header = [say("Indicator"), say("Run"), say("Year"), say("Published"), say("Ours"), say("Gap")]
     return StudyTable(title, remark, header, [cells(row) for row in rows])
 
 
-def _ages(study: Study) -> StudyTable:
-    header, rows = [say("Age")], dict[str, list[str]]()
+def _age_table(study: Study) -> StudyTable:
+    header = [say("Age")]
+    rows: dict[str, list[str]] = {}
     for row in sources.rows("india_published", column="age_share"):
         if row["ages"] == "65+":
             header.append(f"{_run_name(study, row)}, {row['year']}")
-        pair = f"{format_number(float(row['value']), 2)} / {format_number(ours(study, row), 2)}"
+        pair = f"{format_number(float(row['value']), 2)} / {format_number(our_figure(study, row), 2)}"
         rows.setdefault(row["ages"], [row["ages"]]).append(pair)
     remark = say("Percent of the population: published / ours.")
     return StudyTable(say("Age structure (Table 5)"), remark, header, list(rows.values()))
@@ -78,5 +85,5 @@ def tables(study: Study) -> list[StudyTable]:
             say("The effects of later marriage and of sharing income agree in sign only."),
             [differences[key] for key in sorted(differences)],
         ),
-        _ages(study),
+        _age_table(study),
     ]

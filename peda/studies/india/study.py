@@ -1,4 +1,4 @@
-"""The India study: its runs, parameters, charts and words. The model is in `india.py`."""
+"""The India study: its runs, parameters, charts and findings. The model is in `model.py`."""
 
 from dataclasses import replace
 from functools import partial
@@ -11,13 +11,13 @@ from peda.language import format_count, format_number, format_percent, phrase, s
 from peda.model.axes import Array
 from peda.prepare import bundled
 from peda.scenarios.levers import PEOPLE, SHARE, YEARS, Quantity
-from peda.studies import charts, words
+from peda.studies import charts, common
 from peda.studies.india import model as india
 from peda.studies.india import published as india_published
 from peda.studies.study import Parameter, Run, Study, StudyResult, by_key
 
 LAST_ESTIMATE = 2023  # the UN's later figures are projections
-SAME_POPULATION = 0.5e6
+SAME_POPULATION = 0.5e6  # persons; a smaller gap to the baseline is not mentioned
 LEAST_CREDIBLE_TFR = 0.6  # just under the lowest in any of the paper's runs
 
 _GROUPS = (
@@ -99,12 +99,12 @@ _RUNS = {
 }
 
 _COLUMNS = by_key(
-    words.POPULATION,
-    words.BIRTHS,
-    words.DEATHS,
-    words.TFR,
-    words.BIRTH_RATE,
-    words.DEATH_RATE,
+    common.POPULATION,
+    common.BIRTHS,
+    common.DEATHS,
+    common.TFR,
+    common.BIRTH_RATE,
+    common.DEATH_RATE,
     Quantity(
         key="couples_protected", label=phrase("Couples to be covered"), unit=phrase("couples"), decimals=0
     ),
@@ -119,7 +119,7 @@ def _history(key: str) -> tuple[Array, Array]:
     return years[known], values[known]
 
 
-def _with_history(key: str, result: StudyResult, small: bool) -> LineChart:
+def _chart_with_history(key: str, result: StudyResult, small: bool) -> LineChart:
     years, values = _history(key)
     shown = years % (10 if small else 5) == 0
     line = Line(say("What happened (UN)"), years[shown], values[shown], kinds.COMPARED[1], "dots")
@@ -129,24 +129,25 @@ def _with_history(key: str, result: StudyResult, small: bool) -> LineChart:
     return charts.against_baseline(key, result, small, [line])
 
 
-class _Halves(Pyramid):
-    """The model does not hold the sexes apart, and its last level is open. The axis says so."""
+class _EqualSexesPyramid(Pyramid):
+    """A pyramid whose axis says that the model has no sexes, and that its last age level is open."""
 
     @property
     def y_axis(self) -> Axis:
         return replace(super().y_axis, title=say("Age. Top bar: 65 and over. Sexes drawn equal."))
 
 
-def _halves(result: StudyResult) -> Array:
-    """Persons [year, group, sex, five-year age group]."""
+def _people_by_sex(result: StudyResult) -> Array:
+    """Persons [year, group, sex, five-year age group], half of them of each sex."""
+    # The model's first two levels, ages 0 and 1 to 4, make one bar.
     people = np.add.reduceat(result.arrays["people"], [0, *range(2, len(india.LEVEL_STARTS))], axis=-1)
     return np.stack([people / 2] * 2, axis=2)
 
 
 def _pyramid(result: StudyResult, year: int) -> Pyramid:
-    ours, baseline, row = _halves(result), _halves(result.baseline), result.years.index(year)
+    ours, baseline, row = _people_by_sex(result), _people_by_sex(result.baseline), result.years.index(year)
     widest = max(float(people.sum(axis=1).max()) for people in (ours, baseline))
-    return _Halves(
+    return _EqualSexesPyramid(
         say("Population in {year}", year=year),
         kinds.mirrored_axis(widest, say(PEOPLE)),
         tuple(Layer(say(label), colour, ours[row, group]) for group, (label, colour) in enumerate(_GROUPS)),
@@ -163,13 +164,15 @@ def _answer(result: StudyResult) -> str:
     year = result.years[-1]
     gap = result.at("population", year) - result.baseline.at("population", year)
     if abs(gap) < SAME_POPULATION:
-        return f"{effort} {words.peak(result)}"
+        return f"{effort} {common.peak_sentence(result)}"
     comparison = (
         phrase("In {year} it is {count} above the baseline.")
         if gap > 0
         else phrase("In {year} it is {count} below the baseline.")
     )
-    return f"{effort} {words.peak(result)} {say(comparison, year=year, count=format_count(abs(gap)))}"
+    return (
+        f"{effort} {common.peak_sentence(result)} {say(comparison, year=year, count=format_count(abs(gap)))}"
+    )
 
 
 def _caution(result: StudyResult) -> str:
@@ -233,8 +236,10 @@ STUDY: Study = Study(
     answer=_answer,
     caution=_caution,
     notes=_notes,
-    details=lambda result: [words.runs_table(result, 1990)],
+    details=lambda result: [common.runs_table(result, 1990)],
     published=lambda: india_published.tables(STUDY),
-    charts={key: partial(_with_history, key) for key in ("population", "tfr", "birth_rate", "death_rate")},
+    charts={
+        key: partial(_chart_with_history, key) for key in ("population", "tfr", "birth_rate", "death_rate")
+    },
     pyramid=_pyramid,
 )

@@ -73,13 +73,17 @@ def _years_before(inputs: Inputs) -> list[Year]:
 
 
 class _Equations:
-    """The equations of one year. `past` ends with last year; `cut` is None at the replacement floor."""
+    """The equations of one year.
+
+    `past` holds the earlier years, ending with last year. `cut` is the share taken off the fertility
+    equations' constants, or None once fertility has fallen to replacement.
+    """
 
     def __init__(self, inputs: Inputs, year: int, past: Sequence[Year], cut: float | None) -> None:
         self.inputs, self.year, self.last, self.cut = inputs, year, past[-1], cut
         terms = inputs.economy
         self.depreciation = terms["D"]["const"] + terms["D"]["K_lag"] * self.last.capital  # (107)
-        self.matured_capital = past[-4].capital + sum(  # (115), but for this year's share
+        self.matured_capital = past[-4].capital + sum(  # (115), without this year's investment
             terms["K_star"][f"net_investment_lag{lag}"] * past[-lag].net_investment for lag in (1, 2, 3)
         )
         self.recent_fertility = past[-1].fertility + past[-2].fertility + past[-3].fertility
@@ -92,7 +96,7 @@ class _Equations:
         """Update every value once, each from the latest of the others."""
         self._produce(now)
         self._choose_work_and_children(now)
-        self._live(now)
+        self._survive_and_age(now)
         self._spend(now)
 
     def _produce(self, now: Year) -> None:
@@ -126,7 +130,7 @@ class _Equations:
             now.fertility = np.maximum(rates + by_work * now.participation[FEMALE, :7], 0.0)
             now.gross_reproduction = 2.5 * float(now.fertility.sum())
 
-    def _live(self, now: Year) -> None:
+    def _survive_and_age(self, now: Year) -> None:
         """Survival is log-linear in food per person (8-41). Then ageing, births and the totals (64-102)."""
         inputs = self.inputs
         food = min(now.food_consumption / now.population, inputs.given.get("food_per_head_ceiling", math.inf))

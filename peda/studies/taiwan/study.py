@@ -1,4 +1,4 @@
-"""The Taiwan study: its runs, parameters, charts and words. The model is in `taiwan.py`."""
+"""The Taiwan study: its runs, parameters, charts and findings. The model is in `model.py`."""
 
 from collections.abc import Callable
 
@@ -9,15 +9,15 @@ from peda.charts.kinds import Line, LineChart
 from peda.language import format_count, format_number, format_percent, phrase, say
 from peda.model.axes import Array
 from peda.scenarios.levers import SHARE, YEARS, Quantity
-from peda.studies import charts, words
+from peda.studies import charts, common
 from peda.studies.study import Parameter, Run, Study, StudyResult, Values, by_key
 from peda.studies.taiwan import model as taiwan
 from peda.studies.taiwan import tables as taiwan_tables
-from peda.studies.taiwan import value
+from peda.studies.taiwan import valuation
 from peda.studies.taiwan.tables import VARIANTS
 
 LEAST_CHECKED_RATE = 0.1  # below it, the thesis's values of an averted birth are not reproduced
-LEAST_LEAD = 0.005
+LEAST_LEAD = 0.005  # a smaller gain in GDP per person is not mentioned
 
 _DOLLARS = phrase("1971 NT$")
 _BILLIONS = phrase("billions of 1971 NT$")
@@ -72,19 +72,19 @@ _RUNS = {
 }
 
 _COLUMNS = by_key(
-    words.POPULATION,
-    Quantity(key="labour_force", label=phrase("Labour force"), unit=words.POPULATION.unit),
+    common.POPULATION,
+    Quantity(key="labour_force", label=phrase("Labour force"), unit=common.POPULATION.unit),
     Quantity(key="gdp", label=phrase("GDP"), unit=_BILLIONS, decimals=0),
     Quantity(key="gdp_per_person", label=phrase("GDP per person"), unit=_DOLLARS, decimals=0),
-    words.TFR,
-    words.BIRTHS,
+    common.TFR,
+    common.BIRTHS,
     Quantity(
         key="gross_reproduction",
         label=phrase("Gross reproduction rate"),
         unit=phrase("daughters per 1,000 women"),
         decimals=0,
     ),
-    Quantity(key="consumers", label=phrase("Equivalent adult consumers"), unit=words.POPULATION.unit),
+    Quantity(key="consumers", label=phrase("Equivalent adult consumers"), unit=common.POPULATION.unit),
     *(
         Quantity(key=key, label=label, unit=_BILLIONS, decimals=0)
         for key, label in (
@@ -101,7 +101,7 @@ _COLUMNS = by_key(
 
 def _simulate(run: str, values: Values) -> dict[str, Array]:
     """The model's results, with people in persons and GDP per person in NT$."""
-    results = value.trend(values["variant"], values["fertility_cut"])
+    results = valuation.trend(values["variant"], values["fertility_cut"])
     scaled = {key: 1e6 * results[key] for key in ("population", "labour_force", "births", "consumers")}
     scaled["gdp_per_person"] = 1000 * results["gdp_per_person"]
     return results | scaled | {"tfr": 2 * results["gross_reproduction"] / 1000}
@@ -110,7 +110,7 @@ def _simulate(run: str, values: Values) -> dict[str, Array]:
 def _both_variants(
     result: StudyResult, x: Array, curve: Callable[[str], Array], note: Callable[[Array], str]
 ) -> list[Line]:
-    """The chosen variant in colour over the other."""
+    """A line for each variant of the equations, with the chosen one in colour and on top."""
     chosen, lines = result.values["variant"], []
     for variant in sorted(VARIANTS, key=lambda variant: variant == chosen):
         look = (kinds.SCENARIO, "solid") if variant == chosen else (kinds.COMPARED[1], "dashed")
@@ -118,22 +118,22 @@ def _both_variants(
     return lines
 
 
-def _lead(result: StudyResult, small: bool) -> LineChart:
+def _lead_chart(result: StudyResult, small: bool) -> LineChart:
     lines = _both_variants(
         result,
         result.arrays["year"],
-        lambda variant: value.lead(variant, result.values["fertility_cut"]),
-        lambda lead: say("at most {value}", value=words.signed(lead.max())),
+        lambda variant: valuation.lead(variant, result.values["fertility_cut"]),
+        lambda lead: say("at most {value}", value=common.signed_percent(lead.max())),
     )
     return charts.line_chart(say("GDP per person, against normal fertility"), SHARE, lines, small)
 
 
-def _averted_birth(result: StudyResult, small: bool) -> LineChart:
+def _averted_birth_chart(result: StudyResult, small: bool) -> LineChart:
     rate, horizon = result.values["discount_rate"], int(result.values["horizon"])
     lines = _both_variants(
         result,
         np.arange(1.0, horizon + 1),
-        lambda variant: value.present_values(value.gains(variant).total, rate)[:horizon],
+        lambda variant: valuation.present_values(valuation.gains(variant).total, rate)[:horizon],
         lambda values: format_count(values[-1]),
     )
     title = say("Value of a birth averted in 1965, at {rate}", rate=format_percent(rate))
@@ -141,7 +141,7 @@ def _averted_birth(result: StudyResult, small: bool) -> LineChart:
     return charts.line_chart(title, _DOLLARS, lines, small, x_axis)
 
 
-def _history(result: StudyResult, small: bool) -> LineChart:
+def _history_chart(result: StudyResult, small: bool) -> LineChart:
     years, actual = taiwan_tables.published_series("4.2", "actual", "gdp")
     thesis = taiwan_tables.published_series("4.2", "normal", "gdp")[1]
     lines = [
@@ -153,19 +153,19 @@ def _history(result: StudyResult, small: bool) -> LineChart:
 
 
 def _birth_value(result: StudyResult, variant: str) -> float:
-    return value.present_value(
-        value.gains(variant).total, result.values["discount_rate"], result.values["horizon"]
+    return valuation.present_value(
+        valuation.gains(variant).total, result.values["discount_rate"], result.values["horizon"]
     )
 
 
 def _lead_in_words(result: StudyResult) -> str:
-    lead = value.lead(result.values["variant"], result.values["fertility_cut"])
+    lead = valuation.lead(result.values["variant"], result.values["fertility_cut"])
     if lead.max() < LEAST_LEAD:
         return ""
     top = int(lead.argmax())
     figures = {
-        "tfr": words.TFR.format(result.at("tfr", taiwan.FIRST_YEAR)),
-        "normal": words.TFR.format(result.baseline.at("tfr", taiwan.FIRST_YEAR)),
+        "tfr": common.TFR.format(result.at("tfr", taiwan.FIRST_YEAR)),
+        "normal": common.TFR.format(result.baseline.at("tfr", taiwan.FIRST_YEAR)),
         "lead": format_percent(lead[top]),
         "year": result.years[top],
     }
@@ -196,7 +196,7 @@ def _caution(result: StudyResult) -> str:
     (other,) = VARIANTS.keys() - {result.values["variant"]}
     figures = say("{value} NT$ a birth", value=format_count(_birth_value(result, other)))
     if _lead_in_words(result):
-        lead = value.lead(other, result.values["fertility_cut"]).max()
+        lead = valuation.lead(other, result.values["fertility_cut"]).max()
         figures = say("up to {lead}, and {birth}", lead=format_percent(lead), birth=figures)
     if other == "printed":
         return say(
@@ -216,7 +216,7 @@ def _notes(result: StudyResult) -> list[str]:
         notes.append(
             say("Do not quote a birth’s value at a rate below 10%: we do not reproduce the thesis there.")
         )
-    if value.replacement_year(values["variant"], values["fertility_cut"]) == taiwan.FIRST_YEAR:
+    if valuation.replacement_year(values["variant"], values["fertility_cut"]) == taiwan.FIRST_YEAR:
         notes.append(say("Fertility is at replacement from 1965, so a deeper cut changes nothing."))
     return notes
 
@@ -265,5 +265,5 @@ STUDY: Study = Study(
     notes=_notes,
     details=taiwan_tables.details,
     published=lambda: taiwan_tables.published(STUDY),
-    charts={"lead": _lead, "averted_birth": _averted_birth, "history": _history},
+    charts={"lead": _lead_chart, "averted_birth": _averted_birth_chart, "history": _history_chart},
 )

@@ -14,10 +14,10 @@ from peda.language import (
     say,
 )
 from peda.model.axes import Array
-from peda.studies import sources, words
+from peda.studies import common, sources
 from peda.studies.sources import Row
 from peda.studies.study import Study, StudyResult, StudyTable
-from peda.studies.taiwan import value
+from peda.studies.taiwan import valuation
 from peda.studies.taiwan.model import FIRST_YEAR, YEAR_COUNT
 
 VARIANTS = {"reconciled": phrase("Reconciled"), "printed": phrase("As printed")}
@@ -45,22 +45,26 @@ def rms_error(simulated: Array, actual: Array) -> float:
     return float(np.sqrt(np.mean((simulated[: len(actual)] / actual - 1) ** 2)))
 
 
-def ours(study: Study, row: Row, variant: str) -> float:
+def our_figure(study: Study, row: Row, variant: str) -> float:
     """Our figure for a simulated row of `taiwan_published.csv`, in its unit."""
     table, column, rate = row["table"], row["column"], float(row["rate"] or 0) / 100
     if table == "4.1":
-        return 100 * rms_error(value.trend(variant, 0)[column], published_series("4.2", "actual", column)[1])
+        return 100 * rms_error(
+            valuation.trend(variant, 0)[column], published_series("4.2", "actual", column)[1]
+        )
     if table == "4.17":
-        return value.present_value(value.gains(variant).total, rate, int(row["horizon"])) / 1000
+        return valuation.present_value(valuation.gains(variant).total, rate, int(row["horizon"])) / 1000
     if column == "births_averted":
-        return value.births_averted(variant)
+        return valuation.births_averted(variant)
     if table == "4.16":
-        return value.present_value(getattr(value.gains(variant), _PARTS[column][1]), _THESIS_RATE)
+        return valuation.present_value(getattr(valuation.gains(variant), _PARTS[column][1]), _THESIS_RATE)
     cut = study.values_of(row["run"])["fertility_cut"]
     if table == "4.13":
-        return 100 + 100 * value.present_lead(variant, cut, column, rate)
+        return 100 + 100 * valuation.present_lead(variant, cut, column, rate)
     yearly = (
-        100 + 100 * value.lead(variant, cut, column) if table == "4.11" else value.trend(variant, cut)[column]
+        100 + 100 * valuation.lead(variant, cut, column)
+        if table == "4.11"
+        else valuation.trend(variant, cut)[column]
     )
     return float(yearly[int(row["year"]) - FIRST_YEAR])
 
@@ -75,18 +79,20 @@ def details(result: StudyResult) -> list[StudyTable]:
         rate=format_percent(rate),
         years=format_number(horizon),
     )
-    gains, present = value.gains(variant), []
+    gains, present = valuation.gains(variant), []
     for key in ("gdp", "gdp_per_person"):
         column = result.study.columns[key]
-        sums = [value.present_value(one.arrays[key], rate, horizon) for one in (result.baseline, result)]
-        lead = words.signed(value.present_lead(variant, cut, key, rate, horizon))
+        sums = [
+            valuation.present_value(each.arrays[key], rate, horizon) for each in (result.baseline, result)
+        ]
+        lead = common.signed_percent(valuation.present_lead(variant, cut, key, rate, horizon))
         present.append(
-            [f"{say(column.label)} ({say(column.unit)})", *(format_count(one, 3) for one in sums), lead]
+            [f"{say(column.label)} ({say(column.unit)})", *(format_count(total, 3) for total in sums), lead]
         )
 
-    total, parts = value.present_value(gains.total, rate, horizon), []
+    total, parts = valuation.present_value(gains.total, rate, horizon), []
     for label, field in _PARTS.values():
-        part = value.present_value(getattr(gains, field), rate, horizon)
+        part = valuation.present_value(getattr(gains, field), rate, horizon)
         parts.append(
             [say(label), format_count(part), format_percent(part / total) if 0 <= part <= total else "–"]
         )
@@ -97,10 +103,10 @@ def details(result: StudyResult) -> list[StudyTable]:
     )
     grid = [
         [
-            format_percent(one),
-            *(format_count(value.present_value(gains.total, one, span)) for span in _HORIZONS),
+            format_percent(each),
+            *(format_count(valuation.present_value(gains.total, each, span)) for span in _HORIZONS),
         ]
-        for one in _RATES
+        for each in _RATES
     ]
     return [
         StudyTable(
@@ -131,8 +137,8 @@ def published(study: Study) -> list[StudyTable]:
         title: str, remark: str, header: Sequence[str], rows: Sequence[Row], names: Callable[[Row], list[str]]
     ) -> StudyTable:
         def cells(row: Row) -> list[str]:
-            figures = [format_significant(ours(study, row, variant), 3) for variant in VARIANTS]
-            return [*names(row), words.as_printed(row["value"]), *figures]
+            figures = [format_significant(our_figure(study, row, variant), 3) for variant in VARIANTS]
+            return [*names(row), common.as_printed(row["value"]), *figures]
 
         return StudyTable(
             title, remark, [*header, say("Published"), *map(say, VARIANTS.values())], [*map(cells, rows)]

@@ -23,7 +23,7 @@ NORMAL_MAXIMUM_FERTILITY = 12  # MTFN
 FERTILE_YEARS = 30  # RLT
 
 
-def _table(low: float, high: float, *values: float) -> Callable[[float], float]:
+def _lookup_table(low: float, high: float, *values: float) -> Callable[[float], float]:
     """A function that is linear between evenly spaced points, and flat outside them."""
     last = len(values) - 1
     density = last / (high - low)
@@ -40,28 +40,31 @@ def _table(low: float, high: float, *values: float) -> Callable[[float], float]:
     return read
 
 
-# Of life expectancy: M1 to M4, and FM.
+# Functions of life expectancy: the four levels' death rates (M1 to M4), and fecundity (FM).
 DEATH_RATES = (
-    _table(20, 80, 0.0567, 0.0366, 0.0243, 0.0155, 0.0082, 0.0023, 0.001),
-    _table(20, 80, 0.0266, 0.0171, 0.011, 0.0065, 0.004, 0.0016, 0.0008),
-    _table(20, 80, 0.0562, 0.0373, 0.0252, 0.0171, 0.0118, 0.0083, 0.006),
-    _table(20, 80, 0.13, 0.11, 0.09, 0.07, 0.06, 0.05, 0.04),
+    _lookup_table(20, 80, 0.0567, 0.0366, 0.0243, 0.0155, 0.0082, 0.0023, 0.001),
+    _lookup_table(20, 80, 0.0266, 0.0171, 0.011, 0.0065, 0.004, 0.0016, 0.0008),
+    _lookup_table(20, 80, 0.0562, 0.0373, 0.0252, 0.0171, 0.0118, 0.0083, 0.006),
+    _lookup_table(20, 80, 0.13, 0.11, 0.09, 0.07, 0.06, 0.05, 0.04),
 )
-fecundity = _table(0, 80, 0, 0.2, 0.4, 0.6, 0.8, 0.9, 1, 1.05, 1.1)
+fecundity = _lookup_table(0, 80, 0, 0.2, 0.4, 0.6, 0.8, 0.9, 1, 1.05, 1.1)
 
-life_from_food = _table(0, 5, 0, 1, 1.2, 1.3, 1.35, 1.4)  # LMF, of food over subsistence
-health_spending = _table(0, 2000, 0, 20, 50, 95, 140, 175, 200, 220, 230)  # HSAPC, of services
-life_from_early_health = _table(0, 100, 1, 1.1, 1.4, 1.6, 1.7, 1.8)  # LMHS1, of health services
-life_from_modern_health = _table(0, 100, 1, 1.4, 1.6, 1.8, 1.95, 2)  # LMHS2
-life_from_pollution = _table(0, 100, 1, 0.99, 0.97, 0.95, 0.9, 0.85, 0.75, 0.65, 0.55, 0.4, 0.2)  # LMP
-urban_share = _table(0, 16e9, 0, 0.2, 0.4, 0.5, 0.58, 0.65, 0.72, 0.78, 0.8)  # FPU, of population
-harm_of_crowding = _table(0, 1600, 0.5, 0.05, -0.1, -0.08, -0.02, 0.05, 0.1, 0.15, 0.2)  # CMI, of income
+# Each comment gives the book's symbol, and what the table is a function of.
+life_from_food = _lookup_table(0, 5, 0, 1, 1.2, 1.3, 1.35, 1.4)  # LMF, of food over subsistence
+health_spending = _lookup_table(0, 2000, 0, 20, 50, 95, 140, 175, 200, 220, 230)  # HSAPC, of services
+life_from_early_health = _lookup_table(0, 100, 1, 1.1, 1.4, 1.6, 1.7, 1.8)  # LMHS1, of health services
+life_from_modern_health = _lookup_table(0, 100, 1, 1.4, 1.6, 1.8, 1.95, 2)  # LMHS2
+life_from_pollution = _lookup_table(0, 100, 1, 0.99, 0.97, 0.95, 0.9, 0.85, 0.75, 0.65, 0.55, 0.4, 0.2)  # LMP
+urban_share = _lookup_table(0, 16e9, 0, 0.2, 0.4, 0.5, 0.58, 0.65, 0.72, 0.78, 0.8)  # FPU, of population
+harm_of_crowding = _lookup_table(
+    0, 1600, 0.5, 0.05, -0.1, -0.08, -0.02, 0.05, 0.1, 0.15, 0.2
+)  # CMI, of income
 
-compensation_for = _table(0, 80, 3, 2.1, 1.6, 1.4, 1.3, 1.2, 1.1, 1.05, 1)  # CMPLE, of perceived life
-social_norm = _table(0, 800, 1.25, 1, 0.9, 0.8, 0.75)  # SFSN, of delayed income
-family_response = _table(-0.2, 0.2, 0.5, 0.6, 0.7, 0.85, 1)  # FRSN, of expected growth in income
-services_for_control = _table(0, 10, 0, 0.005, 0.015, 0.025, 0.03, 0.035)  # FSAFC, of the need
-effectiveness_of = _table(0, 3, 0.75, 0.85, 0.9, 0.95, 0.98, 0.99, 1)  # FCET, of facilities
+compensation_for = _lookup_table(0, 80, 3, 2.1, 1.6, 1.4, 1.3, 1.2, 1.1, 1.05, 1)  # CMPLE, of perceived life
+social_norm = _lookup_table(0, 800, 1.25, 1, 0.9, 0.8, 0.75)  # SFSN, of delayed income
+family_response = _lookup_table(-0.2, 0.2, 0.5, 0.6, 0.7, 0.85, 1)  # FRSN, of expected growth in income
+services_for_control = _lookup_table(0, 10, 0, 0.005, 0.015, 0.025, 0.03, 0.035)  # FSAFC, of the need
+effectiveness_of = _lookup_table(0, 3, 0.75, 0.85, 0.9, 0.95, 0.98, 0.99, 1)  # FCET, of facilities
 
 # What each step records, in order.
 _RECORDED = (

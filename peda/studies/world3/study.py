@@ -1,4 +1,4 @@
-"""The World3 study: its runs, drivers, parameters, charts and words. The model is in `world3.py`."""
+"""The World3 study: its runs, drivers, parameters, charts and findings. The model is in `model.py`."""
 
 from dataclasses import fields, replace
 from functools import cache
@@ -10,7 +10,7 @@ from peda.charts.kinds import LineChart
 from peda.language import format_number, phrase, say
 from peda.model.axes import Array
 from peda.scenarios.levers import CHILDREN, PEOPLE, SHARE, YEARS, Quantity
-from peda.studies import charts, sources, words
+from peda.studies import charts, common, sources
 from peda.studies.study import Parameter, Run, Study, StudyResult, StudyTable, Values, by_key
 from peda.studies.world3 import model as world3
 
@@ -28,21 +28,21 @@ _DRIVERS = by_key(
 )
 
 
-def _delay(key: str, label: str, help: str, longest: float = 50) -> Parameter:
+def _delay_parameter(key: str, label: str, help: str, longest: float = 50) -> Parameter:
     default = getattr(world3.Constants, key)
     return Parameter(
         key=key, label=label, unit=YEARS, help=help, decimals=0, default=default, valid=(2, longest)
     )
 
 
-def _switch(key: str, label: str, help: str) -> Parameter:
+def _switch_parameter(key: str, label: str, help: str) -> Parameter:
     never = world3.LAST_YEAR
     return Parameter(
         key=key, label=label, help=help, default=never, valid=(1950, never), step=5, whole=True, switch=True
     )
 
 
-def _growth(driver: str, label: str, most: float) -> Parameter:
+def _growth_parameter(driver: str, label: str, most: float) -> Parameter:
     help = phrase("Added each year from 1975")
     return Parameter(
         key=f"{driver}_growth",
@@ -57,10 +57,14 @@ def _growth(driver: str, label: str, most: float) -> Parameter:
 
 
 _PARAMETERS = by_key(
-    _delay("perception_delay", phrase("Delay in perception"), phrase("Seeing that children survive")),
-    _delay("norm_delay", phrase("Delay in norms"), phrase("From income to family size")),
-    _delay("services_delay", phrase("Delay in services"), phrase("Health and family planning")),
-    _delay("income_averaging", phrase("Memory of income"), phrase("What families compare with"), 10),
+    _delay_parameter(
+        "perception_delay", phrase("Delay in perception"), phrase("Seeing that children survive")
+    ),
+    _delay_parameter("norm_delay", phrase("Delay in norms"), phrase("From income to family size")),
+    _delay_parameter("services_delay", phrase("Delay in services"), phrase("Health and family planning")),
+    _delay_parameter(
+        "income_averaging", phrase("Memory of income"), phrase("What families compare with"), 10
+    ),
     Parameter(
         key="family_size_norm",
         label=phrase("Family-size norm"),
@@ -70,12 +74,12 @@ _PARAMETERS = by_key(
         valid=(2, 6),
         step=0.1,
     ),
-    _switch("two_children_year", phrase("Two children from"), phrase("The family everybody wants")),
-    _switch("perfect_control_year", phrase("Perfect control from"), phrase("No unplanned births")),
-    _growth("income", phrase("Extra growth of income"), 0.04),
-    _growth("services", phrase("Extra growth of services"), 0.04),
-    _growth("food", phrase("Extra growth of food"), 0.02),
-    _growth("pollution", phrase("Extra growth of pollution"), 0.04),
+    _switch_parameter("two_children_year", phrase("Two children from"), phrase("The family everybody wants")),
+    _switch_parameter("perfect_control_year", phrase("Perfect control from"), phrase("No unplanned births")),
+    _growth_parameter("income", phrase("Extra growth of income"), 0.04),
+    _growth_parameter("services", phrase("Extra growth of services"), 0.04),
+    _growth_parameter("food", phrase("Extra growth of food"), 0.02),
+    _growth_parameter("pollution", phrase("Extra growth of pollution"), 0.04),
 )
 
 _RUNS = {
@@ -87,12 +91,12 @@ _RUNS = {
 
 _COLUMNS = (
     by_key(
-        words.POPULATION,
-        words.TFR,
-        words.BIRTHS,
-        words.DEATHS,
-        words.BIRTH_RATE,
-        words.DEATH_RATE,
+        common.POPULATION,
+        common.TFR,
+        common.BIRTHS,
+        common.DEATHS,
+        common.BIRTH_RATE,
+        common.DEATH_RATE,
         *(
             Quantity(key=key, label=label, unit=unit, decimals=decimals)
             for key, label, unit, decimals in (
@@ -144,7 +148,7 @@ def _simulate(run: str, values: Values) -> dict[str, Array]:
     return {key: steps[:: round(1 / world3.STEP)] for key, steps in results.items()}
 
 
-def _fertility(result: StudyResult, small: bool) -> LineChart:
+def _fertility_chart(result: StudyResult, small: bool) -> LineChart:
     lines = [
         charts.column_line(result.baseline, "tfr", say("Baseline"), kinds.BASELINE, "dashed"),
         charts.column_line(
@@ -156,7 +160,7 @@ def _fertility(result: StudyResult, small: bool) -> LineChart:
     return charts.line_chart(say("Fertility"), CHILDREN, lines, small)
 
 
-def _perception(result: StudyResult, small: bool) -> LineChart:
+def _perception_chart(result: StudyResult, small: bool) -> LineChart:
     lines = [
         charts.column_line(
             result, "perceived_life_expectancy", say("perceived"), kinds.COMPARED[1], "dashed"
@@ -193,7 +197,7 @@ def _answer(result: StudyResult) -> str:
         if low.any()
         else say("Fertility never falls below {level}.", level=SMALL_FAMILY)
     )
-    return f"{parts} {fall} {words.peak(result)}"
+    return f"{parts} {fall} {common.peak_sentence(result)}"
 
 
 def _caution(result: StudyResult) -> str:
@@ -232,7 +236,7 @@ def _published() -> list[StudyTable]:
         "pyworld3 / ours. The reference is the output of pyworld3 1.1, another program, on the same inputs. "
         "We have not compared with the book’s own runs, and agreement says nothing about the real world."
     )
-    header = [say("Run"), say("Year"), f"{say('Population')}, {say('billions')}", say(words.TFR.label)]
+    header = [say("Run"), say("Year"), f"{say('Population')}, {say('billions')}", say(common.TFR.label)]
     rows = [cells(row) for row in sources.rows("world3_reference")]
     return [StudyTable(say("The reference runs"), remark, header, rows)]
 
@@ -268,7 +272,7 @@ STUDY: Study = Study(
     answer=_answer,
     caution=_caution,
     notes=_notes,
-    details=lambda result: [words.runs_table(result, 2000)],
+    details=lambda result: [common.runs_table(result, 2000)],
     published=_published,
-    charts={"fertility": _fertility, "perception": _perception},
+    charts={"fertility": _fertility_chart, "perception": _perception_chart},
 )

@@ -38,7 +38,7 @@ def present_values(yearly: Array, rate: float) -> Array:
 
 
 def present_value(yearly: Array, rate: float, horizon: float = YEAR_COUNT) -> float:
-    """The same for one horizon."""
+    """The present value of an amount [year] over `horizon` years, discounted at `rate` a year."""
     return float(present_values(yearly, rate)[int(horizon) - 1])
 
 
@@ -48,8 +48,9 @@ def lead(variant: str, cut: float, column: str = "gdp_per_person") -> Array:
 
 
 def present_lead(variant: str, cut: float, column: str, rate: float, horizon: float = YEAR_COUNT) -> float:
-    """The same for a column's present value."""
-    ours, normal = (present_value(trend(variant, one)[column], rate, horizon) for one in (cut, 0))
+    """How far a column's present value lies above the normal trend's, as a share of it."""
+    ours = present_value(trend(variant, cut)[column], rate, horizon)
+    normal = present_value(trend(variant, 0)[column], rate, horizon)
     return ours / normal - 1
 
 

@@ -1,4 +1,4 @@
-"""Words, columns and tables that the studies share."""
+"""The columns, sentences and tables that the studies share."""
 
 from peda.language import format_count, format_number, format_percent, phrase, say
 from peda.scenarios.indicators import INDICATORS
@@ -15,12 +15,12 @@ BIRTH_RATE = Quantity(key="birth_rate", label=phrase("Birth rate"), unit=_PER_TH
 DEATH_RATE = Quantity(key="death_rate", label=phrase("Death rate"), unit=_PER_THOUSAND, decimals=1)
 
 
-def signed(share: float, decimals: int = 0) -> str:
+def signed_percent(share: float, decimals: int = 0) -> str:
     """A share as a percentage with its sign, such as +3%."""
     return ("+" if round(100 * share, decimals) > 0 else "") + format_percent(share, decimals)
 
 
-def peak(result: StudyResult) -> str:
+def peak_sentence(result: StudyResult) -> str:
     """A sentence on when the population stops growing, if it does."""
     population = result.arrays["population"]
     count, year = format_count(population.max()), result.years[population.argmax()]
@@ -40,10 +40,12 @@ def runs_table(result: StudyResult, year: int) -> StudyTable:
     results = {say("This scenario"): result} if result.changes else {}
     results |= {say(run.label): study.run(name) for name, run in study.runs.items()}
     rows = []
-    for label, one in results.items():
-        population = one.arrays["population"]
-        top = one.years[population.argmax()]
-        when = say("still growing") if top == one.years[-1] else str(top)
-        rows.append([label, TFR.format(one.at("tfr", year)), POPULATION.format(population.max()), when])
+    for label, run_result in results.items():
+        population = run_result.arrays["population"]
+        peak_year = run_result.years[population.argmax()]
+        when = say("still growing") if peak_year == run_result.years[-1] else str(peak_year)
+        rows.append(
+            [label, TFR.format(run_result.at("tfr", year)), POPULATION.format(population.max()), when]
+        )
     header = [say("Run"), f"{say(TFR.label)}, {year}", say("Largest population"), say("Year")]
     return StudyTable(say("The runs compared"), say("Projections by the model."), header, rows)
