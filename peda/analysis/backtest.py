@@ -1,4 +1,4 @@
-"""Was it ever right: our baseline rule and its band, fitted on the past and set against what followed."""
+"""A test of our baseline rule and its band: fitted on the past, and compared with what followed."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -47,12 +47,16 @@ class Backtest:
     country: str | None = None  # the code of the one that was asked about
 
     def _cases(self, horizon: int, code: str | None) -> Iterator[tuple[Origin, tuple[slice | int, int]]]:
+        """Each start, with the index of the country (or of all) and the horizon in its arrays."""
         return (
             (origin, (self.codes.index(code) if code else slice(None), horizon)) for origin in self.origins
         )
 
     def error(self, guess: str = "baseline", horizon: int = 20, code: str | None = None) -> float:
-        """One of GUESSES' error after up to 20 years, over the three starts, for one country or for all."""
+        """The mean absolute error of one of GUESSES after `horizon` years (up to 20), in log points.
+
+        It is averaged over the three starts, for the country `code` or for all.
+        """
         ratios = [each.guesses[guess][at] / each.observed[at] for each, at in self._cases(horizon, code)]
         return float(100 * np.abs(np.log(ratios)).mean())
 
@@ -76,13 +80,13 @@ class Backtest:
 
     @property
     def errors(self) -> "pd.DataFrame":
-        """The same as a table."""
+        """`rows()` as a DataFrame."""
         import pandas as pd
 
         header, *rows = self.rows()
         return pd.DataFrame(rows, columns=header)
 
-    def _words(self, code: str | None) -> dict[str, str]:
+    def _figures_in_words(self, code: str | None) -> dict[str, str]:
         words = {guess: format_percent(self.error(guess, 20, code) / 100) for guess in GUESSES}
         return words | {"held": format_percent(self.coverage(20, code))}
 
@@ -94,12 +98,12 @@ class Backtest:
             "20 years later by {baseline} on average. Guessing no change missed by {no_change}. Our 80% band "
             "held {held} of the outcomes.",
             count=len(self.codes),
-            **self._words(None),
+            **self._figures_in_words(None),
         )
         if self.country in self.codes:
             own = say(
                 "In this country it missed by {baseline}, and no change by {no_change}.",
-                **self._words(self.country),
+                **self._figures_in_words(self.country),
             )
         else:
             own = say("This country’s record is too short to test.") if self.country else ""
@@ -116,7 +120,7 @@ class Backtest:
             say(
                 "Told the true harvest, the manual’s rules missed supply after 20 years by {harvest_manual}, "
                 "and the calibrated ones by {harvest_calibrated}. This part is not blind.",
-                **self._words(None),
+                **self._figures_in_words(None),
             ),
             say(
                 "This tests calories. It does not test the number who lack food, or what any one lever does."

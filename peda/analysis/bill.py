@@ -50,8 +50,8 @@ class Line:
     def range(self) -> tuple[float, float]:
         """Low and high. They keep their proportion to the unit cost, whoever gave it."""
         fewer, more = CONTRACEPTION_RANGE if self.cost.key == "family_planning" else (1, 1)
-        at_one_dollar = self.dollars / self.cost.usual
-        return at_one_dollar * self.cost.low * fewer, at_one_dollar * self.cost.high * more
+        scaled_quantity = self.dollars / self.cost.usual
+        return scaled_quantity * self.cost.low * fewer, scaled_quantity * self.cost.high * more
 
 
 @dataclass(frozen=True, eq=False)

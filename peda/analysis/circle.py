@@ -49,7 +49,7 @@ class Circle:
 
 
 @dataclass(frozen=True)
-class _Moment:
+class _ProjectedYear:
     """One year of one projection."""
 
     result: Result
@@ -70,12 +70,12 @@ class _Moment:
 
 
 def circle(result: Result, baseline: Result, year: int) -> Circle:
-    """The circle of `result` in `year`."""
+    """The circle of `result` in `year`, against `baseline`, or against the base year if they are the same."""
     is_alone = is_own_baseline(result)
-    now = _Moment(result, result.position(year))
-    before = _Moment(result, 0) if is_alone else _Moment(baseline, now.row)
-    land, harvest = _on_land(now, before), _on_harvest(now, before)
-    hunger, births = _on_hunger(now, before), _on_births(now, before)
+    now = _ProjectedYear(result, result.position(year))
+    before = _ProjectedYear(result, 0) if is_alone else _ProjectedYear(baseline, now.row)
+    land, harvest = _effects_on_land(now, before), _effects_on_harvest(now, before)
+    hunger, births = _effects_on_hunger(now, before), _effects_on_births(now, before)
 
     def stop(label: str, ours: str, theirs: str, effect: str, parts: tuple[Part, ...]) -> Stop:
         text = phrase("{value} in {year}") if is_alone else phrase("baseline {value}")
@@ -84,11 +84,12 @@ def circle(result: Result, baseline: Result, year: int) -> Circle:
     def both(key: str) -> tuple[str, str]:
         return figure(key, now[key]), figure(key, before[key])
 
-    harvests = (figure("production_index", _harvest_per_person(each)) for each in (now, before))
+    our_harvest = figure("production_index", _harvest_per_person(now))
+    their_harvest = figure("production_index", _harvest_per_person(before))
     stops = (
         stop(say("Population"), *both("population"), say("Effect on the land"), land),
         stop(say("Land"), *both("land"), say("Effect on the harvest per person"), harvest),
-        stop(say("Harvest per person"), next(harvests), next(harvests), say("Effect on hunger"), hunger),
+        stop(say("Harvest per person"), our_harvest, their_harvest, say("Effect on hunger"), hunger),
         stop(say("Share without enough food"), *both(SHARE), say("Effect on children per woman"), births),
     )
     if land[0].size < 0 and harvest[0].size < 0 and hunger[0].size > 0 and births[0].size > 0:
@@ -98,27 +99,27 @@ def circle(result: Result, baseline: Result, year: int) -> Circle:
     return Circle(say(title, year=year), stops)
 
 
-def _harvest_per_person(moment: _Moment) -> float:
+def _harvest_per_person(moment: _ProjectedYear) -> float:
     """An index, 1 in the base year."""
     return moment["production_index"] * float(moment.result.series("population")[0]) / moment["population"]
 
 
 def _signed(size: float, text: str) -> str:
-    """`text` is the size without its sign."""
+    """`text`, which is the size without its sign, with the sign put back unless it reads as zero."""
     return ("+" if size > 0 else "−") + text if any(digit in text for digit in "123456789") else text
 
 
-def _percent(label: str, size: float, is_link: bool = True) -> Part:
-    return Part(label, size, _signed(size, format_percent(abs(size), int(abs(size) < 0.1))), is_link)
+def _percent_part(label: str, size: float, is_link: bool = True) -> Part:
+    return Part(label, size, _signed(size, format_percent(abs(size), 1 if abs(size) < 0.1 else 0)), is_link)
 
 
-def _on_land(now: _Moment, before: _Moment) -> tuple[Part, ...]:
+def _effects_on_land(now: _ProjectedYear, before: _ProjectedYear) -> tuple[Part, ...]:
     """Nothing but people moves the land."""
     change = now["land"] / before["land"] - 1 if before["land"] else 0.0
-    return (_percent(say("Crowding and rural poverty, net of recovery"), change),)
+    return (_percent_part(say("Crowding and rural poverty, net of recovery"), change),)
 
 
-def _on_harvest(now: _Moment, before: _Moment) -> tuple[Part, ...]:
+def _effects_on_harvest(now: _ProjectedYear, before: _ProjectedYear) -> tuple[Part, ...]:
     """Shares of the reference's harvest per person. Land multiplies the harvest just as productivity does."""
     settings = now.result.assumptions
     power = settings.number("elasticity.land") + settings.number("water_impact")
@@ -130,25 +131,27 @@ def _on_harvest(now: _Moment, before: _Moment) -> tuple[Part, ...]:
     ours, theirs = now["population"], before["population"]
     usual = before["food_production"] / theirs
     return (
-        _percent(say("State of the land"), (now["food_production"] - on_their_land) / ours / usual),
-        _percent(say("Mouths to feed"), (on_their_land / ours - on_their_land / theirs) / usual),
-        _percent(say("Farm workers, inputs and rain"), on_their_land / theirs / usual - 1, is_link=False),
+        _percent_part(say("State of the land"), (now["food_production"] - on_their_land) / ours / usual),
+        _percent_part(say("Mouths to feed"), (on_their_land / ours - on_their_land / theirs) / usual),
+        _percent_part(
+            say("Farm workers, inputs and rain"), on_their_land / theirs / usual - 1, is_link=False
+        ),
     )
 
 
-def _on_hunger(now: _Moment, before: _Moment) -> tuple[Part, ...]:
+def _effects_on_hunger(now: _ProjectedYear, before: _ProjectedYear) -> tuple[Part, ...]:
     """Points of the share without enough food."""
     on_our_food = before.rerun(SHARE, now["kcal_per_person"])
     eaten = now["kcal_per_person"] / before["kcal_per_person"] - 1 if before["kcal_per_person"] else 0.0
     food, rest = on_our_food - before[SHARE], now[SHARE] - on_our_food
-    label = say("Calories on the plate, after trade ({change})", change=_percent("", eaten).text)
+    label = say("Calories on the plate, after trade ({change})", change=_percent_part("", eaten).text)
     return (
         Part(label, food, signed_change(SHARE, food)),
         Part(say("Needs by age, and how food is shared"), rest, signed_change(SHARE, rest), is_link=False),
     )
 
 
-def _on_births(now: _Moment, before: _Moment) -> tuple[Part, ...]:
+def _effects_on_births(now: _ProjectedYear, before: _ProjectedYear) -> tuple[Part, ...]:
     """Children per woman. The link is our groups of women, with the reference's fertility for each."""
     people = now.result.people[now.row]
     in_our_groups = float(

@@ -47,7 +47,12 @@ def limits_from(key: str, start: float, result: Result, year: int) -> list[float
             limit = max(limit, FERTILISER_REACH / use)
         return [min(limit, lever.valid[1])]
     low, high = liveable_bias(result, year) if key == "urban_bias" else lever.search or lever.usual
-    return [end for end, way in ((low, -1), (high, 1)) if end is not None and way * (end - start) > 1e-9]
+    ends = []
+    if low is not None and start - low > 1e-9:
+        ends.append(low)
+    if high is not None and high - start > 1e-9:
+        ends.append(high)
+    return ends
 
 
 def is_two_way(key: str) -> bool:
@@ -57,10 +62,10 @@ def is_two_way(key: str) -> bool:
 
 def value_at(key: str, start: float, end: float, effort: float) -> float:
     """A lever's value part of the way along."""
-    return _rounded(key, _along(start, end, effort, bool(LEVERS[key].most_times)))
+    return _rounded(key, _interpolate(start, end, effort, bool(LEVERS[key].most_times)))
 
 
-def _along(start: float, end: float, share: float, by_factors: bool) -> float:
+def _interpolate(start: float, end: float, share: float, by_factors: bool) -> float:
     return start * (end / start) ** share if by_factors else start + (end - start) * share
 
 
@@ -87,10 +92,10 @@ class RecordMove:
 
     def value(self, share: float) -> float:
         """The lever's value at a share of the record, which may pass 1."""
-        return _along(self.today, self.record, share, self.by_factors)
+        return _interpolate(self.today, self.record, share, self.by_factors)
 
     def share(self, value: float) -> float:
-        """The reverse."""
+        """The share of the record that a lever's `value` stands for."""
         if self.by_factors:
             return math.log(value / self.today) / math.log(self.record / self.today)
         return (value - self.today) / (self.record - self.today)
@@ -136,7 +141,10 @@ def even_effort(
 
 
 class Route:
-    """`values_at` gives the levers' values at an effort."""
+    """A line of trials from an effort of 0 to 1, searched for the least effort that meets the goal.
+
+    `values_at` gives the levers' values at an effort, and `measure` runs them.
+    """
 
     def __init__(self, values_at: Callable[[float], Values], measure: Measure) -> None:
         self._values_at, self._measure = values_at, measure
@@ -144,13 +152,13 @@ class Route:
 
     def survey(self) -> Steps[None]:
         """Try the whole route. This comes before `best` and `least`."""
-        yield from self._try(0, 1, GRID_STEPS)
+        yield from self._run_grid(0, 1, GRID_STEPS)
         # A peak between two points of the grid may be the only place that meets the goal.
         for _ in range(4):
-            before, after = self._around(self.best)
+            before, after = self._neighbours_of(self.best)
             if self.best in (before, after) and len(self._trials) > GRID_STEPS + 1:
                 break
-            yield from self._try(before.effort, after.effort, FINER_STEPS)
+            yield from self._run_grid(before.effort, after.effort, FINER_STEPS)
 
     @property
     def best(self) -> Trial:
@@ -161,25 +169,26 @@ class Route:
         gap = math.inf
         while meeting := [trial for trial in self._trials.values() if trial.miss < 0]:
             first = min(meeting, key=lambda trial: trial.effort)
-            before, _ = self._around(first)
+            before, _ = self._neighbours_of(first)
             # The gap stops closing once rounding leaves no values in between.
             if not 1e-6 < first.effort - before.effort < gap:
                 return first
             gap = first.effort - before.effort
-            yield from self._try(before.effort, first.effort, FINER_STEPS)
+            yield from self._run_grid(before.effort, first.effort, FINER_STEPS)
         return None
 
-    def _around(self, trial: Trial) -> tuple[Trial, Trial]:
+    def _neighbours_of(self, trial: Trial) -> tuple[Trial, Trial]:
         ordered = sorted(self._trials.values(), key=lambda each: each.effort)
         position = ordered.index(trial)
         return ordered[max(position - 1, 0)], ordered[min(position + 1, len(ordered) - 1)]
 
-    def _try(self, low: float, high: float, steps: int) -> Steps[None]:
-        fresh: dict[Values, float] = {}
+    def _run_grid(self, low: float, high: float, steps: int) -> Steps[None]:
+        """Run evenly spaced efforts from `low` to `high`, skipping values that were run before."""
+        untried: dict[Values, float] = {}
         for effort in np.linspace(low, high, steps + 1).tolist():
             values = self._values_at(effort)
             if values not in self._trials:
-                fresh.setdefault(values, effort)
-        outcomes = yield from self._measure(list(fresh))
-        for values, (miss, tie_breaker, reached) in zip(fresh, outcomes, strict=True):
-            self._trials[values] = Trial(miss, tie_breaker, fresh[values], reached, values)
+                untried.setdefault(values, effort)
+        outcomes = yield from self._measure(list(untried))
+        for values, (miss, tie_breaker, reached) in zip(untried, outcomes, strict=True):
+            self._trials[values] = Trial(miss, tie_breaker, untried[values], reached, values)

@@ -88,7 +88,7 @@ class Explanation:
         """What the levers do together, in a sentence. Empty for fewer than two."""
         if len(self.changed) < 2:
             return ""
-        if abs(self.together) <= self._least:
+        if abs(self.together) <= self._least_difference:
             return say("Together, the levers do about the sum of what each does alone.")
         gap = change_amount(self.indicator, self.together)
         if all(effect * self.difference >= 0 for effect in self.alone.values()):
@@ -131,15 +131,15 @@ class Explanation:
         ]
 
     @property
-    def _least(self) -> float:
+    def _least_difference(self) -> float:
         return runs.least_difference(self.baseline, self.indicator, self.year)
 
     def _gains_by_emigration(self) -> bool:
         fewer = more_leave(self.result, self.baseline)
-        return bool(fewer and self.parts["net_migration"] * BETTER[self.indicator] > self._least)
+        return bool(fewer and self.parts["net_migration"] * BETTER[self.indicator] > self._least_difference)
 
     def _difference_text(self) -> str:
-        same, lower = abs(self.difference) <= self._least, self.difference < 0
+        same, lower = abs(self.difference) <= self._least_difference, self.difference < 0
         if self.indicator == "food_insecure":
             if same:
                 return say("In {year}, about as many people lack food as in the baseline.", year=self.year)
@@ -156,17 +156,19 @@ class Explanation:
         return say("In {year}, “{name}” is {gap} higher than in the baseline.", **values)
 
     def _causes(self) -> list[str]:
-        lowest, highest = (pick(self.changed, key=self.parts.__getitem__) for pick in (min, max))
-        main, other = (highest, lowest) if self.difference > self._least else (lowest, highest)
+        """Sentences on the lever that does most, and on any that pulls the other way."""
+        lowest = min(self.changed, key=lambda key: self.parts[key])
+        highest = max(self.changed, key=lambda key: self.parts[key])
+        main, other = (highest, lowest) if self.difference > self._least_difference else (lowest, highest)
         names = {"lever": key_label(main), "other": key_label(other)}
-        if abs(self.difference) <= self._least:
-            is_tied = min(-self.parts[lowest], self.parts[highest]) > self._least
-            return [say("“{lever}” and “{other}” pull in opposite directions.", **names)] * is_tied
+        if abs(self.difference) <= self._least_difference:
+            is_tied = min(-self.parts[lowest], self.parts[highest]) > self._least_difference
+            return [say("“{lever}” and “{other}” pull in opposite directions.", **names)] if is_tied else []
         if len(self.changed) == 1:
             return [say("That is all because of “{lever}”.", **names)]
         part = change_amount(self.indicator, self.parts[main])
         causes = [say("“{lever}” contributes most ({part}).", part=part, **names)]
-        if self.parts[other] * np.sign(self.difference) < -self._least:
+        if self.parts[other] * np.sign(self.difference) < -self._least_difference:
             causes.append(say("“{other}” pulls the other way.", **names))
         return causes
 
@@ -256,7 +258,10 @@ def _all_sets(count: int) -> tuple[list[int], Array]:
 
 
 def _sampled_sets(count: int, seed: int) -> tuple[list[int], Array]:
-    """The same from random orders. Each is also run backwards, which makes pairs of levers exact."""
+    """As `_all_sets`, estimated from random orders of the levers.
+
+    Each order is also run backwards, which makes the interaction of any pair exact.
+    """
     random = np.random.default_rng(seed)
     orders = [random.permutation(count).tolist() for _ in range(SAMPLED_ORDERS)]
     steps = []

@@ -6,7 +6,7 @@ from peda.rounding import NEXT_TO_NOBODY, amount
 
 
 def gap_finding(result: Result) -> str:
-    """The food gap of the last year in one sentence."""
+    """A sentence on the tonnes of cereal that would close the gap in the last year of `result`."""
     year = result.years[-1]
     if result.series("food_insecure_share")[-1] < NEXT_TO_NOBODY:
         return say("In {year} almost everybody has the minimum, so there is next to no gap.", year=year)

@@ -30,7 +30,10 @@ class Goal:
         return BETTER[self.indicator] > 0
 
     def miss(self, reached: float) -> float:
-        """Negative if the goal is met. Rounding noise is dropped, or it would rank runs that are equal."""
+        """How far `reached` falls short of the goal, in the indicator's unit. Negative if the goal is met.
+
+        Rounding noise is dropped, or it would rank runs that are equal.
+        """
         reached = float(f"{reached:.11g}")
         return self.value - reached if self.over else reached - self.value
 
@@ -73,7 +76,7 @@ class Answer:
 
     @property
     def arguments(self) -> str:
-        """The same for `peda run`."""
+        """The values as options of `peda run`."""
         return " ".join(f"--set {key}={change}" for key, change in self.changes.items())
 
     def move(self, key: str) -> str:

@@ -1,4 +1,4 @@
-"""Was it ever right: the manual's Ethiopia of 1995 against what the UN and FAO later estimated."""
+"""The manual's Ethiopia of 1995, compared with what the UN and FAO later estimated."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class Record:
         return float(np.abs(self.errors(scenario)[1:]).mean())
 
     def growth_errors(self, scenario: str) -> Array:
-        """The same for growth since 1995, which leaves out that the sources differ on that year."""
+        """The errors [year] of growth since 1995, which leave out that the sources differ on that year."""
         ratio = 1 + self.errors(scenario)
         return ratio / ratio[0] - 1
 

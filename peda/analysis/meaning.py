@@ -16,12 +16,12 @@ CHILD_AGES = 5
 
 
 def births(result: Result) -> float:
-    """From the base year to the last."""
+    """Births from the base year to the last."""
     return float(result.series("births")[:-1].sum())
 
 
 def child_deaths(result: Result) -> float:
-    """Deaths under age 5 over the same years."""
+    """Deaths under age 5 from the base year to the last."""
     return float(result.deaths_under(CHILD_AGES)[:-1].sum())
 
 
@@ -69,7 +69,7 @@ def meaning_table(result: Result, baseline: Result) -> list[list[str]]:
             gap = say("about the same") if is_same else signed_count(ours - theirs)
             name = say(label, first=result.years[0], last=result.years[-1])
             rows.append([name, *texts, gap])
-    return [row[:3:2] for row in rows] if is_own_baseline(result) else rows
+    return [[label, ours] for label, _, ours, _ in rows] if is_own_baseline(result) else rows
 
 
 def meaning_note() -> str:

@@ -187,7 +187,7 @@ def lever_change(score: Score, result: Result) -> dict[str, str]:
 
 
 def lever_answer(score: Score, result: Result, baseline: Result) -> str:
-    """What that change is, and whether Africa has ever kept its pace."""
+    """Two sentences: what `lever_change` asks for, and whether Africa has ever kept that pace."""
     change = lever_change(score, result)
     changed = _run_to(project(result.country, result.scenario.set(change)), score.year)
     its_pace = [pace for pace in paces(changed, _run_to(baseline, score.year)) if pace.lever in change]
@@ -203,7 +203,7 @@ def lever_answer(score: Score, result: Result, baseline: Result) -> str:
 
 
 @cache
-def _signed() -> list[dict[str, str]]:
+def _signed_pledges() -> list[dict[str, str]]:
     with (DATA / "pledges.csv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
 
@@ -229,31 +229,30 @@ def scorecard(result: Result, baseline: Result, terms: Terms) -> Scorecard:
     """The scorecard of a projection that is already made."""
     first, last = result.years[[0, -1]].tolist()
     own = [(NATIONAL, pledge) for pledge in terms.pledges] + ([(GOAL, terms.goal)] if terms.goal else [])
-    latest = max([int(row["year"]) for row in _signed()] + [pledge.year for _, pledge in own])
+    latest = max([int(row["year"]) for row in _signed_pledges()] + [pledge.year for _, pledge in own])
     ours, theirs = _run_to(result, latest), _run_to(baseline, latest)
 
     def score(key: str, pledge: Pledge, levers: str = "") -> Score:
         year = pledge.year if pledge.year > first else last
-        values = (
-            _value(each, pledge.indicator, at) for each, at in ((ours, first), (theirs, year), (ours, year))
-        )
-        today, usual, planned = values
+        today = _value(ours, pledge.indicator, first)
+        usual = _value(theirs, pledge.indicator, year)
+        planned = _value(ours, pledge.indicator, year)
         return Score(key, pledge, year, today, usual, planned, tuple(filter(None, levers.split("|"))))
 
     scores = []
-    for row in _signed():
+    for row in _signed_pledges():
         value = float(row["value"])
         if row["relative_to"]:
             value *= _value(theirs, row["indicator"], max(int(row["relative_to"]), first))
         scores.append(score(row["key"], Pledge(row["indicator"], value, int(row["year"])), row["levers"]))
     for key, pledge in own:
         # Asking what a pledge would take makes it the goal, which needs no second row.
-        if key != GOAL or not any(_is_same(pledge, other) for other in scores):
+        if key != GOAL or not any(_repeats(pledge, other) for other in scores):
             scores.append(score(key, pledge))
     return Scorecard(result, baseline, tuple(scores))
 
 
-def _is_same(goal: Pledge, score: Score) -> bool:
+def _repeats(goal: Pledge, score: Score) -> bool:
     alike = (goal.indicator, goal.year) == (score.pledge.indicator, score.year)
     return alike and bool(np.isclose(goal.value, score.pledge.value))
 

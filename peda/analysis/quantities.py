@@ -54,7 +54,7 @@ def fertiliser_use(result: Result, row: int) -> float:
 
 
 def nutrient_tonnes(result: Result, row: int) -> float:
-    """The same for all arable land, in tonnes."""
+    """Tonnes of nutrients on all arable land. NaN where today's use is not known."""
     return fertiliser_use(result, row) * result.assumptions.number("arable_land") / 1000
 
 
@@ -80,7 +80,7 @@ def tonnes_moved(result: Result, baseline: Result, row: int) -> float:
 
 
 def _hoover_index(result: Result, row: int) -> np.ndarray:
-    """By residence."""
+    """The Hoover index of rations [residence]."""
     rations = result.rations(int(result.years[row]))
     mean = rations.mean(axis=-1, keepdims=True)
     return np.abs(rations - mean).mean(axis=-1) / (2 * np.maximum(mean[:, 0], 1e-9))

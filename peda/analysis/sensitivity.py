@@ -22,7 +22,7 @@ from peda.sentences import key_label
 
 NUDGE = 0.1
 
-# The share of girls among births is known far better than to a tenth. The next two reshape the baseline.
+# The share of girls among births is known far better than to a tenth. The other two reshape the baseline.
 _LEFT_ALONE = ("female_birth_share", "calorie_growth", "hunger_now")
 _KEYS = (*LEVERS, "supply_factor", *(key for key in NUMERIC if key not in _LEFT_ALONE))
 
@@ -166,6 +166,7 @@ def sensitivity(
 
 
 def _nudged(own: Assumptions, key: str, change: float) -> Assumptions:
+    """The assumptions with one lever or setting changed by the share `change`."""
     if key in LEVERS:
         return own.replacing({key: within_limits(key, runs.bent(own.paths[key], change, own.year_count - 1))})
     if key == "supply_factor":

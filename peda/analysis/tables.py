@@ -1,4 +1,4 @@
-"""The analyses as short tables for people, a header first. The page and the commands show the same ones."""
+"""The analyses as short tables for people, a header first. Pages and commands share them."""
 
 from peda.analysis.backtest import GUESSES, HORIZONS, Backtest
 from peda.analysis.explain import Explanation

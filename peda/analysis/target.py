@@ -37,7 +37,7 @@ from peda.scenarios.scenario import Scenario
 from peda.scenarios.settings import STEERING
 
 USUAL_SHARE = 0.05
-_KEPT = ("end_year", "target_year", *STEERING)
+_KEPT_SETTINGS = ("end_year", "target_year", *STEERING)
 USUAL_LEVERS = ("tfr", "schooling", "fertiliser", "irrigation", "inequality")
 
 
@@ -115,17 +115,20 @@ def target(
 
 
 class _Search:
-    """Trials are real scenarios, so that an answer gives the same when a user runs it."""
+    """Runs the trials for one goal. `value` is the indicator before any lever moves.
+
+    Each trial is a real scenario, so that a user who runs an answer gets the same figure.
+    """
 
     def __init__(self, result: Result, baseline: Result, goal: Goal, value: float) -> None:
         self.result, self.baseline, self.goal, self.value = result, baseline, goal, value
         self.country, self.position = result.country, result.position(goal.year)
 
     def start(self, key: str) -> float:
-        """What a lever would be set to, to have the scenario's value in the goal's year."""
+        """The value at which a lever leaves the scenario as it is in the goal's year."""
         scenario = self.result.scenario
         # A national value is asked for as if nothing else had changed the mix of groups.
-        others = [other for other in scenario.changes if other != key and other not in _KEPT]
+        others = [other for other in scenario.changes if other != key and other not in _KEPT_SETTINGS]
         own = project(self.country, scenario.unset(*others))
         if key in NATIONAL:
             return float(own.series(key)[self.position])
@@ -135,6 +138,7 @@ class _Search:
         return self.result.scenario.set({key: Reach(value, self.goal.year) for key, value in values})
 
     def measure(self, many: Sequence[Values]) -> Steps[list[tuple[float, float, float]]]:
+        """For each set of lever values: the miss, the tie breaker and the indicator, as in `Trial`."""
         count, keys = self.position + 1, (self.goal.indicator, "kcal_per_person")
         trials = (resolve(self.country, self.changed(values)).first_years(count) for values in many)
         found = yield from steps_of(run_many, self.country.start, trials, (len(many), count), keys)
@@ -142,6 +146,7 @@ class _Search:
         return [(self.goal.miss(value), -food, value) for value, food in zip(reached, kcal, strict=True)]
 
     def answer(self, routes: Sequence[Route], starts: Mapping[str, float]) -> Steps[Answer]:
+        """The least change on any route that meets the goal, or else the one that comes nearest."""
         trial: Trial | None
         meeting = []
         for route in routes:

@@ -36,7 +36,7 @@ def waterfall(explanation: Explanation) -> BarChart:
     legend = {}
     for lever in explanation.changed:
         part = explanation.parts[lever]
-        meaning, colour = _meaning(explanation, lever)
+        meaning, colour = _legend_entry(explanation, lever)
         legend[meaning] = colour
         bar = Bar(reached, reached + part, colour)
         rows.append(BarRow(key_label(lever), (bar,), signed_change(key, part)))
@@ -74,7 +74,10 @@ def band_chart(uncertainty: Uncertainty, key: str = "food_insecure") -> LineChar
 
 
 def against_history(hindcast: Hindcast, key: str) -> LineChart:
-    """The hindcast's scenarios for `population` or `kcal_per_person`, with the estimates as dots."""
+    """A chart of a `hindcast`'s scenarios, with the UN's or FAO's estimates as dots.
+
+    `key` is "population" or "kcal_per_person". `peda.report.draw.picture` shows the chart.
+    """
     record = hindcast.records[key]
     names = {name: say(each.country.preset(name).label) for name, each in hindcast.results.items()}
     looks = ((kinds.COMPARED[1], "solid"), (kinds.SCENARIO, "solid"), (kinds.BASELINE, "dashed"))
@@ -122,7 +125,7 @@ def difference_chart(uncertainty: Uncertainty) -> LineChart:
         return signed_change("food_insecure", gap[row])
 
     lines = [
-        Line(say("Baseline"), years, 0 * gap, kinds.BASELINE, "dashed"),
+        Line(say("Baseline"), years, np.zeros_like(gap), kinds.BASELINE, "dashed"),
         Line(say("This scenario"), years, gap, note=read(-1), read=read),
     ]
     band = Band(say("8 runs out of 10"), years, *uncertainty.difference_band())
@@ -166,12 +169,15 @@ def across_countries(found: Neighbours) -> LineChart:
     return line_chart(outcome_label(key), SHARE, lines, small=False, year=int(lines[0].x[-1]))
 
 
-def _meaning(explanation: Explanation, lever: str) -> tuple[str, str]:
+def _legend_entry(explanation: Explanation, lever: str) -> tuple[str, str]:
     """A bar's label in the legend, and its colour."""
     part, better = explanation.parts[lever], BETTER[explanation.indicator]
     if lever in explanation.shortening:
         return say("With shorter lives"), kinds.INK
-    colour = (_LOWER, _HIGHER)[part > 0] if better == 0 else (kinds.HUNGRY, kinds.FED)[part * better >= 0]
+    if better == 0:
+        colour = _HIGHER if part > 0 else _LOWER
+    else:
+        colour = kinds.FED if part * better >= 0 else kinds.HUNGRY
     lowers = part <= 0 if better <= 0 else part < 0
     return say("Lowers it") if lowers else say("Raises it"), colour
 

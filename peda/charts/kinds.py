@@ -122,7 +122,7 @@ class LineChart:
     y_axis: Axis
     lines: tuple[Line, ...]
     bands: tuple[Band, ...] = ()
-    year: int | None = None  # of the notes of the lines that have a `read`
+    year: int | None = None  # the year whose values the lines' notes give
     gap: Gap | None = None
 
     def dated_note(self, line: Line) -> str:
@@ -248,6 +248,7 @@ def round_axis(
 
 
 def _in_large_units(largest: float, unit: str) -> tuple[float, str]:
+    """What a label of 1 stands for, and the axis title that says so, such as "people, millions"."""
     for size, word in ((1e12, say("trillions")), (1e9, say("billions")), (1e6, say("millions"))):
         if largest >= 2 * size or (size == 1e6 and largest >= size):
             return size, say("{unit}, {size}", unit=unit, size=word) if unit else word
@@ -259,7 +260,7 @@ def _in_large_units(largest: float, unit: str) -> tuple[float, str]:
 def mirrored_axis(high: float, title: str, *, percent: bool = False) -> Axis:
     """A pyramid's axis, which has no negative labels."""
     half = round_axis(0, high, title, most_steps=4, percent=percent)
-    ticks = tuple(-tick for tick in half.ticks[:0:-1]) + half.ticks
+    ticks = tuple(-tick for tick in reversed(half.ticks[1:])) + half.ticks
     labels = half.labels
     if len("".join(labels)) > 14:  # such as 2,000 to 8,000, which would run into each other
         labels = tuple("" if index % 2 else label for index, label in enumerate(labels))

@@ -21,14 +21,14 @@ STYLE: Any = {"text.parse_math": False, "font.size": 10, "svg.fonttype": "none",
 
 
 def wrapped(words: str, width: int = 1000) -> str:
-    """Wrapped, and with each line marked if it runs from right to left."""
+    """Text wrapped to `width` characters. In Arabic, each line is marked as running from right to left."""
     lines = textwrap.wrap(words, width)
     return "\n".join(
         f"\u2067{directed(line)}\u2069" if current().direction == "rtl" else line for line in lines
     )
 
 
-def _start() -> tuple[float, Any]:
+def _text_start() -> tuple[float, Any]:
     """Where lines of text start, as a share of the width and as a side."""
     return (0.99, "right") if current().direction == "rtl" else (0.01, "left")
 
@@ -36,11 +36,11 @@ def _start() -> tuple[float, Any]:
 def draw(axes: Axes, chart: LineChart | Pyramid | BarChart, legend: bool = True) -> None:
     """Draw a chart on matplotlib axes. Call it within `matplotlib.rc_context(STYLE)`."""
     if isinstance(chart, BarChart):
-        entries = _bars(axes, chart)
+        entries = _draw_bars(axes, chart)
     else:
-        entries = _lines(axes, chart) if isinstance(chart, LineChart) else _pyramid(axes, chart)
-    _frame(axes, chart.x_axis, chart.y_axis)
-    axes.set_title(wrapped(chart.title), loc=_start()[1], fontweight="bold")
+        entries = _draw_lines(axes, chart) if isinstance(chart, LineChart) else _draw_pyramid(axes, chart)
+    _draw_axes(axes, chart.x_axis, chart.y_axis)
+    axes.set_title(wrapped(chart.title), loc=_text_start()[1], fontweight="bold")
     if legend and entries:
         # Handles are passed by hand, or matplotlib would drop a label that starts with an underscore.
         handles, labels = zip(*entries, strict=True)
@@ -58,23 +58,26 @@ def picture(
         height = 2.8 + 0.42 * len(chart.rows) if isinstance(chart, BarChart) else 5.4
         figure = Figure(figsize=(8, height), layout="constrained")
         draw(figure.subplots(), chart)
-        figure.suptitle(wrapped(heading, 75), x=_start()[0], ha=_start()[1])
+        figure.suptitle(wrapped(heading, 75), x=_text_start()[0], ha=_text_start()[1])
         notes = [say("A projection made with peda, under stated assumptions."), *cautions]
         figure.supxlabel(
-            "\n".join(wrapped(note, 120) for note in notes), x=_start()[0], ha=_start()[1], fontsize=8
+            "\n".join(wrapped(note, 120) for note in notes),
+            x=_text_start()[0],
+            ha=_text_start()[1],
+            fontsize=8,
         )
         content = io.BytesIO()
         figure.savefig(content, format=file_format, dpi=200)
     return content.getvalue()
 
 
-def _lines(axes: Axes, chart: LineChart) -> list[tuple[object, str]]:
+def _draw_lines(axes: Axes, chart: LineChart) -> list[tuple[object, str]]:
     entries: list[tuple[object, str]] = []
     for band in chart.bands:
         shade = axes.fill_between(band.x, band.low, band.high, color=band.colour, alpha=0.18, linewidth=0)
         entries.append((shade, band.label))
     if chart.gap:
-        _gap(axes, chart, chart.gap)
+        _draw_gap(axes, chart, chart.gap)
     for line in chart.lines:
         pattern = {"solid": "-", "dashed": "--", "thin": "-", "dots": "o"}[line.style]
         (drawn,) = axes.plot(
@@ -91,7 +94,7 @@ def _lines(axes: Axes, chart: LineChart) -> list[tuple[object, str]]:
     return [(handle, label) for handle, label in entries if label]
 
 
-def _gap(axes: Axes, chart: LineChart, gap: Gap) -> None:
+def _draw_gap(axes: Axes, chart: LineChart, gap: Gap) -> None:
     for area in gap.areas():
         axes.fill_between(
             area.x, area.low, area.high, color=area.colour, alpha=kinds.GAP_OPACITY, linewidth=0
@@ -102,7 +105,7 @@ def _gap(axes: Axes, chart: LineChart, gap: Gap) -> None:
         axes.text(x, y, wrapped(gap.label), ha=side, va="center", color=gap.label_colour, fontweight="bold")
 
 
-def _pyramid(axes: Axes, chart: Pyramid) -> list[tuple[object, str]]:
+def _draw_pyramid(axes: Axes, chart: Pyramid) -> list[tuple[object, str]]:
     entries: list[tuple[object, str]] = []
     inner = np.zeros(chart.layers[0].people.shape)
     for layer in chart.layers:
@@ -120,13 +123,18 @@ def _pyramid(axes: Axes, chart: Pyramid) -> list[tuple[object, str]]:
     return entries
 
 
-def _bars(axes: Axes, chart: BarChart) -> list[tuple[object, str]]:
+def _draw_bars(axes: Axes, chart: BarChart) -> list[tuple[object, str]]:
     for bar, bottom, top in chart.rectangles():
         axes.barh(bottom, bar.end - bar.start, top - bottom, left=bar.start, align="edge", color=bar.colour)
     for position, row in enumerate(chart.rows):
-        edge = chart.x_axis.high if _start()[1] == "right" else chart.x_axis.low
+        edge = chart.x_axis.high if _text_start()[1] == "right" else chart.x_axis.low
         axes.text(
-            edge, chart.text_height(position), wrapped(row.text), ha=_start()[1], va="center", in_layout=False
+            edge,
+            chart.text_height(position),
+            wrapped(row.text),
+            ha=_text_start()[1],
+            va="center",
+            in_layout=False,
         )
         if chart.reference is not None:
             axes.vlines(chart.reference, *chart.bar_span(position), color=kinds.INK, linewidth=0.9)
@@ -134,7 +142,7 @@ def _bars(axes: Axes, chart: BarChart) -> list[tuple[object, str]]:
     return [(Patch(color=colour), label) for label, colour in chart.legend]
 
 
-def _frame(axes: Axes, x_axis: Axis, y_axis: Axis) -> None:
+def _draw_axes(axes: Axes, x_axis: Axis, y_axis: Axis) -> None:
     axes.set_xticks(x_axis.ticks, x_axis.labels)
     axes.set_yticks(y_axis.ticks, y_axis.labels)
     axes.set(xlim=(x_axis.low, x_axis.high), ylim=(y_axis.low, y_axis.high))

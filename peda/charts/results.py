@@ -29,7 +29,7 @@ _HUNGER = ("food_insecure", "food_insecure_share")
 _SHORT_WORDS = {"net_imports_tonnes": (phrase("Net imports"), phrase("tonnes of cereal"))}
 
 _EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
-_EIGHT: list[tuple[str, str, tuple[int, ...]]] = [
+_EIGHT_LAYERS: list[tuple[str, str, tuple[int, ...]]] = [
     (label, colour, (row,))
     for row, (label, colour) in enumerate(zip(GROUP_LABELS.values(), _EIGHT_COLOURS, strict=True))
 ]
@@ -54,7 +54,7 @@ STACKINGS: dict[str, tuple[str, list[tuple[str, str, tuple[int, ...]]]]] = {
             (RESIDENCE_LABELS["urban"], kinds.URBAN, (0, 1, 2, 3)),
         ],
     ),
-    "groups": (phrase("All eight groups"), _EIGHT[1::2] + _EIGHT[::2]),
+    "groups": (phrase("All eight groups"), _EIGHT_LAYERS[1::2] + _EIGHT_LAYERS[::2]),
 }
 
 
@@ -119,7 +119,8 @@ def against_baseline(
         *(_history(result, key, small) if group is None and sex is None else ()),
         *(_goal(result, key, goal) if goal and is_drawn_on(goal, key) else ()),
     ]
-    band, gap = (bands or {}).get(key) if group is None and sex is None else None, None
+    band = bands.get(key) if bands and group is None and sex is None else None
+    gap = None
     if is_own_baseline(result):
         name = say(result.country.preset(result.scenario.base).label)
         lines.append(_line(result, key, group, sex, kinds.SCENARIO, "solid", name, year))
@@ -262,9 +263,20 @@ def _history(result: Result, key: str, small: bool) -> list[Line]:
     if key not in ("population", "kcal_per_person") or not country.figures.bundled:
         return []
     years, values = _observed(country.code, key, country.base_year)
-    names = (say("UN estimate"), say("UN")) if key == "population" else (say("FAO estimate"), say("FAO"))
-    line = Line(names[small], years, values, kinds.INK, "thin", read=lambda row: figure(key, values[row]))
-    return [line] * (len(years) > 1)
+    name, short_name = (
+        (say("UN estimate"), say("UN")) if key == "population" else (say("FAO estimate"), say("FAO"))
+    )
+    if len(years) < 2:
+        return []
+    line = Line(
+        short_name if small else name,
+        years,
+        values,
+        kinds.INK,
+        "thin",
+        read=lambda row: figure(key, values[row]),
+    )
+    return [line]
 
 
 def is_drawn_on(goal: Pledge, key: str) -> bool:

@@ -13,10 +13,10 @@ from peda.projection.figures import GIVEN, Figures, Source
 from peda.scenarios.settings import STEERING, Value
 
 TRENDS, CONSTANT, MANUAL = "current-trends", "constant-rates", "manual-baseline"
-MOST_KEPT = 12  # reshaped baselines
+MOST_KEPT = 12  # families that are cached besides the default ones
 
 # Each baseline's label and description.
-_WORDS = {
+_LABELS_AND_DESCRIPTIONS = {
     TRENDS: (
         phrase("Current trends"),
         phrase(
@@ -45,66 +45,81 @@ _GIVEN_TRENDS = phrase(
 
 
 class StandardScenarios:
-    """Builds them from `constant`, in which the base year's values hold until 2100."""
+    """Builds a country's standard scenarios, and builds them again when a setting reshapes them.
+
+    `constant` has the base year's values, held until 2100. A family is one baseline with its stories.
+    """
 
     def __init__(self, figures: Figures, start: Start, constant: Assumptions) -> None:
         self._figures, self._start, self._constant = figures, start, constant
         self._by_rules = rules.settings_by_rules(figures, start, constant)
-        self._roots = [TRENDS] * (figures.trends is not None) + [CONSTANT]
-        self._roots += [MANUAL] * ((figures.code, figures.base_year) == ("ETH-1995", 1995))
-        self._built: dict[tuple[object, ...], dict[str, Preset]] = {}
+        self._baselines = [CONSTANT] if figures.trends is None else [TRENDS, CONSTANT]
+        if (figures.code, figures.base_year) == ("ETH-1995", 1995):
+            self._baselines.append(MANUAL)
+        self._recent_families: dict[tuple[object, ...], dict[str, Preset]] = {}
         self.sources = rules.national_values(figures.code)[1] if figures.trends else {}
         self.sources |= rules.farm_areas(figures)[1]
         for key in self.sources.keys() & figures.settings.keys():
             self.sources[key] = Source(phrase("Your workbook"), "", GIVEN)
-        self._usual = {
-            self._key(root, self.settings(root, {})): self._family(root, self.settings(root, {}))
-            for root in self._roots
+        self._default_families = {
+            self._cache_key(baseline_name, self.settings(baseline_name, {})): self._build_family(
+                baseline_name, self.settings(baseline_name, {})
+            )
+            for baseline_name in self._baselines
         }
 
-    def usual(self) -> dict[str, Preset]:
-        """Each under its own settings: the baselines, the default first, and then the stories."""
-        every = {name: preset for family in self._usual.values() for name, preset in family.items()}
-        return {root: every[root] for root in self._roots} | every
+    def default_presets(self) -> dict[str, Preset]:
+        """Each scenario under its own settings: the baselines, the default first, then the stories."""
+        every = {
+            name: preset for family in self._default_families.values() for name, preset in family.items()
+        }
+        return {baseline_name: every[baseline_name] for baseline_name in self._baselines} | every
 
     def settings(self, name: str, given: Mapping[str, Value]) -> dict[str, Value]:
-        root = self._root(name)
-        usual = self._figures.settings.get("rules", "calibrated" if root == TRENDS else "manual")
-        own = stories.MANUAL_SETTINGS if root == MANUAL else {}
-        return {**self._by_rules[str(given.get("rules", usual))], **own, **given}
+        baseline_name = self._baseline_of(name)
+        default_rules = self._figures.settings.get(
+            "rules", "calibrated" if baseline_name == TRENDS else "manual"
+        )
+        own = stories.MANUAL_SETTINGS if baseline_name == MANUAL else {}
+        return {**self._by_rules[str(given.get("rules", default_rules))], **own, **given}
 
     def preset(self, name: str, settings: Mapping[str, Value]) -> Preset:
-        root = self._root(name)
-        key = self._key(root, settings)
-        if key in self._usual:
-            return self._usual[key][name]
-        family = self._built.get(key) or self._family(root, settings)
+        baseline_name = self._baseline_of(name)
+        key = self._cache_key(baseline_name, settings)
+        if key in self._default_families:
+            return self._default_families[key][name]
+        family = self._recent_families.get(key) or self._build_family(baseline_name, settings)
         # Replaced in one step, since an analysis may be reading it beside the sliders.
-        self._built = dict([*self._built.items()][-MOST_KEPT:]) | {key: family}
+        self._recent_families = dict([*self._recent_families.items()][-MOST_KEPT:]) | {key: family}
         return family[name]
 
-    def _root(self, name: str) -> str:
-        return name if name in self._roots else self._roots[0]
+    def _baseline_of(self, name: str) -> str:
+        return name if name in self._baselines else self._baselines[0]
 
-    def _key(self, root: str, settings: Mapping[str, Value]) -> tuple[object, ...]:
-        is_traded = root == TRENDS or settings["pass_through"] != 1
-        return root, is_traded, *self._steering(settings).values()
+    def _cache_key(self, baseline_name: str, settings: Mapping[str, Value]) -> tuple[object, ...]:
+        is_traded = baseline_name == TRENDS or settings["pass_through"] != 1
+        return baseline_name, is_traded, *self._steering_settings(settings).values()
 
-    def _steering(self, settings: Mapping[str, Value]) -> dict[str, Value]:
+    def _steering_settings(self, settings: Mapping[str, Value]) -> dict[str, Value]:
+        """The settings that the baseline's paths depend on."""
         keys = list(STEERING)
         if settings["hunger_now"]:
             keys += ["min_kcal", "distribution", "calorie_cv", "retail_loss"]
         return {key: settings[key] for key in keys}
 
-    def _family(self, root: str, given: Mapping[str, Value]) -> dict[str, Preset]:
+    def _build_family(self, baseline_name: str, given: Mapping[str, Value]) -> dict[str, Preset]:
         """One baseline, and its stories if it is the default."""
-        start, figures, settings = self._start, self._figures, self.settings(root, self._steering(given))
-        paths = stories.manual_paths(self._constant) if root == MANUAL else self._constant.paths
+        start, figures, settings = (
+            self._start,
+            self._figures,
+            self.settings(baseline_name, self._steering_settings(given)),
+        )
+        paths = stories.manual_paths(self._constant) if baseline_name == MANUAL else self._constant.paths
         supply = rules.official_supply(start, settings)
         baseline = Assumptions.starting_from(paths, settings | {"pass_through": 1.0}).scaling(supply=supply)
-        has_stories, summary = root == self._roots[0] and MANUAL not in self._roots, None
-        label, description = _WORDS[root]
-        if figures.trends and root == TRENDS:
+        has_stories, summary = baseline_name == self._baselines[0] and MANUAL not in self._baselines, None
+        label, description = _LABELS_AND_DESCRIPTIONS[baseline_name]
+        if figures.trends and baseline_name == TRENDS:
             first = run_together(start, [self._constant.first_years(1)])
             baseline, summary = current_trends(figures, figures.trends, start, baseline, first)
             description = description if figures.bundled else _GIVEN_TRENDS
@@ -119,7 +134,7 @@ class StandardScenarios:
                 "baseline_imports": baseline.paths["imports"],
             }
         baseline = baseline.replacing(reference, settings)
-        family = {root: Preset(label, description, baseline)}
+        family = {baseline_name: Preset(label, description, baseline)}
         if has_stories and summary:
-            family |= stories.stories(root, baseline, summary, figures.base_year)
+            family |= stories.stories(baseline_name, baseline, summary, figures.base_year)
         return family

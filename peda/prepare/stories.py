@@ -22,7 +22,7 @@ SHOCKS = ("drought", "aids", "warming", "stalled")  # stories that befall a coun
 
 
 def dry_years(depth: float, first: int, length: int) -> dict[int, float]:
-    """The points of a drought's path."""
+    """The points {year: share of rain lost} of a drought that lasts `length` years from `first`."""
     last = min(first + length - 1, LAST_YEAR)
     return {first - 1: 0.0, first: depth, last: depth} | ({last + 1: 0.0} if last < LAST_YEAR else {})
 
@@ -40,7 +40,7 @@ class _Baseline:
         """Linear between (years after the base year, value) points."""
         return np.interp(np.arange(len(self.tfr)), list(points), list(points.values()))
 
-    def times(self, key: str, factor: float, years: int) -> dict[str, Array]:
+    def scaled_path(self, key: str, factor: float, years: int) -> dict[str, Array]:
         """A lever's path, bent by a factor that is reached after so many years."""
         return {key: self.assumptions.paths[key] * self.path({0: 1, years: factor})}
 
@@ -58,11 +58,11 @@ def _education(base: _Baseline) -> dict[str, Array]:
 
 
 def _green_revolution(base: _Baseline) -> dict[str, Array]:
-    return base.times("fertiliser", 2, 15) | base.times("irrigation", 1.5, 15)
+    return base.scaled_path("fertiliser", 2, 15) | base.scaled_path("irrigation", 1.5, 15)
 
 
 def _fair_distribution(base: _Baseline) -> dict[str, Array]:
-    return base.times("inequality", 0.9, 15)
+    return base.scaled_path("inequality", 0.9, 15)
 
 
 def _kampala(base: _Baseline) -> dict[str, Array]:

@@ -1,4 +1,4 @@
-"""A scenario spelt out year by year."""
+"""A scenario as the engine needs it: yearly paths and settings."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,7 +22,8 @@ def fertiliser_kg(settings: Mapping[str, Value]) -> float:
 class Assumptions:
     """Every lever's path [year, ...] from the base year to the end, and every setting's value.
 
-    `paths` may also hold the engine's optional paths, and `base` is the engine's too.
+    `paths` may also hold the engine's optional paths. `base` holds the base-year values that the engine
+    measures changes against, and factors on the base year's food supply and needs.
     """
 
     paths: Mapping[str, Array]
@@ -32,7 +33,7 @@ class Assumptions:
 
     @staticmethod
     def starting_from(paths: Mapping[str, Array], settings: Mapping[str, Value]) -> "Assumptions":
-        """Assumptions whose first year is the true base year."""
+        """Assumptions that take their `base` from the first year of `paths`."""
         base = {key: float(paths[key][0]) for key, lever in LEVERS.items() if lever.relative}
         return Assumptions(paths, settings, base | {"supply": 1.0, "intake": 1.0})
 

@@ -109,11 +109,11 @@ class Figures:
     food_imported: float = 0.0  # kcal a person a day, net of exports
     losses: float = 0.15
     water: float = 0.88
-    urban_migration: float | None = None  # lifetime share; if None, it follows from the next figure
+    urban_migration: float | None = None  # lifetime share; if None, it follows from `urban_growth`
     urban_growth: float = 0.0  # of the urban share, a year: 0.02 takes 50% to 51%
     quintiles: Array | None = None  # incomes or shares [residence, quintile]
     death_rates: ByAge | None = None  # per person [sex, age group]; if None, a similar country's
-    birth_rates: ByAge | None = None  # per woman [age group] in five-year groups; the same
+    birth_rates: ByAge | None = None  # per woman [age group] in five-year groups; or a similar country's
     differences: Differences = Differences()
     trends: Trends | None = None
     settings: Mapping[str, Value] = field(default_factory=dict)  # those that the source or the user gives

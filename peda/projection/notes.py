@@ -18,10 +18,10 @@ FAST_GROWTH = 10  # percent a year, from which it may have been meant as one ste
 
 
 class Remark(str):
-    """A note, in plain words, on how an input was read.
+    """A note on how an input was read, which may offer the change that was probably meant.
 
-    A page offers `changes` on a button labelled `button`. Commands add `syntax`, the same as it is typed.
-    A `quiet` one is no warning: it only informs.
+    A page offers `changes` on a button labelled `button`. Commands print `syntax`, which says how to type
+    them. A `quiet` remark only informs, and is not shown as a warning.
     """
 
     button: str = ""
@@ -30,8 +30,8 @@ class Remark(str):
     quiet: bool = False
 
 
-def _offering(text: str, button: str, syntax: str, key: str, change: LeverChange) -> Remark:
-    """`syntax` is English, with a field for the typed form."""
+def _remark_with_fix(text: str, button: str, syntax: str, key: str, change: LeverChange) -> Remark:
+    """A remark that offers `change` instead. `syntax` is an English sentence with a {form} for typing it."""
     remark, typed = Remark(text), unambiguous(key, write_change(change))
     remark.button, remark.changes, remark.syntax = button, {key: typed}, say(syntax, form=f"{key}={typed}")
     return remark
@@ -47,15 +47,17 @@ def quiet_remark(text: str) -> Remark:
 def reading_notes(
     country: Country, scenario: Scenario, assumptions: Assumptions, series: Callable[[str], Array]
 ) -> Iterator[str]:
-    """The notes of one projection. `series` gives its indicators [year]."""
+    """Notes on how one projection's inputs were read. `series` gives its indicators [year]."""
     for key, change in parsed_changes(scenario).items():
         if lever := lever_of(key):
             assert isinstance(change, LeverChange)
             path = asked_path(country, key, assumptions, series)
             if isinstance(change, Reach):
-                yield from _on_reach(key, change, path, country.base_year, target_year(country, scenario))
+                yield from _notes_on_reach(
+                    key, change, path, country.base_year, target_year(country, scenario)
+                )
             elif isinstance(change, Growth) and abs(change.percent) >= FAST_GROWTH and path[0]:
-                yield _on_fast_growth(key, change, path, country.base_year)
+                yield _note_on_fast_growth(key, change, path, country.base_year)
             if abs(path[0] - assumptions.base.get(key, path[0])) > 1e-9:
                 yield say(
                     "{name} is already {value} in {year}, so that year’s figures are no longer the observed "
@@ -83,11 +85,11 @@ def supply_adjustment(assumptions: Assumptions, base_year: int) -> str:
         "{change} against its source.",
         share=format_percent(share, 1),
         year=base_year,
-        change="+" * (factor > 1) + format_percent(factor - 1, 1),
+        change=("+" if factor > 1 else "") + format_percent(factor - 1, 1),
     )
 
 
-def _on_reach(key: str, change: Reach, path: Array, first: int, target: int) -> Iterator[str]:
+def _notes_on_reach(key: str, change: Reach, path: Array, first: int, target: int) -> Iterator[str]:
     lever, year = LEVERS[key.partition(".")[0]], change.year or target
     values = {"name": say(lever.label), "value": lever.format(change.value)}
     if path[0] > 0 and (change.signed or (lever.unit == INDEX and 0 < change.value <= DEEP_CUT)):
@@ -95,14 +97,13 @@ def _on_reach(key: str, change: Reach, path: Array, first: int, target: int) -> 
         text = say(
             "{name} goes from {start} to {value}, a change of {change}: the number is a level, not a rise.",
             start=lever.format(path[0]),
-            change="+" * bool(change.value > path[0]) + format_percent(change.value / path[0] - 1),
+            change=("+" if change.value > path[0] else "") + format_percent(change.value / path[0] - 1),
             **values,
         )
         button = say("Make it grow {percent}% a year", percent=format_significant(growth.percent, 3))
-        yield _offering(text, button, phrase("For yearly growth, write {form}."), key, growth)
-    if year - first < len(path) and abs(path[-1] - path[year - first]) > max(
-        lever.step, 0.01 * abs(change.value)
-    ):
+        yield _remark_with_fix(text, button, phrase("For yearly growth, write {form}."), key, growth)
+    least_drift = max(lever.step, 0.01 * abs(change.value))
+    if year - first < len(path) and abs(path[-1] - path[year - first]) > least_drift:
         text = say(
             "{name} reaches {value} in {year}, and then follows its trend to {end} by {last}.",
             year=year,
@@ -112,18 +113,18 @@ def _on_reach(key: str, change: Reach, path: Array, first: int, target: int) -> 
         )
         held = Knots(((first, float(f"{path[0]:.4g}")), (year, change.value)))
         button = say("Hold it at {value}", value=values["value"])
-        yield quiet_remark(_offering(text, button, phrase("To hold it, write {form}."), key, held))
+        yield quiet_remark(_remark_with_fix(text, button, phrase("To hold it, write {form}."), key, held))
 
 
-def _on_fast_growth(key: str, change: Growth, path: Array, first: int) -> Remark:
+def _note_on_fast_growth(key: str, change: Growth, path: Array, first: int) -> Remark:
     lever = LEVERS[key.partition(".")[0]]
     text = say(
         "{name} changes by {percent}% every year, which gives {value} by {year}.",
         name=say(lever.label),
-        percent="+" * (change.percent > 0) + format_significant(change.percent, 3),
+        percent=("+" if change.percent > 0 else "") + format_significant(change.percent, 3),
         value=lever.format(path[-1]),
         year=first + len(path) - 1,
     )
     once = Reach(float(f"{path[0] * (1 + change.percent / 100):.3g}"))
     syntax = phrase("To change it by that much in all, write {form}.")
-    return _offering(text, say("Change it by that much in all"), syntax, key, once)
+    return _remark_with_fix(text, say("Change it by that much in all"), syntax, key, once)

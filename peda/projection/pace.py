@@ -1,4 +1,4 @@
-"""Has anybody ever done this? A plan's changes against Africa's records."""
+"""The pace of a plan's changes, compared with the fastest that African countries have managed."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -68,12 +68,13 @@ def paces(result: Result, baseline: Result) -> list[Pace]:
         (ours, options), (theirs, _) = measured(result, key), measured(baseline, key)
         is_ahead = (options[0].direction * (ours - theirs) > _SLACK * np.abs(theirs)).any()
         # A plan that is already elsewhere in the base year has made that jump too.
-        if is_ahead and (pace := _fastest(key, np.concatenate([theirs[:1], ours[1:]]), options)):
+        if is_ahead and (pace := _fastest_stretch(key, np.concatenate([theirs[:1], ours[1:]]), options)):
             found.append(pace)
     return sorted(found, key=lambda pace: -pace.precedent)
 
 
-def _fastest(key: str, path: Array, options: tuple[Records, ...]) -> Pace | None:
+def _fastest_stretch(key: str, path: Array, options: tuple[Records, ...]) -> Pace | None:
+    """The stretch of `path` [year] that goes furthest against its record. None if no record applies."""
     if records_from(path[0], options) is None:
         return None
     applying = [records_from(level, options) for level in path.tolist()]
@@ -84,17 +85,17 @@ def _fastest(key: str, path: Array, options: tuple[Records, ...]) -> Pace | None
         )
         for period, best_tenth, record in limits:
             years = min(period, len(path) - 1)
-            changes = records.change(path[:-years], path[years:])[
-                [one is records for one in applying[:-years]]
-            ]
+            starts_here = [each is records for each in applying[:-years]]
+            changes = records.change(path[:-years], path[years:])[starts_here]
             if not changes.size:
                 continue
             change = float(records.direction * (records.direction * changes).max())
-            of_best_tenth, of_record = (
-                (change - records.are_factors) / (limit - records.are_factors)
-                for limit in (best_tenth, record)
-            )
-            precedent = Precedent(int(of_best_tenth > 1 + _SLACK) + int(of_record > 1 + _SLACK))
+            of_best_tenth = (change - records.no_change) / (best_tenth - records.no_change)
+            of_record = (change - records.no_change) / (record - records.no_change)
+            if of_record > 1 + _SLACK:
+                precedent = Precedent.NEVER_DONE
+            else:
+                precedent = Precedent.RARE if of_best_tenth > 1 + _SLACK else Precedent.USUAL
             stretches.append(
                 (precedent, of_record, Pace(key, precedent, records, years, change, float(record)))
             )

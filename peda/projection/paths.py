@@ -36,10 +36,10 @@ class Reading:
 
 
 def resolve(country: Country, scenario: Scenario) -> Assumptions:
-    """Spell a scenario out for a country, or say why it cannot run there."""
+    """Turn a scenario into every lever's yearly path for a country. Raises InputError if it cannot run."""
     settings = settings_of(country, scenario)
-    count = _elapsed(country, "end_year", settings["end_year"]) + 1
-    _check(country, scenario, settings)
+    count = _years_after_base(country, "end_year", settings["end_year"]) + 1
+    _check_settings(country, scenario, settings)
     standard = country.standards.preset(scenario.base, settings).assumptions
     # A target may lie beyond the end, so paths are changed whole and cut afterwards.
     paths = dict(standard.paths)
@@ -50,9 +50,9 @@ def resolve(country: Country, scenario: Scenario) -> Assumptions:
             if isinstance(change, Reach) and change.year is None:
                 change = Reach(change.value, target_year(country, scenario))
             if key in NATIONAL:
-                # Its factor is found on the standard path, so it replaces what a wider key did to its cells.
-                paths[lever] = np.where(_cells(key), standard.paths[lever], paths[lever])
-            paths[lever] = _changed(country, standard, key, change, paths[lever], count, notes)
+                # e0.female is solved on the standard path, so it undoes what e0 did to women's cells.
+                paths[lever] = np.where(_cell_mask(key), standard.paths[lever], paths[lever])
+            paths[lever] = _changed_path(country, standard, key, change, paths[lever], count, notes)
     return Assumptions(
         {key: path[:count] for key, path in paths.items()}, settings, standard.base, tuple(notes)
     )
@@ -67,14 +67,14 @@ def settings_of(country: Country, scenario: Scenario) -> dict[str, Value]:
 def target_year(country: Country, scenario: Scenario) -> int:
     """The year in which levers reach their values: as set, or else the default or the end if earlier."""
     settings = settings_of(country, scenario)
-    year = _elapsed(country, "target_year", settings["target_year"])
+    year = _years_after_base(country, "target_year", settings["target_year"])
     if "target_year" not in parsed_changes(scenario):
-        year = min(year, _elapsed(country, "end_year", settings["end_year"]))
+        year = min(year, _years_after_base(country, "end_year", settings["end_year"]))
     return country.base_year + year
 
 
 def own_path(country: Country, scenario: Scenario | str, key: str) -> Array:
-    """What a lever's key amounts to before any lever moves, for each year from the base year to 2100."""
+    """A lever's value [year] before any lever moves, from the base year to 2100."""
     scenario = country.scenario(scenario) if isinstance(scenario, str) else scenario
     standard = country.standards.preset(scenario.base, settings_of(country, scenario)).assumptions
     if key in NATIONAL:
@@ -83,15 +83,15 @@ def own_path(country: Country, scenario: Scenario | str, key: str) -> Array:
 
 
 def mean_path(country: Country, key: str, path: Array) -> Array:
-    """The mean [year] of the cells that a key covers: by children for schooling, else by sex."""
-    weights = _cells(key).astype(float)
+    """The mean [year] of the cells that a key covers. Schooling is weighted by the number of children."""
+    weights = _cell_mask(key).astype(float)
     if key.startswith("schooling"):
         weights *= schooling_weights(country.start)
     return path.reshape(len(path), -1) @ weights.ravel() / weights.sum()
 
 
 def asked_path(country: Country, key: str, assumptions: Assumptions, series: Callable[[str], Array]) -> Array:
-    """What a lever's key amounts to [year] in a projection, whose indicators `series` gives."""
+    """A lever's value [year] in a projection. `series` gives that projection's indicators."""
     if key in NATIONAL:
         return series(NATIONAL[key])
     return mean_path(country, key, assumptions.paths[key.partition(".")[0]])
@@ -102,7 +102,8 @@ def within_limits(lever: str, path: Array) -> Array:
     return np.clip(path, *(LEVERS[lever].group_valid or LEVERS[lever].valid))
 
 
-def _elapsed(country: Country, name: str, year: object) -> int:
+def _years_after_base(country: Country, name: str, year: object) -> int:
+    """Years from the base year to `year`, which must be later. `name` is for the error."""
     assert isinstance(year, int)
     if year <= country.base_year:
         raise out_of_range(
@@ -111,7 +112,7 @@ def _elapsed(country: Country, name: str, year: object) -> int:
     return year - country.base_year
 
 
-def _cells(key: str) -> np.ndarray:
+def _cell_mask(key: str) -> np.ndarray:
     """Which cells of a lever's path a key covers, as a mask on the axes after the year."""
     lever, *parts = key.split(".")
     mask = np.ones({"tfr": (2, 2, 2), "e0": (2, 2, 2, 2), "schooling": (2, 2)}.get(lever, ()), dtype=bool)
@@ -125,7 +126,8 @@ def _cells(key: str) -> np.ndarray:
     return mask
 
 
-def _spread(by_year: Array, path: Array) -> Array:
+def _along_years(by_year: Array, path: Array) -> Array:
+    """An array [year], reshaped to broadcast against a path [year, ...]."""
     return by_year.reshape(-1, *[1] * (path.ndim - 1))
 
 
@@ -135,11 +137,12 @@ def _ramp(count: int, elapsed: int) -> Array:
 
 
 def _scaled(key: str, path: Array, factor: Array) -> Array:
-    scaled = within_limits(key.partition(".")[0], path * _spread(factor, path))
-    return np.where(_cells(key), scaled, path)
+    """The path, with the cells that `key` covers multiplied by `factor` [year]."""
+    scaled = within_limits(key.partition(".")[0], path * _along_years(factor, path))
+    return np.where(_cell_mask(key), scaled, path)
 
 
-def _changed(
+def _changed_path(
     country: Country,
     standard: Assumptions,
     key: str,
@@ -148,17 +151,23 @@ def _changed(
     count: int,
     notes: list[Note],
 ) -> Array:
+    """A lever's `path` [year, ...] after one change to the cells that `key` covers.
+
+    `standard` is the scenario before any change. Warnings about the first `count` years are added to `notes`.
+    """
     lever = LEVERS[key.partition(".")[0]]
     own = _national_path(country, standard, key) if key in NATIONAL else mean_path(country, key, path)
     if isinstance(change, Reach):
-        elapsed = _elapsed(country, say("A year of {name}", name=spoken_name(key)), change.year)
+        elapsed = _years_after_base(country, say("A year of {name}", name=spoken_name(key)), change.year)
         ramp = _ramp(len(path), elapsed)
         if lever.bends_by_difference:
-            shift = _shift(path[elapsed], own[elapsed], change.value, lever.key == "schooling")
-            return np.where(_cells(key), within_limits(lever.key, path + _spread(ramp, path) * shift), path)
+            shift = _shift(path[elapsed], own[elapsed], change.value, are_shares=lever.key == "schooling")
+            return np.where(
+                _cell_mask(key), within_limits(lever.key, path + _along_years(ramp, path) * shift), path
+            )
         factor = change.value / own[elapsed]
         if key in NATIONAL:
-            factors, reached = _response(country, standard, key, elapsed)
+            factors, reached = _national_response(country, standard, key, elapsed)
             factor = np.interp(change.value, reached, factors)
             nearest = np.clip(change.value, reached[0], reached[-1])
             if abs(nearest - change.value) > lever.step:
@@ -172,7 +181,7 @@ def _changed(
                 )
         return _scaled(key, path, 1 + (factor - 1) * ramp)
 
-    wanted = _wanted(country, change, own)
+    wanted = _requested_path(country, change, own)
     held = np.clip(wanted, *valid_range(key))
     if (passed := np.flatnonzero(held[:count] != wanted[:count])).size:
         notes.append(
@@ -186,23 +195,23 @@ def _changed(
     if isinstance(change, Growth) and own[0] == 0:
         notes.append(Note(phrase("{name} starts at 0, so growth leaves it at 0."), name=Note(lever.label)))
     if key in NATIONAL:
-        return _scaled(key, path, _following(country, standard, key, tuple(held)))
+        return _scaled(key, path, _factors_to_follow(country, standard, key, tuple(held)))
     if path.ndim == 1:
         return held
     if lever.key == "schooling":
-        shifted = path + _shift(path, _spread(own, path), _spread(held, path), True)
-        return np.where(_cells(key), within_limits(lever.key, shifted), path)
+        shifted = path + _shift(path, _along_years(own, path), _along_years(held, path), are_shares=True)
+        return np.where(_cell_mask(key), within_limits(lever.key, shifted), path)
     return _scaled(key, path, held / own)
 
 
-def _wanted(country: Country, change: Growth | Knots, own: Array) -> Array:
+def _requested_path(country: Country, change: Growth | Knots, own: Array) -> Array:
+    """The values [year] that a growth rate or points ask for, given the `own` values before the change."""
     elapsed = np.arange(len(own))
     if isinstance(change, Growth):
         return own[0] * (1 + change.percent / 100) ** elapsed
-    years, values = zip(*change.points, strict=True)
-    return np.where(
-        country.base_year + elapsed < years[0], own, np.interp(country.base_year + elapsed, years, values)
-    )
+    years = country.base_year + elapsed
+    point_years, values = zip(*change.points, strict=True)
+    return np.where(years < point_years[0], own, np.interp(years, point_years, values))
 
 
 def _shift(cells: Array, own: Array, wanted: Array | float, are_shares: bool) -> Array:
@@ -227,7 +236,9 @@ def _national_paths(country: Country, standard: Assumptions) -> dict[str, Array]
 
 
 @lru_cache(maxsize=64)
-def _response(country: Country, standard: Assumptions, key: str, elapsed: int) -> tuple[Array, Array]:
+def _national_response(
+    country: Country, standard: Assumptions, key: str, elapsed: int
+) -> tuple[Array, Array]:
     """Factors on all groups, and the national figure that each gives after so many years.
 
     One batch covers the lever's whole range, so a moving slider needs no search.
@@ -240,16 +251,15 @@ def _response(country: Country, standard: Assumptions, key: str, elapsed: int) -
     ramp = _ramp(elapsed + 1, elapsed)
     path = standard.paths[lever.key]
     trials = [standard.replacing({lever.key: _scaled(key, path, 1 + (each - 1) * ramp)}) for each in factors]
-    reached = run_many(country.start, trials, (len(trials), elapsed + 1), [NATIONAL[key]])[NATIONAL[key]][
-        :, -1
-    ]
+    indicator = NATIONAL[key]
+    reached = run_many(country.start, trials, (len(trials), elapsed + 1), [indicator])[indicator][:, -1]
     # The scenario's own value is a node, so that asking for it changes nothing.
     position = np.searchsorted(factors, 1)
     return np.insert(factors, position, 1), np.maximum.accumulate(np.insert(reached, position, own))
 
 
 @lru_cache(maxsize=32)
-def _following(country: Country, standard: Assumptions, key: str, wanted: tuple[float, ...]) -> Array:
+def _factors_to_follow(country: Country, standard: Assumptions, key: str, wanted: tuple[float, ...]) -> Array:
     """The factor [year] on all groups with which the national figure follows `wanted`."""
     lever = key.partition(".")[0]
     factor = np.array(wanted) / _national_path(country, standard, key)
@@ -262,7 +272,7 @@ def _following(country: Country, standard: Assumptions, key: str, wanted: tuple[
     return factor
 
 
-def _check(country: Country, scenario: Scenario, settings: Mapping[str, Value]) -> None:
+def _check_settings(country: Country, scenario: Scenario, settings: Mapping[str, Value]) -> None:
     if settings["distribution"] == "income" and country.start.income_curve is None:
         raise InputError(
             say("{country} has no income shares, so food cannot be shared by income.", country=country.label)

@@ -1,4 +1,4 @@
-"""Three levers read in other terms than the model's, and those terms depend on the country."""
+"""Rainfall, fertiliser and urban bias in the units that people are shown, which depend on the country."""
 
 import math
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ class Scales:
         if key == "water":
             return say("{share} of usual", share=format_percent(shown))
         if key == "fertiliser" and self.fertiliser_kg:
-            return say("{number} kg/ha", number=format_number(shown, int(shown < 9.95)))
+            return say("{number} kg/ha", number=format_number(shown, 1 if shown < 9.95 else 0))
         if key == "urban_bias":
             if math.isinf(shown):
                 return say("all food to towns")
@@ -64,6 +64,6 @@ def liveable_bias(result: Result, year: int) -> tuple[float, float]:
     """The lowest and highest urban bias that keep the ratio of rations liveable from a year on."""
     row = min(year - result.years[0], len(result.years) - 1)
     scales = Scales(urban_share=float(result.series("urban_share")[row:].max()))
-    return scales.lever_value("urban_bias", 1 / LIVEABLE_RATIO), scales.lever_value(
-        "urban_bias", LIVEABLE_RATIO
-    )
+    lowest = scales.lever_value("urban_bias", 1 / LIVEABLE_RATIO)
+    highest = scales.lever_value("urban_bias", LIVEABLE_RATIO)
+    return lowest, highest

@@ -15,10 +15,13 @@ Steps = Generator[None, None, Outcome]
 
 
 def stepwise(work: Callable[Arguments, Steps[Outcome]]) -> Callable[Arguments, Outcome]:
-    """Make an ordinary function of a generator. `steps_of` gives the generator back."""
+    """Turn a generator function into an ordinary one, which runs it to its end and returns its result.
+
+    A page that must stay responsive gets the generator back with `steps_of`.
+    """
 
     @functools.wraps(work)
-    def whole(*arguments: Arguments.args, **options: Arguments.kwargs) -> Outcome:
+    def run_to_end(*arguments: Arguments.args, **options: Arguments.kwargs) -> Outcome:
         steps = work(*arguments, **options)
         while True:
             try:
@@ -26,10 +29,12 @@ def stepwise(work: Callable[Arguments, Steps[Outcome]]) -> Callable[Arguments, O
             except StopIteration as end:
                 return end.value
 
-    signature = inspect.signature(work)  # which `help` shows
-    *_, outcome = signature.empty, *get_args(signature.return_annotation)
-    vars(whole).update(steps=work, __signature__=signature.replace(return_annotation=outcome))
-    return whole
+    # `help` should show the type of the outcome, which is the generator's last type argument.
+    signature = inspect.signature(work)
+    type_arguments = get_args(signature.return_annotation)
+    outcome = type_arguments[-1] if type_arguments else signature.empty
+    vars(run_to_end).update(steps=work, __signature__=signature.replace(return_annotation=outcome))
+    return run_to_end
 
 
 def steps_of(function: Callable[..., Outcome], /, *arguments: Any, **options: Any) -> Steps[Outcome]:

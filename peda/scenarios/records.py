@@ -24,9 +24,14 @@ class Records:
     from_level: float = 0  # they hold for a period that starts at this level or above
 
     @property
+    def no_change(self) -> int:
+        """The change that leaves a level as it is: a factor of 1, or a difference of 0."""
+        return 1 if self.are_factors else 0
+
+    @property
     def direction(self) -> float:
         """1 if progress is a rise, and -1 if it is a fall."""
-        return math.copysign(1, self.record[0] - self.are_factors)
+        return math.copysign(1, self.record[0] - self.no_change)
 
     def change(self, before: Array, after: Array) -> Array:
         """A change in the records' terms."""

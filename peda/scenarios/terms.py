@@ -150,7 +150,7 @@ class Terms:
 
     @staticmethod
     def from_fields(fields: Mapping[str, Any]) -> "Terms":
-        """The reverse, with everything checked. A year that has passed is kept, and shown as overdue."""
+        """Read what `fields` gives, checking everything. A year that has passed is kept, as overdue."""
         costs, pledges = fields.get("costs", {}), fields.get("pledges", [])
         if not isinstance(costs, dict) or not isinstance(pledges, list):
             raise InputError(say("costs must be a table, and pledges a list of tables."))

@@ -40,12 +40,12 @@ LIMITS = (
 
 def outcome_cautions(result: Result, baseline: Result) -> list[str]:
     """What the headline alone would hide: shorter lives, emigration, and a crisis before the last year."""
-    found = []
+    sentences = []
     gap = result.series("food_insecure") - baseline.series("food_insecure")
     differing = differs(result, baseline)
     if shortens_lives(result, baseline) and (gap[-1] < 0 or not differing[-1]):
         row = years_lost(result, baseline).argmax()
-        found.append(
+        sentences.append(
             say(
                 "People die younger: life expectancy in {year} is {years} years instead of {baseline}.",
                 year=result.years[row],
@@ -54,36 +54,38 @@ def outcome_cautions(result: Result, baseline: Result) -> list[str]:
             )
         )
     if more_leave(result, baseline) and gap[-1] < 0 and differing[-1]:
-        found.append(say("More people live abroad than in the baseline, and their hunger is not counted."))
+        sentences.append(
+            say("More people live abroad than in the baseline, and their hunger is not counted.")
+        )
     worst = int(gap.argmax())
     if differing[worst] and gap[worst] > 2 * max(gap[-1], 0) and gap[worst] > 0.1 * abs(gap[-1]):
-        found.append(
+        sentences.append(
             say(
                 "On the way, in {year}, {count} more go hungry than in the baseline.",
                 year=result.years[worst],
                 count=format_count(gap[worst]),
             )
         )
-    return found
+    return sentences
 
 
 def cautions(result: Result, baseline: Result) -> list[str]:
-    """The same, and for one country: a loss of rain, why a lever does little, the pace, and old figures."""
+    """`outcome_cautions`, then those on the pace, lost rain, levers that do little, and old figures."""
     return (
         outcome_cautions(result, baseline)
-        + _pace(result, baseline)
+        + _pace_caution(result, baseline)
         + (unrelieved(result) if _rain_is_cushioned(result) else [])
-        + _why_little(result, baseline)
+        + _why_levers_do_little(result, baseline)
         + list(filter(None, [age_reminder(result)]))
     )
 
 
-def _pace(result: Result, baseline: Result) -> list[str]:
-    """Only a pace that was never kept is a warning."""
-    if not (found := paces(result, baseline)):
+def _pace_caution(result: Result, baseline: Result) -> list[str]:
+    """The sentence on the plan's pace. It is a warning only if that pace was never kept."""
+    if not (boldest_first := paces(result, baseline)):
         return []
-    sentence = pace_sentence(found)
-    return [sentence if found[0].precedent == Precedent.NEVER_DONE else quiet_remark(sentence)]
+    sentence = pace_sentence(boldest_first)
+    return [sentence if boldest_first[0].precedent == Precedent.NEVER_DONE else quiet_remark(sentence)]
 
 
 def _rain_is_cushioned(result: Result) -> bool:
@@ -92,7 +94,10 @@ def _rain_is_cushioned(result: Result) -> bool:
 
 
 def unrelieved(result: Result) -> list[str]:
-    """FAO's balances smooth what people eat and miss local famine, so a loss of rain gets a second figure."""
+    """A caution with the number hungry if nothing makes up for lost rain, where that number differs.
+
+    FAO's balances smooth what people eat and miss local famine, so the main figure may be too low.
+    """
     counts = result.series("food_insecure_unrelieved")
     row = int((counts - result.series("food_insecure")).argmax())
     usual, worst = quoted(result, "food_insecure", row), level(result, "food_insecure", counts[row], row)
@@ -105,18 +110,20 @@ def unrelieved(result: Result) -> list[str]:
     return [text] if worst != usual else []
 
 
-def _why_little(result: Result, baseline: Result) -> list[str]:
+def _why_levers_do_little(result: Result, baseline: Result) -> list[str]:
     """Why a lever that was moved does little in this country, or not what one would expect."""
     own, theirs = result.assumptions, baseline.assumptions.paths
     moved = {key for key in LEVERS if not np.array_equal(own.paths[key], theirs[key])}
     hungry, start = baseline.series("food_insecure"), result.country.start
     is_little = (np.abs(result.series("food_insecure") - hungry) <= LITTLE * hungry).all()
     imported = start.food_imported / (start.food_imported + start.food_produced)
-    found = []
+    sentences = []
     if moved and baseline.series("food_insecure_share").max() < 0.03:
-        found.append(say("Few people lack food here even in the baseline, so no lever can feed many more."))
+        sentences.append(
+            say("Few people lack food here even in the baseline, so no lever can feed many more.")
+        )
     if moved & {"water", "drought"} and own.number("rain_sensitivity") < 0.2:
-        found.append(
+        sentences.append(
             say("Rain changes little here: this country’s harvests have hardly swung from year to year.")
         )
     # A story's own levers are not the visitor's choice, and the story may well do much in all.
@@ -127,15 +134,15 @@ def _why_little(result: Result, baseline: Result) -> list[str]:
                 "Irrigation can add little here: {share} of the cropland is irrigated already.",
                 share=rounded_share(share),
             )
-            found.append(text)
+            sentences.append(text)
         elif share * own.paths["irrigation"].max() < 0.15:
             text = say(
                 "Irrigation changes little here: {share} of the cropland is irrigated today.",
                 share=rounded_share(share),
             )
-            found.append(text)
+            sentences.append(text)
     if imported > 0.5 and any(LEVERS[key].ministry == AGRICULTURE for key in moved):
-        found.append(
+        sentences.append(
             say(
                 "Farming acts on only part of the food here: {share} of it is imported.",
                 share=rounded_share(imported),
@@ -143,18 +150,18 @@ def _why_little(result: Result, baseline: Result) -> list[str]:
         )
     if moved == {"e0"} and result.series("e0")[-1] > baseline.series("e0")[-1]:
         if is_little:
-            found.append(say("Longer lives change hunger little: they add both mouths and farm workers."))
+            sentences.append(say("Longer lives change hunger little: they add both mouths and farm workers."))
         elif result.series("food_insecure")[-1] > hungry[-1]:
-            found.append(say("More lack food because more are alive: longer lives call for more food."))
+            sentences.append(say("More lack food because more are alive: longer lives call for more food."))
     if (
         "fertiliser" in moved
         and own.settings["fertiliser_rule"] == "physical"
         and not own.settings["fertiliser_now"]
     ):
-        found.append(
+        sentences.append(
             say("Today’s fertiliser use is not given, so its effect is too large if farmers here use little.")
         )
-    return found
+    return sentences
 
 
 def notes_of(result: Result, baseline: Result) -> list[str]:
@@ -169,12 +176,15 @@ def all_cautions(result: Result, baseline: Result) -> list[str]:
 
 
 def chart_cautions(result: Result, baseline: Result) -> list[str]:
-    """The same for a chart that is shown without the headline."""
+    """`all_cautions` after any lives lost or saved, for a chart that is shown without the headline."""
     return [*filter(None, [lives_lost(result, baseline)]), *all_cautions(result, baseline)]
 
 
 def same_rations(result: Result) -> str:
-    """Why town and country do not differ, if they do not."""
+    """A sentence saying that towns and countryside are assumed to eat alike, if they do in `result`.
+
+    Otherwise an empty string.
+    """
     urban, rural = (result.series(f"food_insecure_share_{place}") for place in RESIDENCE_LABELS)
     if not np.allclose(urban, rural):
         return ""

@@ -67,14 +67,13 @@ def setting_in_words(country: Country, key: str, value: Value) -> str:
 
 def dry_spell(path: Knots) -> tuple[float, int, int] | None:
     """A drought's depth, first year and last year, if it is one even spell."""
-    (before, start), *middle, (after, end) = path.points if len(path.points) > 2 else [(0, 1.0)] * 2
-    if start or end or len({depth for _, depth in middle}) != 1:
+    if len(path.points) < 3:
         return None
-    return (
-        (middle[0][1], before + 1, after - 1)
-        if (middle[0][0], middle[-1][0]) == (before + 1, after - 1)
-        else None
-    )
+    (year_before, depth_before), *dry, (year_after, depth_after) = path.points
+    (first, depth), (last, _) = dry[0], dry[-1]
+    is_even = all(other == depth for _, other in dry)
+    is_sudden = (first, last) == (year_before + 1, year_after - 1)
+    return (depth, first, last) if is_even and is_sudden and not (depth_before or depth_after) else None
 
 
 def caption(country: Country, scenario: Scenario) -> str:

@@ -60,7 +60,8 @@ def _of_people(text: str) -> str:
     )
 
 
-def _against(baseline: Result, sentences: tuple[str, str]) -> str:
+def _wording_for(baseline: Result, sentences: tuple[str, str]) -> str:
+    """The first of two sentences if the baseline is current trends, and otherwise the second."""
     return sentences[0] if baseline.scenario.base == "current-trends" else sentences[1]
 
 
@@ -70,7 +71,7 @@ def lives_lost(result: Result, baseline: Result, deaths: float | None = None) ->
         deaths = extra_deaths(result, baseline)
     if not deaths:
         return ""
-    text = _against(baseline, _MORE_DEATHS if deaths > 0 else _FEWER_DEATHS)
+    text = _wording_for(baseline, _MORE_DEATHS if deaths > 0 else _FEWER_DEATHS)
     return say(text, year=result.years[-1], count=format_count(abs(deaths)))
 
 
@@ -82,7 +83,7 @@ def headline(result: Result, baseline: Result, extra: float | None = None) -> st
     if is_own_baseline(result):
         is_nobody = result.series("food_insecure_share")[-1] < NEXT_TO_NOBODY
         return say(
-            _against(baseline, _BASELINE_NOBODY if is_nobody else _BASELINE),
+            _wording_for(baseline, _BASELINE_NOBODY if is_nobody else _BASELINE),
             **_last_year(result),
             count=quoted(result, "food_insecure", 0),
             first_share=rounded_share(result.series("food_insecure_share")[0]),
@@ -132,10 +133,10 @@ def _hunger_text(result: Result, baseline: Result, gap: float, deaths: float) ->
             )
         return phrase("In that year {people} ({share}) lack enough food, against {usual} ({usual_share}).")
     if gap == 0:
-        return _against(baseline, _SAME_NOBODY if is_nobody else _SAME)
+        return _wording_for(baseline, _SAME_NOBODY if is_nobody else _SAME)
     if gap > 0:
-        return _against(baseline, _MORE)
-    return _against(baseline, _FEWER_NOBODY if is_nobody else _FEWER)
+        return _wording_for(baseline, _MORE)
+    return _wording_for(baseline, _FEWER_NOBODY if is_nobody else _FEWER)
 
 
 def _share_moves_apart(result: Result, baseline: Result, gap: float) -> str:

@@ -43,7 +43,7 @@ def pace_finding(result: Result, baseline: Result) -> str:
 
 
 def pace_sentence(found: Sequence[Pace]) -> str:
-    """The same from `paces`, which has the boldest first."""
+    """The sentence on a plan's pace, from the list that `paces` gives, the boldest first."""
     if not found:
         return ""
     boldest = found[0]
