@@ -41,6 +41,7 @@ def test_the_environments_install_the_project_with_its_pins_and_python():
     assert listed == ["conda-forge", "python>=3.12.4,<3.13", "pip", "pip:", "-c constraints.txt", "-e ."]
     assert ".".join(map(str, start.OLDEST_PYTHON)) == python
     assert PROJECT["version"] == peda.__version__
+    assert f"\nversion: {peda.__version__}\n" in text("CITATION.cff")
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").rglob("*.ipynb")), ids=lambda path: path.name)
@@ -54,7 +55,11 @@ def test_the_reference_is_up_to_date():
 
 @pytest.mark.parametrize(
     "page",
-    [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "data").rglob("*.md"))],
+    [
+        *sorted(ROOT.glob("*.md")),
+        *sorted((ROOT / "docs").glob("*.md")),
+        *sorted((ROOT / "data").rglob("*.md")),
+    ],
     ids=lambda page: page.relative_to(ROOT).as_posix(),
 )
 def test_the_files_that_the_docs_link_or_name_exist(page):
@@ -66,3 +71,17 @@ def test_the_files_that_the_docs_link_or_name_exist(page):
     assert [
         path for path in [*linked, *(ROOT / name.rstrip(".") for name in named)] if not path.exists()
     ] == []
+
+
+def test_the_files_that_the_code_names_exist():
+    """A docstring or comment that says "see `name.py`" goes stale when the file moves."""
+    folders = ("peda", "tests", "docs", "benchmarks", "data")
+    known = [path.as_posix() for folder in folders for path in (ROOT / folder).rglob("*.*")]
+    known += ["/start.py", "/jupyter_server_config.py"]
+    missing = [
+        (path.name, name)
+        for path in (ROOT / "peda").rglob("*.py")
+        for name in re.findall(r"(?<=`)[\w/]+\.(?:py|js|css)(?=`)|\bdocs/[\w-]+\.md", path.read_text("utf-8"))
+        if not any(other.endswith(f"/{name}") for other in known)
+    ]
+    assert missing == []
