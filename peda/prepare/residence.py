@@ -9,8 +9,8 @@ from peda.prepare.groups import MOST_URBAN_MIGRATION, logistic
 from peda.projection.figures import ByAge, Differences
 
 FASTEST_URBANISATION = 0.1  # a year, in the log odds of living in town
-# A typical pattern of births by age is near enough to weigh the mothers.
-_BIRTH_WEIGHTS = np.exp(-0.5 * ((AGES - 27.5) / 7) ** 2)
+# The bundled countries’ mean pattern of births by age is near enough to weigh the mothers.
+_BIRTH_WEIGHTS = np.exp(-0.5 * ((AGES - 28.6) / 7) ** 2)
 
 
 def split_by_residence(national: ByAge, urban_share: float, like: ByAge) -> ByAge:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from peda.analysis.effort import Route
+from peda.analysis.effort import Route, one_lever
 from peda.projection.steps import stepwise
 
 
@@ -13,6 +13,6 @@ def test_a_window_a_sixteenth_wide_is_found_anywhere(start):
         yield
         return [(-1 if start <= value <= start + 0.063 else 1, 0, value) for ((_, value),) in trials]
 
-    route = Route({"schooling": (0, 1)}, measure)
+    route = Route(one_lever("schooling", 0, 1), measure)
     stepwise(Route.survey)(route)
     assert stepwise(Route.least)(route).reached == pytest.approx(start, abs=1e-3)

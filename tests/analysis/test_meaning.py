@@ -16,13 +16,11 @@ def plan(ethiopia):
     )
 
 
-def test_child_deaths_are_the_births_that_no_count_of_children_finds(plan):
-    young = plan.people.sum(axis=(1, 2))[:, :6]
-    # Those who reach 5 in a year lie midway between the four-year-olds before and the five-year-olds after.
-    reached_five = (young[:-1, 4] + young[1:, 5]).sum() / 2
-    lost = meaning.births(plan) - reached_five - (young[-1, :5].sum() - young[0, :5].sum())
-    assert meaning.child_deaths(plan) == pytest.approx(lost, rel=1e-9)
-    assert 0.03 < lost / meaning.births(plan) < 0.06  # the UN has about 45 in 1,000 for Ethiopia today
+def test_child_deaths_are_about_the_births_times_the_rate_under_five(plan):
+    expected = (plan.series("births") * plan.series("under_five_mortality"))[:-1].sum() / 1000
+    # Not exactly: those who die in a year were born up to five years before.
+    assert meaning.child_deaths(plan) == pytest.approx(expected, rel=0.02)
+    assert 0.025 < expected / meaning.births(plan) < 0.05  # the UN has about 45 in 1,000 for Ethiopia today
 
 
 def test_pupils_hectares_and_hungry_years(plan, ethiopia):

@@ -22,7 +22,7 @@ def reached(country, scenario, values, key="food_insecure_share"):
         ("current-trends", {"rules": "manual"}, "food_insecure_share", 0.05),
         ("current-trends", {}, "food_insecure_share", 0.12),
         ("drought", {"tfr": "2.5", "fertiliser": "+1%", "tfr.st8": "4"}, "food_insecure_share", 0.08),
-        ("current-trends", {"min_kcal": "1900"}, "kcal_per_person", 2750),
+        ("current-trends", {"min_kcal": "1900"}, "kcal_per_person", 2740),
     ],
 )
 def test_each_answer_meets_the_goal_and_a_little_less_misses(
@@ -71,7 +71,8 @@ def test_levers_that_are_no_use_alone_still_count_together():
 
 
 def test_a_goal_that_is_met_needs_no_answer(ethiopia):
-    found = peda.target(ethiopia, "all-together", **GOAL)
+    easy = GOAL | {"goal": "12%"}
+    found = peda.target(ethiopia, "all-together", **easy)
     assert (found.already_met, found.together.met, found.together.changes, found.alone) == (
         True,
         True,
@@ -79,7 +80,7 @@ def test_a_goal_that_is_met_needs_no_answer(ethiopia):
         {},
     )
     assert "already meets" in found.finding
-    assert "no success" in peda.target(ethiopia, ethiopia.scenario("all-together").set(e0=50), **GOAL).finding
+    assert "no success" in peda.target(ethiopia, ethiopia.scenario("all-together").set(e0=50), **easy).finding
 
 
 @pytest.mark.parametrize(

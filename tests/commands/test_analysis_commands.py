@@ -54,7 +54,8 @@ def test_printed_answers_can_be_pasted_into_run(capsys):
         == 0
     )
     answers = [line.split() for line in capsys.readouterr().out.splitlines() if "--set" in line]
-    assert len(answers[0]) == 6 and len(answers) > 3
+    # The scenario's fertility is past the even share of its record already, so two levers move.
+    assert len(answers[0]) == 4 and len(answers) > 3
     for answer in answers:
         assert (
             0.0599

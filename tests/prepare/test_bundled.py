@@ -21,6 +21,9 @@ STORIES = (
     "drought",
     "aids",
     "all-together",
+    "kampala",
+    "stalled",
+    "warming",
 )
 
 

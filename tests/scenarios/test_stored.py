@@ -181,3 +181,29 @@ def test_a_no_break_space_is_a_space():
     text += 'base\u00a0= "constant-rates"\n[set]\n\u00a0tfr =\u00a02.5\n'
     saved = parse_scenario(text.encode(), "mailed.toml")
     assert saved.scenario == peda.Scenario("constant-rates").set(tfr=2.5).named("Plan B")
+
+
+def test_format_2_opens_whole():
+    saved = parse_scenario((SAMPLES / "scenario-format-2.toml").read_bytes(), "plan.toml")
+    terms = saved.scenario.terms
+    assert (saved.version, saved.country, saved.scenario.changes) == ("0.2.0", "MLI", SAVED.scenario.changes)
+    assert len(terms.costs) == len(terms.pledges) == 1 and terms.goal.year == 2040
+
+
+def test_a_plan_from_before_the_model_was_corrected_says_so_once(command, tmp_path):
+    status, _, messages = command("run", "MLI", "--scenario", SAMPLES / "scenario-format-1.toml")
+    assert (status, messages.count("made with peda 0.1.0. The model has been corrected")) == (0, 1)
+    assert command("run", "MLI", "--out", tmp_path / "new.toml")[0] == 0
+    assert f'version = "{peda.__version__}"' in (tmp_path / "new.toml").read_text()
+    assert "corrected" not in command("run", "MLI", "--scenario", tmp_path / "new.toml")[2]
+
+
+@pytest.mark.parametrize(("version", "is_told"), [("0.1.9", True), ("0.2.0", False), ("0.10.0", False)])
+def test_versions_are_compared_as_numbers(version, is_told):
+    assert bool(Saved.from_fields({"base": "aids", "version": version}).correction_notice) == is_told
+
+
+@pytest.mark.parametrize("version", [0.2, "<b>", "0.1", ""])
+def test_a_version_is_three_numbers(version):
+    with pytest.raises(peda.InputError, match="three numbers"):
+        Saved.from_fields({"base": "aids", "version": version})

@@ -205,3 +205,11 @@ def test_reports_name_the_water_curve_and_round_derived_settings(ethiopia):
     assert words("current-trends", "water_curve") == "fitted to African harvests"
     assert words("constant-rates", "water_curve") == "the manual’s"
     assert words("constant-rates", "land_recovery") == "0.0175"
+
+
+def test_only_a_link_from_before_the_model_was_corrected_says_so(open_page):
+    old = open_page((Path(__file__).parents[1] / "samples" / "link-format-1.txt").read_text().strip())
+    assert old.session.scenario.name == "Plan décennal"
+    assert "peda 0.1.0. Le modèle a été corrigé" in old._message.value
+    for query in (old.query(), "country=MLI&scenario=drought"):
+        assert open_page(query)._message.value == ""
