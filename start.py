@@ -47,6 +47,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT, WHEELS = ROOT / ".venv", ROOT / "wheels"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LOG = ENVIRONMENT / "install.log"  # all that pip printed the last time
+CARRIED_FIGURES = "official-figures.json"  # beside this file, on a stick
 GET_PYTHON = f"Install the usual 64-bit Python {PYTHONS[-1]} from python.org, and run this with it."
 
 # What pip prints, and what it means. The first that matches counts.
@@ -183,10 +184,29 @@ def make_project_path_relative() -> None:
         path_file.write_text(os.path.relpath(ROOT, path_file.parent) + "\n", "ascii")
 
 
-def has_official_figures() -> bool:
-    """Whether this user has run `peda update`."""
-    check = "from peda.readers.official.saved import saved_path; assert saved_path().exists()"
-    return subprocess.run([str(PYTHON), "-c", check], cwd=ROOT, capture_output=True).returncode == 0
+def saved_figures() -> bytes:
+    """The file that `peda update` saved for this user. Empty if there is none."""
+    script = "from peda.readers.official.saved import saved_path; print(saved_path().read_text('ascii'))"
+    return subprocess.run([str(PYTHON), "-c", script], cwd=ROOT, capture_output=True).stdout
+
+
+def offer_figures() -> None:
+    """For a user without FAO's figures: save those that a stick brought, or else say how to fetch them."""
+    if saved_figures():
+        return
+    carried = ROOT / CARRIED_FIGURES
+    if not carried.exists() or run(PYTHON, "-m", "peda", "update", carried):
+        print("Before you quote a figure, fetch FAO's latest: python start.py update", flush=True)
+
+
+def carry_figures(target: Path) -> None:
+    """Put this user's saved figures in a stick's copy of the project."""
+    figures = saved_figures()
+    if figures:
+        (target / CARRIED_FIGURES).write_bytes(figures)
+        print("The stick carries your saved copy of FAO's figures.", flush=True)
+    else:
+        print("To put FAO's figures on the stick, run this again after: python start.py update", flush=True)
 
 
 def install(*extras: str) -> None:
@@ -216,8 +236,7 @@ def install(*extras: str) -> None:
     still_installed = installed if wanted in installed else []
     stamp.write_text(" ".join(sorted({wanted, *extras, *still_installed})))
     print("peda is installed.", flush=True)
-    if not has_official_figures():
-        print("Before you quote a figure, fetch FAO's latest: python start.py update", flush=True)
+    offer_figures()
 
 
 def resolution(python: "Path | str", system: str, version: str, *options: str) -> "list[str]":
@@ -250,6 +269,7 @@ def stick(folder: str = "", system: str = "windows", *versions: str) -> None:
         shutil.copytree(
             ROOT, target, ignore=shutil.ignore_patterns(".*", "__pycache__", "wheels"), dirs_exist_ok=True
         )
+        carry_figures(target)
     except OSError as error:
         sys.exit(f"Could not write to {target}: {error}")
     with tempfile.TemporaryDirectory() as scratch:

@@ -3,10 +3,11 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 
 import peda
 from peda.files import file_name
-from peda.language import current, say
+from peda.language import current, phrase, say
 from peda.model.axes import AGES, GROUPS, SEXES, Array
 from peda.projection.figures import GIVEN, INPUT_LABELS, OBSERVED
 from peda.projection.result import Result
@@ -16,6 +17,8 @@ from peda.scenarios.settings import ADJUSTABLE, SETTINGS
 from peda.sentences import changes_in_words, scenario_label, setting_text, starting_point
 
 Rows = Iterable[Sequence[object]]
+
+_WORLD_BANK = phrase("FAO, through the World Bank’s release of {date} (CC BY 4.0)")
 
 
 def export_name(result: Result, suffix: str, *more: str) -> str:
@@ -120,12 +123,13 @@ def source_rows(result: Result) -> list[list[str]]:
 def _official_rows(result: Result) -> list[list[str]]:
     start, rows = result.starting_hunger, []
     if start.is_faos and start.release:
-        source = say("FAO, through the World Bank’s release of {date} (CC BY 4.0)", date=start.release)
+        source = say(_WORLD_BANK, date=start.release)
         rows.append([say("Undernourishment"), source, f"{start.year - 1}-{start.year + 1}", say(OBSERVED)])
     elif start.share:
         rows.append([say("Undernourishment"), say("Entered by hand"), str(result.years[0]), say(GIVEN)])
-    if year := result.assumptions.number("fertiliser_year"):
-        source = say("FAO, through the World Bank (CC BY 4.0)")
+    year, release = (result.assumptions.settings[key] for key in ("fertiliser_year", "fertiliser_release"))
+    if isinstance(year, int) and year and release:
+        source = say(_WORLD_BANK, date=date.fromisoformat(str(release)))
         rows.append([say("Fertiliser use"), source, f"{year - 2}-{year}", say(OBSERVED)])
     return rows
 

@@ -1,5 +1,6 @@
 import asyncio
 import os
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,9 @@ from hypothesis import HealthCheck, Phase, settings
 
 import peda
 from peda.cli import main
+from peda.readers.official.saved import save
+from peda.readers.official.service import fetch
+from tests.official.world_bank import world_bank
 
 settings.register_profile(
     "seeded",
@@ -20,10 +24,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(autouse=True, scope="session")
-def _no_official_figures(tmp_path_factory):
-    """No test reads the developer's saved figures, and none can reach the World Bank."""
-    os.environ["PEDA_DATA"] = str(tmp_path_factory.mktemp("saved"))
+def pytest_configure(config):
+    """No test reads the developer's saved figures, and none can reach the World Bank.
+
+    A fixture would not do, as nbval's notebooks get none.
+    """
+    folder = tempfile.TemporaryDirectory(prefix="peda-saved-")
+    config.add_cleanup(folder.cleanup)
+    os.environ["PEDA_DATA"] = folder.name
     os.environ["PEDA_OFFICIAL_URL"] = "http://127.0.0.1:9/none"
 
 
@@ -81,3 +89,21 @@ def command(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def service(monkeypatch, tmp_path):
+    """A stand-in for the World Bank on the loopback, for a user who has saved nothing yet."""
+    with world_bank() as server:
+        monkeypatch.setenv("PEDA_OFFICIAL_URL", server.address)
+        monkeypatch.setenv("PEDA_DATA", str(tmp_path / "saved"))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield server
+
+
+@pytest.fixture
+def updated(service):
+    """The same, after `peda update`."""
+    save(fetch())
+    service.asked.clear()
+    return service

@@ -7,6 +7,7 @@ import venv
 import pytest
 
 import start
+from peda.readers.official.saved import saved_path
 
 RETRY = "WARNING: Retrying after connection broken by 'NewConnectionError'\n"
 NO_WHEEL = "ERROR: Could not find a version (from versions: 2.5.5)\n"
@@ -110,3 +111,18 @@ def test_start_bat_tries_every_supported_python_newest_first():
     assert " ".join(f'"py -{version}"' for version in reversed(start.PYTHONS)) in script
     assert script.count("\n") == script.count("\r\n")  # cmd.exe can miss its labels otherwise
     assert subprocess.run([sys.executable, start.__file__, "check"]).returncode == 0
+
+
+def test_a_stick_carries_the_figures_to_a_user_who_has_none(updated, tmp_path, monkeypatch, capfd):
+    ours = saved_path().read_text()
+    monkeypatch.setattr(start, "PYTHON", sys.executable)
+    start.carry_figures(tmp_path)
+    monkeypatch.setenv("PEDA_DATA", str(tmp_path / "laptop"))
+    start.offer_figures()
+    assert "python start.py update" in capfd.readouterr().out and not saved_path().exists()
+    monkeypatch.setattr(start, "CARRIED_FIGURES", tmp_path / start.CARRIED_FIGURES)
+    start.offer_figures()
+    assert saved_path().read_text() == ours and updated.asked == []
+    saved_path().write_text("the user's own")
+    start.offer_figures()
+    assert saved_path().read_text() == "the user's own"

@@ -20,6 +20,7 @@ jobs:
           python-version: "3.12"
       - id: pages
         uses: actions/configure-pages@v5
+      - run: python start.py update || echo "::warning::FAO's figures could not be fetched. The site starts from peda's own estimates."
       - run: python start.py site --out site --self-contained --site "$SITE" --repository "$GITHUB_REPOSITORY"
         env:
           SITE: ${{ steps.pages.outputs.base_url }}

@@ -7,6 +7,7 @@ from peda.analysis.bill import bill
 from peda.analysis.pledges import pledges
 from peda.commands import options as shared
 from peda.language import labelled, say
+from peda.sentences import starting_point
 
 
 def register(subparsers: shared.Subparsers) -> None:
@@ -29,7 +30,7 @@ def _pledges(options: argparse.Namespace) -> None:
     if options.out:
         shared.write_table(options, found.rows(), options.command)
     else:
-        print(exports.heading(found.result), found.finding, "", sep="\n")
+        print(exports.heading(found.result), found.finding, starting_point(found.result), "", sep="\n")
         shared.print_table(found.table())
     shared.warn(found.notes)
 
@@ -42,6 +43,7 @@ def _bill(options: argparse.Namespace) -> None:
         print(
             exports.heading(found.result),
             found.finding,
+            starting_point(found.result),
             *(labelled(*each) for each in found.measures),
             sep="\n",
         )

@@ -5,7 +5,7 @@ import argparse
 from peda.commands import options as shared
 from peda.errors import InputError
 from peda.files import UserFile
-from peda.language import format_percent, labelled, say
+from peda.language import labelled, say
 from peda.prepare import bundled
 from peda.projection.official import StartingHunger, is_old_release
 from peda.readers.official import service
@@ -13,7 +13,7 @@ from peda.readers.official.figures import FERTILISER, HUNGER, INDICATORS, Offici
 from peda.readers.official.saved import load_saved, save
 from peda.scenarios.settings import Value
 from peda.sentences import setting_text
-from peda.sentences.start import fao_years
+from peda.sentences.start import fao_share, fao_years
 
 _SETTING_OF = {HUNGER: "hunger_now", FERTILISER: "fertiliser_now"}
 
@@ -70,8 +70,8 @@ def _read(names: list[str]) -> OfficialFigures:
 def _saved_before() -> OfficialFigures:
     try:
         return load_saved() or OfficialFigures({})
-    except InputError as error:
-        shared.warn([say("The figures that were saved before are replaced. {reason}", reason=error)])
+    except InputError:
+        shared.warn([say("The figures that were saved before cannot be read, and are not kept.")])
         return OfficialFigures({})
 
 
@@ -119,7 +119,7 @@ def _figure(indicator: str, settings: dict[str, Value]) -> str:
     if indicator == FERTILISER:
         return f"{setting_text('fertiliser_now', settings['fertiliser_now'])} ({settings['fertiliser_year']})"
     start = StartingHunger.from_settings(settings)
-    return f"{format_percent(start.share, 1)} ({fao_years(start.year)})"
+    return f"{fao_share(start.share)} ({fao_years(start.year)})"
 
 
 def _name(code: str) -> str:

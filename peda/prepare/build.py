@@ -70,7 +70,14 @@ def prepare(figures: Figures) -> Country:
     )
     standards = StandardScenarios(joined, start, held(LAST_YEAR - figures.base_year + 1))
     return Country(
-        figures.code, figures.name, figures.base_year, start, standards.default_presets(), figures, standards
+        figures.code,
+        figures.name,
+        figures.base_year,
+        start,
+        standards.default_presets(),
+        figures,
+        standards,
+        is_whole_country=bundled.is_whole_country(figures),
     )
 
 

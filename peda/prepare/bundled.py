@@ -18,6 +18,7 @@ from peda.resources import DATA
 
 BASE_YEAR = 2025
 MANUAL_COUNTRY = "ETH-1995"
+_POPULATION_TOLERANCE = 0.25  # censuses have differed from the UN's estimates by nearly this share
 
 Row = dict[str, str]
 
@@ -86,6 +87,17 @@ def history(code: str, key: str) -> tuple[Array, Array]:
     ]
     years, values = columns(name, code, "year", column) if code in table(name) else np.empty((2, 0))
     return years, values
+
+
+def is_whole_country(figures: Figures) -> bool:
+    """Whether figures are a whole bundled country's: under its name, and with about its population."""
+    listed = table("countries").get(figures.code)
+    if not listed or figures.name != listed[0]["name"]:
+        return False
+    if figures.bundled:
+        return True
+    expected = np.interp(figures.base_year, *history(figures.code, "population"))
+    return bool(abs(figures.population.values.sum() / expected - 1) < _POPULATION_TOLERANCE)
 
 
 def has_food_supply(code: str) -> bool:

@@ -12,7 +12,7 @@ from peda.model.axes import Array
 from peda.model.inputs import Start
 from peda.projection.assumptions import Assumptions
 from peda.projection.figures import Figures, Source
-from peda.projection.official import overridden
+from peda.projection.official import overridden, without_national
 from peda.refusals import not_among
 from peda.scenarios.changes import LeverChange, lever_of
 from peda.scenarios.scenario import Scenario, parsed_changes, without_official
@@ -82,6 +82,7 @@ class Country:
     figures: Figures = field(repr=False)
     standards: Standards = field(repr=False)
     official: Mapping[str, Value] = field(default_factory=dict, repr=False)  # settings under every scenario's
+    is_whole_country: bool = field(default=False, repr=False)  # FAO's national figures apply only then
 
     @property
     def scenarios(self) -> tuple[str, ...]:
@@ -133,8 +134,10 @@ class Country:
         return Saved(self.scenario(given or None))
 
     def opened(self, saved: Saved) -> Saved:
-        """A file's scenario here: on its author's official figures, unless they are another country's."""
+        """A file's scenario here: on its author's official figures, unless they are another place's."""
         scenario = saved.scenario
+        if not self.is_whole_country:
+            scenario = without_national(scenario)
         if saved.country not in ("", self.code):
             scenario = without_official(scenario)
         elif saved.country and saved.is_from_peda:

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from peda.scenarios.settings import DEFAULTS, Value
+from peda.scenarios.scenario import Scenario
+from peda.scenarios.settings import DEFAULTS, OFFICIAL, Value
 
 FAO_FLOOR = 0.025  # FAO prints this for any share under it
 MOST_YEARS_BEHIND = 5  # an older figure does not stand for the base year
@@ -62,6 +63,12 @@ def latest_usable(history: History, base_year: int) -> tuple[int, float] | None:
     """The year and value that stand for the base year, if any is recent enough."""
     usable = [point for point in history if base_year - MOST_YEARS_BEHIND <= point[0] <= base_year]
     return max(usable, default=None)
+
+
+def without_national(scenario: Scenario) -> Scenario:
+    """A scenario without FAO's figures, which are for a whole country. Typed figures stay."""
+    typed = {figure for figure, year in YEAR_OF.items() if scenario.changes.get(year, "0") == "0"}
+    return scenario.unset(*(key for key in OFFICIAL if key not in typed))
 
 
 def overridden(official: Mapping[str, Value], given: Mapping[str, Value]) -> dict[str, Value]:

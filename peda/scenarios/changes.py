@@ -259,7 +259,7 @@ def _read_history(key: str, given: object) -> tuple[tuple[int, float], ...]:
 
 def _read_setting(setting: Setting, given: object) -> Value:
     key, word = setting.key, shorten(given).lower()
-    if key == "hunger_release":
+    if key in ("hunger_release", "fertiliser_release"):
         return _read_date(key, given)
     if key == "hunger_history":
         return _read_history(key, given)

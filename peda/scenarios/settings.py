@@ -313,6 +313,13 @@ _TABLE = (
         default=0,
         valid=(0, LAST_YEAR),
     ),
+    Setting(
+        key="fertiliser_release",
+        label=phrase("Release of the fertiliser figure"),
+        help=phrase("The day on which the World Bank published it, as year-month-day"),
+        topic=ORIGIN,
+        default="",
+    ),
     _elasticity("labour", phrase("Response to labour"), 0.534),
     _elasticity("land", phrase("Response to land"), 0.088),
     _elasticity("fertiliser", phrase("Response to fertiliser and irrigation"), 0.162),

@@ -26,6 +26,7 @@ from peda.refusals import not_among
 from peda.resources import VERSION
 from peda.scenarios.changes import unambiguous
 from peda.scenarios.scenario import Scenario
+from peda.scenarios.settings import OFFICIAL
 from peda.scenarios.terms import Terms
 
 SCENARIO_FORMAT = 2
@@ -179,6 +180,10 @@ def parse_link(query: str) -> dict[str, Any]:
         raise InputError(say("This link is longer than the limit of {most} characters.", most=LONGEST_LINK))
     given = {key: values[-1] for key, values in parse_qs(query, keep_blank_values=True).items()}
     state = _unpack(given["state"]) if "state" in given else {}
+    is_redirected = "country" in given and given["country"] != state.get("country")
+    if is_redirected and isinstance(state.get("set"), dict):
+        # Another country was added by hand, and the official figures are the first one's.
+        state["set"] = {key: value for key, value in state["set"].items() if key not in OFFICIAL}
     typed = {"country": "country", "scenario": "base", "lang": "language"}
     return state | {name: given[key] for key, name in typed.items() if key in given}
 

@@ -23,7 +23,7 @@ from peda.sentences.differences import (
 )
 from peda.sentences.findings import headline, lives_lost, trade_finding
 from peda.sentences.pace import pace_finding
-from peda.sentences.start import age_reminder, starting_point
+from peda.sentences.start import age_reminder, is_own_estimate, starting_point
 
 __all__ = [
     "LIMITS",
@@ -40,6 +40,7 @@ __all__ = [
     "extra_deaths",
     "headline",
     "is_own_baseline",
+    "is_own_estimate",
     "key_label",
     "lever_reading",
     "lives_lost",

@@ -7,6 +7,7 @@ from peda.rounding import rounded_share
 
 # Points between our estimates for 2025 and FAO's figures for 2023, from benchmarks/history.py.
 MEAN_MISS, WORST_MISS = 6, 26
+_HOW_HUNGER_IS_COUNTED = ("min_kcal", "distribution", "calorie_cv", "retail_loss")
 
 
 def fao_share(share: float) -> str:
@@ -37,6 +38,12 @@ def starting_point(result: Result) -> str:
             year=year,
         )
     share = rounded_share(result.series("food_insecure_share")[0])
+    if not is_own_estimate(result):
+        return say(
+            "A projection from food figures read from a file, which give {share} undernourished in {year}.",
+            share=share,
+            year=year,
+        )
     if start.release and not latest_usable(start.history, year):
         return say(
             "A projection from our own estimate of {share} in {year}: FAO has no recent figure for this "
@@ -60,9 +67,19 @@ def starting_point(result: Result) -> str:
     )
 
 
+def is_own_estimate(result: Result) -> bool:
+    """Whether base-year hunger is our estimate. A FAOSTAT file or a workbook can set it by the spread."""
+    return not result.starting_hunger.share and "calorie_cv" not in result.country.figures.settings
+
+
 def _miss_was_measured(result: Result) -> bool:
-    figures = result.country.figures
-    return figures.bundled and figures.trends is not None
+    """The miss is known for present-day bundled countries, with hunger counted in the usual way."""
+    country = result.country
+    usual = country.preset(country.scenarios[0]).settings
+    is_counted_as_usual = all(
+        result.assumptions.settings[key] == usual[key] for key in _HOW_HUNGER_IS_COUNTED
+    )
+    return country.figures.bundled and country.is_whole_country and is_counted_as_usual
 
 
 def age_reminder(result: Result) -> str:

@@ -15,6 +15,7 @@ from peda.readers.tables import Cell, Percentage, Table, open_tables
 
 _HEADER_WITHIN = 30  # rows
 _BLANKS = ("", "..")
+_FIRST_CODE, _LAST_CODE = "ABW", "ZWE"  # a download of all countries runs from Aruba to Zimbabwe
 
 
 def read_official(file: UserFile) -> OfficialFigures:
@@ -57,15 +58,17 @@ def _read_table(name: str, table: Table) -> OfficialFigures | None:
     else:
         return None
     codes = set(country_codes())
-    rows, widths = [], []
+    rows, widths, ends_seen = [], [], set()
     for _, cells in table.rows:
         # Names are translated, and some are blank, so rows are known by their codes alone.
         labels = {text_of(cell) for cell in cells[: min(years)]}
         if labels & codes and labels & INDICATORS.keys():
             rows.append((min(labels & INDICATORS.keys()), min(labels & codes), cells))
         if any(labels):
-            widths = [*widths[-1:], len(cells)]
-    if not table.is_sheet and widths and widths[-1] < min(widths[0], len(header)):
+            widths = [*widths[-1:], len(cells)]  # of the last two rows
+        ends_seen |= labels & {_FIRST_CODE, _LAST_CODE}
+    ends_within_row = not table.is_sheet and widths and widths[-1] < min(widths[0], len(header))
+    if ends_within_row or ends_seen == {_FIRST_CODE}:
         raise incomplete(name)
     return collect(name, _release(name, above), _values(rows, years))
 

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
-import numpy as np
-
 from peda.errors import InputError, shorten
 from peda.language import Note, phrase, say
 from peda.prepare import bundled
@@ -19,7 +17,6 @@ HUNGER, FERTILISER = "SN.ITK.DEFC.ZS", "AG.CON.FERT.ZS"
 FIRST_YEAR, LAST_YEAR = 2000, 2030
 FERTILISER_YEARS = 3  # averaged, since single years are noisy
 LEAST_FERTILISER = 0.1  # kg a hectare. It stands for an official 0, since the setting's 0 means unknown
-_POPULATION_TOLERANCE = 0.25  # censuses have differed from the UN's estimates by nearly this share
 
 
 @dataclass(frozen=True)
@@ -31,7 +28,7 @@ class Indicator:
 
 
 INDICATORS = {
-    HUNGER: Indicator(phrase("Undernourishment"), (0.1, 99)),  # percent
+    HUNGER: Indicator(phrase("Undernourishment"), (1, 99)),  # percent; under 1 it may be a fraction
     FERTILISER: Indicator(phrase("Fertiliser use"), (0, 5000)),  # kg of nutrients a hectare of arable land
 }
 
@@ -61,11 +58,11 @@ class OfficialFigures:
 
     def settings_for(self, figures: Figures) -> dict[str, Value]:
         """The official settings of a country. A province has none, and a user's own figures win."""
-        if not is_whole_country(figures):
+        if not bundled.is_whole_country(figures):
             return {}
         settings: dict[str, Value] = {}
-        if (hunger := self.series.get((HUNGER, figures.code))) and not has_own_food(figures):
-            settings |= _hunger_settings(hunger, figures.base_year)
+        if hunger := self.series.get((HUNGER, figures.code)):
+            settings |= _hunger_settings(hunger, figures)
         fertiliser = self.series.get((FERTILISER, figures.code))
         if fertiliser and "fertiliser_now" not in figures.settings:
             settings |= _fertiliser_settings(fertiliser, figures.base_year)
@@ -82,17 +79,6 @@ def country_codes() -> list[str]:
     return list(bundled.table("countries"))
 
 
-def is_whole_country(figures: Figures) -> bool:
-    """Whether figures are a whole bundled country's: under its name, and with about its population."""
-    listed = bundled.table("countries").get(figures.code)
-    if not listed or figures.name != listed[0]["name"]:
-        return False
-    if figures.bundled:
-        return True
-    expected = np.interp(figures.base_year, *bundled.history(figures.code, "population"))
-    return bool(abs(figures.population.values.sum() / expected - 1) < _POPULATION_TOLERANCE)
-
-
 def has_own_food(figures: Figures) -> bool:
     """Whether a user's files set the level of hunger, which scaling the supply to FAO's figure would undo."""
     if figures.settings.keys() & {"hunger_now", "calorie_cv"}:
@@ -104,12 +90,13 @@ def has_own_food(figures: Figures) -> bool:
     return not math.isclose(supply, ours.food_produced + ours.food_imported, abs_tol=1)
 
 
-def _hunger_settings(series: Series, base_year: int) -> dict[str, Value]:
+def _hunger_settings(series: Series, figures: Figures) -> dict[str, Value]:
+    base_year = figures.base_year
     history = tuple((year, round(value / 100, 6)) for year, value in series.values if year <= base_year)
     settings: dict[str, Value] = {"hunger_release": series.release.isoformat()}
     if history:
         settings["hunger_history"] = history
-    if latest := latest_usable(history, base_year):
+    if (latest := latest_usable(history, base_year)) and not has_own_food(figures):
         settings["hunger_year"], settings["hunger_now"] = latest
     return settings
 
@@ -120,7 +107,11 @@ def _fertiliser_settings(series: Series, base_year: int) -> dict[str, Value]:
     last = latest[0]
     recent = [value for year, value in series.values if last - FERTILISER_YEARS < year <= last]
     mean = round(sum(recent) / len(recent), 1)
-    return {"fertiliser_now": max(mean, LEAST_FERTILISER), "fertiliser_year": last}
+    return {
+        "fertiliser_now": max(mean, LEAST_FERTILISER),
+        "fertiliser_year": last,
+        "fertiliser_release": series.release.isoformat(),
+    }
 
 
 def collect(name: str, release: date, rows: Iterable[tuple[str, str, int, object]]) -> OfficialFigures:

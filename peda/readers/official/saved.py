@@ -68,7 +68,10 @@ def load_saved() -> OfficialFigures | None:
     path = saved_path()
     if not os.path.exists(path):  # noqa: PTH110, since Path.exists raises in a protected folder
         return None
-    return parse_saved(decode(read_bytes(path, LARGEST_FILE)), str(path))
+    try:
+        return parse_saved(decode(read_bytes(path, LARGEST_FILE)), str(path))
+    except InputError as error:
+        raise InputError(f"{error} {say('Run “peda update” to replace it.')}") from error
 
 
 def save(figures: OfficialFigures) -> Path:

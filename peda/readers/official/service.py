@@ -134,7 +134,7 @@ def too_slow(name: str) -> InputError:
     return InputError(say("{name} did not answer in time. Try again on a better connection.", name=name))
 
 
-def unreachable(name: str, reason: object) -> InputError:
+def _unreachable(name: str, reason: object) -> InputError:
     """The refusal where no connection could be made."""
     return InputError(
         say("Cannot reach {name} ({reason}). Check your connection.", name=name, reason=shorten(reason, 100))
@@ -181,7 +181,15 @@ def _get(address: str, name: str, deadline: float) -> bytes:
         reason = getattr(error, "reason", error) if isinstance(error, urllib.error.URLError) else error
         if isinstance(reason, TimeoutError):
             raise too_slow(name) from error
-        raise unreachable(name, getattr(reason, "strerror", None) or reason) from error
+        if isinstance(reason, ssl.SSLError):  # how a network's sign-in page shows itself over https
+            raise InputError(
+                say(
+                    "No secure connection to {name} could be made. If this network asks you to sign in, do "
+                    "that in a browser. Check this computer’s date too.",
+                    name=name,
+                )
+            ) from error
+        raise _unreachable(name, getattr(reason, "strerror", None) or reason) from error
     return _unpacked(bytes(content), name)
 
 

@@ -24,6 +24,7 @@ from peda.scenarios.indicators import INDICATORS
 from peda.sentences import (
     headline,
     is_own_baseline,
+    is_own_estimate,
     key_label,
     lives_lost,
     notes_of,
@@ -135,7 +136,7 @@ def how_to_read(result: Result, baseline: Result) -> None:
     )
     if result.starting_hunger.is_faos:
         lines.append(supply_adjustment(result.assumptions, result.country.base_year))
-    elif not result.starting_hunger.share:
+    elif is_own_estimate(result):
         lines[-1] += " " + say("That year’s figure is the model’s own estimate, not an official statistic.")
     lines += [meaning_note(), *filter(None, [same_rations(result)])]
     lines.append(say("Figures are rounded, so they may not add up. Those for hunger are rounded most."))

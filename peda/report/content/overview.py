@@ -33,7 +33,7 @@ from peda.sentences import (
     shortens_lives,
 )
 from peda.sentences.caveats import outcome_cautions, unrelieved
-from peda.sentences.start import fao_years
+from peda.sentences.start import fao_years, is_own_estimate
 
 _SHARE = "food_insecure_share"
 _NOTED, _SHORTER = "†", "‡"
@@ -188,7 +188,7 @@ def _starts(results: Sequence[Result]) -> list[str]:
         )
     if typed := sum(bool(start.share) and not start.is_faos for start in starts):
         said.append(say("Countries that start from a figure entered by hand: {count}.", count=typed))
-    ours = [result.country.label for result in results if not result.starting_hunger.share]
+    ours = [result.country.label for result in results if is_own_estimate(result)]
     if len(ours) == len(results):
         said.append(
             say("The figures for {year} are the model’s own estimates, not official statistics.", year=year)

@@ -15,6 +15,7 @@ from peda.projection.official import YEAR_OF, overridden
 from peda.scenarios.scenario import LONGEST_NAME, without_official
 from peda.scenarios.settings import Value
 from peda.scenarios.stored import Saved, parse_scenario, scenario_text
+from peda.sentences import starting_point
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.visitor_figures import carried_by
 
@@ -89,11 +90,17 @@ class Shelf:
             except InputError:
                 self.page.tell(say("This scenario was made for {made}.", made=saved.country))
         scenario = country.opened(saved).scenario
-        carried = carried_by(scenario) if as_sent else _filling_in(country, carried_by(scenario))
-        figures = overridden(country.official, carried)
+        if as_sent:
+            figures = carried_by(country.saved(scenario).scenario)
+        else:
+            figures = overridden(country.official, _filling_in(country, carried_by(scenario)))
+        is_other_start = figures.get("hunger_now", 0) != country.official.get("hunger_now", 0)
         if figures != country.official:
             country = official.lend(country, figures)
         self.page.change(without_official(scenario), country)
+        if is_other_start:
+            notice = say("This scenario brought its own starting figure.")
+            self.page.tell(f"{notice} {starting_point(self.page.session.result)}")
         self.page.take_terms(saved.scenario)
         self.page.refresh()
 

@@ -11,7 +11,7 @@ from peda.language import say
 from peda.projection.notes import supply_adjustment
 from peda.projection.official import latest_usable
 from peda.readers.official import service
-from peda.readers.official.figures import FIRST_YEAR, HUNGER, OfficialFigures, has_own_food, is_whole_country
+from peda.readers.official.figures import FIRST_YEAR, HUNGER, OfficialFigures, has_own_food
 from peda.scenarios.settings import SETTINGS
 from peda.ui.kit import controls
 from peda.ui.kit.browser import Fetched
@@ -20,6 +20,7 @@ from peda.ui.workshop.state import WorkshopState
 
 DOWNLOAD_PAGE = f"https://data.worldbank.org/indicator/{HUNGER}"
 _FETCHING = "official.fetching"  # in the page's memory, as a change of language makes new buttons
+_MOST_NAMED = 3  # values that are left out
 _PANEL = "start"  # in `page.unfolded`
 
 
@@ -50,8 +51,8 @@ def starting_line(page: WorkshopState) -> widgets.Widget:
 
 
 def _fao_applies(page: WorkshopState) -> bool:
-    figures = page.session.country.figures
-    return figures.base_year > FIRST_YEAR and is_whole_country(figures) and not has_own_food(figures)
+    country = page.session.country
+    return country.base_year > FIRST_YEAR and country.is_whole_country and not has_own_food(country.figures)
 
 
 def _panel(page: WorkshopState) -> widgets.Widget:
@@ -78,7 +79,7 @@ def _panel(page: WorkshopState) -> widgets.Widget:
     hint = controls.markup(
         controls.tag("p", say("They come from the World Bank, and stay in this browser."), "peda-hint")
         + f'<p class="peda-hint"><a href="{DOWNLOAD_PAGE}" target="_blank" rel="noreferrer">'
-        + controls.tag("span", say("The file to upload: download it here as CSV"))
+        + controls.tag("span", say("To upload a file, download it here as CSV"))
         + "</a></p>"
     )
     published = controls.column(controls.box("peda-row", fetch, upload), hint)
@@ -185,7 +186,9 @@ def _refusal(name: str, reply: Fetched) -> InputError:
 def _adopt(page: WorkshopState, figures: OfficialFigures) -> None:
     """Start from these figures, and say what could not be used."""
     page.official.add(figures)
-    country, said = page.session.country, list(map(str, figures.left_out[:3]))
+    country, said = page.session.country, [str(note) for note in figures.left_out[:_MOST_NAMED]]
+    if unnamed := len(figures.left_out[_MOST_NAMED:]):
+        said.append(say("Other values left out: {count}.", count=unnamed))
     if figures.by_country(HUNGER):
         is_listed = "hunger_now" in figures.settings_for(country.figures)
         if not is_listed:

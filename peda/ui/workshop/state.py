@@ -18,7 +18,6 @@ from peda.readers.countries import load_country
 from peda.refusals import Listed
 from peda.resources import VERSION
 from peda.scenarios.scenario import Scenario, without_official
-from peda.scenarios.settings import Value
 from peda.scenarios.stored import UNRECORDED_VERSION, Saved
 from peda.scenarios.terms import Terms
 from peda.sentences import chart_cautions, key_label
@@ -52,7 +51,7 @@ class WorkshopState(Page):
         self.came_without_link = False
         self._awaiting_upload: dict[str, Any] = {}  # a link's state, if it was made with uploaded figures
         self.official = VisitorFigures(self.bridge.remember)
-        self._uploads_figures: dict[str, Value] = {}  # the official settings in such a link
+        self._uploads_link: Saved | None = None  # its scenario, with the sender's official figures
         self.bridge.observe(self._recall_figures, "remembered")
         self.bridge.observe(self._restore_upload, "remembered")
         self._replaying: list[asyncio.TimerHandle] = []
@@ -126,7 +125,8 @@ class WorkshopState(Page):
             self.view = ViewState.from_link(state.get("view", {}))
             self.questions = Questions.from_link(state.get("why", {}))
         is_typed_link = "state" not in parse_qs(current_request().query)
-        if state.keys() & {"country", "base", "set"}:
+        names_scenario = bool(state.keys() & {"country", "base", "set"})
+        if names_scenario:
             version = VERSION if is_typed_link else UNRECORDED_VERSION
             saved = Saved.from_fields({"base": country.scenarios[0], "version": version} | state)
         else:
@@ -140,11 +140,11 @@ class WorkshopState(Page):
                 replace(self.questions, plan_panel="target"),
             )
         # A link gives its sender's numbers, also if they had no official figure. One typed by hand has none.
-        if not is_typed_link:
+        if names_scenario and not is_typed_link:
             country = self.official.lend(country, carried_by(scenario))
         elif carried_by(scenario):
             country = self.official.lend(country, overridden(country.official, carried_by(scenario)))
-        self._uploads_figures = carried_by(scenario) if state.get("uploaded") else {}
+        self._uploads_link = saved if state.get("uploaded") else None
         self.session.show(Step(country, without_official(scenario)))
         # The warning about an upload matters more.
         if saved.correction_notice and not state.get("uploaded"):
@@ -179,8 +179,10 @@ class WorkshopState(Page):
 
     def _with_figures(self, upload: Country) -> Country:
         """An upload with the official figures of the link that was waiting for it, or else the visitor's."""
-        linked, self._uploads_figures = self._uploads_figures, {}
-        return self.official.lend(upload, linked) if linked else self.official.apply(upload)
+        linked, self._uploads_link = self._uploads_link, None
+        if linked is None or linked.country != upload.code:
+            return self.official.apply(upload)
+        return self.official.lend(upload, carried_by(upload.opened(linked).scenario))
 
     def _linked_country(self, state: dict[str, Any]) -> Country | None:
         if not state.get("uploaded"):

@@ -9,7 +9,7 @@ from peda.errors import InputError
 from peda.language import say
 from peda.projection.country import Country
 from peda.projection.official import YEAR_OF, StartingHunger, latest_usable, overridden
-from peda.readers.official.figures import OfficialFigures, is_whole_country
+from peda.readers.official.figures import OfficialFigures, has_own_food
 from peda.readers.official.saved import load_saved, parse_saved, saved_text
 from peda.scenarios.changes import LeverChange
 from peda.scenarios.scenario import Scenario, parsed_changes
@@ -51,7 +51,8 @@ class VisitorFigures:
         # A link may have brought figures on a topic for which the visitor has none.
         settings = {key: value for key, value in country.official.items() if not key.startswith(topics)}
         settings = {key: value for key, value in settings.items() if key not in keys} | latest
-        if point := latest_usable(StartingHunger.from_settings(settings).history, country.base_year):
+        point = latest_usable(StartingHunger.from_settings(settings).history, country.base_year)
+        if point and not has_own_food(country.figures):
             settings["hunger_year"], settings["hunger_now"] = point
         typed = {key: value for key, value in _typed_settings(country).items() if key not in keys}
         return country.with_official(overridden(settings, typed))
@@ -107,7 +108,7 @@ def _typed_settings(country: Country) -> dict[str, Value]:
 def _place(country: Country) -> str:
     """A province shares its country's code, and must not share its typed figures."""
     figures = country.figures
-    if is_whole_country(figures):
+    if country.is_whole_country:
         return figures.code
     return f"{figures.code} {figures.name} {figures.population.values.sum():.0f}"
 

@@ -6,8 +6,9 @@ async function fetchWithin({ address, limit, silentSeconds, totalSeconds }) {
   const whole = giveUpAfter(totalSeconds);
   let silence = giveUpAfter(silentSeconds);
   const pieces = [];
+  let reply;
   try {
-    const reply = await fetch(address, { signal: stop.signal, credentials: "omit", referrerPolicy: "no-referrer", cache: "no-store" });
+    reply = await fetch(address, { signal: stop.signal, credentials: "omit", referrerPolicy: "no-referrer", cache: "no-store" });
     if (!reply.ok) return [{ failure: "status", status: reply.status }];
     const reader = reply.body.getReader();
     for (let size = 0; ;) {
@@ -20,7 +21,7 @@ async function fetchWithin({ address, limit, silentSeconds, totalSeconds }) {
       silence = giveUpAfter(silentSeconds);
     }
   } catch {
-    return [{ failure: stop.signal.aborted ? "time" : pieces.length ? "cut" : "connection" }];
+    return [{ failure: stop.signal.aborted ? "time" : reply ? "cut" : "connection" }];
   } finally {
     for (const timer of [whole, silence]) clearTimeout(timer);
     stop.abort();
