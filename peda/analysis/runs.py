@@ -62,7 +62,10 @@ def least_difference(baseline: Result, key: str, year: int) -> float:
     return float(max(SAME_COUNT * baseline.series(key)[position], NEXT_TO_NOBODY * floor, 1e-9))
 
 
-def bent(path: Array, change: float, years: int) -> Array:
-    """A path [year, ...] times a factor that goes evenly from 1 to 1 + change in so many years, and holds."""
-    factor = 1 + change * np.minimum(np.arange(len(path)) / years, 1)
-    return path * factor.reshape(-1, *[1] * (path.ndim - 1))
+def bent(path: Array, change: Array | float, years: int) -> Array:
+    """A path [year, ...] times a factor that goes evenly from 1 to 1 + change in so many years, and holds.
+
+    An array of changes [run] gives [run, year, ...].
+    """
+    factor = 1 + np.multiply.outer(change, np.minimum(np.arange(len(path)) / years, 1))
+    return path * factor.reshape(*factor.shape, *[1] * (path.ndim - 1))

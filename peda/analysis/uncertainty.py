@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from peda.arguments import key_list, wrong_type
 from peda.errors import shorten
 from peda.language import format_count, format_number, say
 from peda.model.axes import Array
-from peda.projection.batches import Progress, run_many
+from peda.projection.batches import Progress, run_batches
 from peda.projection.country import Country
 from peda.projection.extremes import FAMINE_KCAL
 from peda.projection.result import Result
@@ -25,6 +26,7 @@ from peda.sentences import cautions, lives_lost, more_leave, shortens_lives
 FEWEST_RUNS = 10
 MOST_RUNS = 10_000
 USUAL_RUNS = 300
+BASELINES_KEPT = 4
 BAND = (0.1, 0.9)
 USUAL_INDICATORS = (
     "food_insecure",
@@ -211,19 +213,46 @@ def uncertainty(
         check_indicator(key)
     result, baseline = running.with_baseline(country, scenario)
     widths = checked_widths(result.assumptions, ranges)
-    passes = 2 if running.changed_levers(result, baseline) else 1
+    ensemble = _Ensemble(country, baseline.scenario, tuple(widths.items()), runs, seed)
+    has_plan = bool(running.changed_levers(result, baseline))
+    baseline_hunger = _baseline_hunger.get(ensemble) if has_plan else None
+    passes = 2 if has_plan and baseline_hunger is None else 1
 
     def run(projected: Result, kept: Sequence[str], done: int) -> Steps[dict[str, Array]]:
         return steps_of(
-            run_many,
+            run_batches,
             country.start,
             draws(projected.assumptions, widths, runs, seed),
             (runs, len(result.years)),
             kept,
             None if progress is None else lambda share: progress((done + share) / passes),
+            precision=np.float32,
         )
 
-    values, gaps = (yield from run(result, keys, 0)), None
     if passes == 2:
-        gaps = values["food_insecure"] - (yield from run(baseline, keys[:1], 1))["food_insecure"]
+        # First, so that it is kept even if a slider moves before the plan's runs are through.
+        baseline_hunger = (yield from run(baseline, ["food_insecure"], 0))["food_insecure"]
+        _remember(ensemble, baseline_hunger)
+    values = yield from run(result, keys, passes - 1)
+    gaps = None if baseline_hunger is None else values["food_insecure"] - baseline_hunger
     return Uncertainty(result, baseline, runs, seed, widths, values, gaps)
+
+
+class _Ensemble(NamedTuple):
+    """All that a baseline's runs depend on. No lever is among it."""
+
+    country: Country
+    baseline: Scenario
+    widths: tuple[tuple[str, float], ...]
+    runs: int
+    seed: int
+
+
+# People without enough food [run, year] in the latest baselines' ensembles, the oldest first.
+_baseline_hunger: dict[_Ensemble, Array] = {}
+
+
+def _remember(ensemble: _Ensemble, hungry: Array) -> None:
+    _baseline_hunger[ensemble] = hungry
+    for old in list(_baseline_hunger)[:-BASELINES_KEPT]:
+        _baseline_hunger.pop(old, None)

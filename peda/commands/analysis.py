@@ -8,7 +8,7 @@ from peda.analysis import tables
 from peda.analysis.backtest import backtest
 from peda.analysis.explain import Explanation, explain
 from peda.analysis.goal import Target
-from peda.analysis.ranges import RANGES
+from peda.analysis.ranges import RANGES, width_text
 from peda.analysis.sensitivity import Sensitivity, sensitivity
 from peda.analysis.target import USUAL_LEVERS, target
 from peda.analysis.uncertainty import MOST_RUNS, USUAL_INDICATORS, USUAL_RUNS, Uncertainty, uncertainty
@@ -16,7 +16,7 @@ from peda.charts import analysis as charts
 from peda.charts.kinds import BarChart, LineChart
 from peda.commands import options as shared
 from peda.files import write_whole
-from peda.language import format_significant, labelled, say
+from peda.language import labelled, say
 from peda.scenarios.indicators import BETTER
 from peda.sentences import key_label, starting_point
 
@@ -180,9 +180,7 @@ def _uncertainty(options: argparse.Namespace) -> None:
     else:
         _print_finding(answer)
         shared.print_table(tables.bands_table(answer))
-    widths = ", ".join(
-        f"{key} ±{format_significant(100 * width, 3)}%" for key, width in answer.ranges.items()
-    )
+    widths = ", ".join(f"{key} {width_text(key, width)}" for key, width in answer.ranges.items())
     shared.warn([*answer.notes, say("Assumed ranges: {ranges}.", ranges=widths)])
 
 

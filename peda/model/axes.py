@@ -5,10 +5,13 @@ the manual's groups st1 to st8 in order (section 5.3). A leading batch axis hold
 together, and may have length 1 where they all share a value.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Precision = type[Any]  # np.float64, or np.float32 for an ensemble's people by age and life tables
 
 URBAN, RURAL = 0, 1
 LITERATE, ILLITERATE = 0, 1

@@ -23,7 +23,7 @@ def food_by_residence(mean_kcal: Array, urban_share: Array, urban_bias: Array) -
     return (np.array([urban_food / urban_share, rural_ratio]) * mean_kcal).T
 
 
-def minimum_ration(child_share: Array | float) -> Array | float:
+def minimum_ration(child_share: Array) -> Array:
     """FAO's minimum requirement in kcal a day, as it goes with the share of people under 15. Our fit."""
     return 2057 - 792 * child_share
 

@@ -4,109 +4,110 @@ Year t holds stocks at mid-year t and the flows from t to t + 1, so that
 
     population(t + 1) = population(t) + births(t) - deaths(t) + net migration(t)
 
-`paths` maps each lever to [batch, year], except for
-    tfr        [batch, year, residence, literacy, security]
-    e0         [batch, year, residence, literacy, security, sex]
-    schooling  [batch, year, residence, sex]
-`constants` maps each numeric setting to [batch].
-
-`base` holds the true base-year value [batch, 1] of each lever that the harvest or the land is measured
-against, and two factors: `supply` on all food, and `intake` on rations as they count against the minimum.
-
-Some paths are optional. `supply_error` multiplies all food, for ensembles. `fed_kcal` fixes food per
-person, for finding the harvest that a given supply needs. `trade.Trade` names the baseline's paths.
+People by age and their life tables are nearly all of the work and the memory. A projection keeps them for
+all its years. A batch of hundreds goes through the same steps a few years at a time, and keeps only totals.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from peda.model import population
-from peda.model.axes import AGES, FEMALE, ILLITERATE, LITERATE, Array
+from peda.model.axes import FEMALE, ILLITERATE, LITERATE, Array, Precision
+from peda.model.cohorts import BY_AGE, Cohorts
 from peda.model.food import Food
-from peda.model.inputs import Rules, Start
-from peda.model.life_table import LifeTables
+from peda.model.inputs import Batch, Start
+
+PERIOD_SIZE = 160  # scenarios x years held by age at a time, so that they fit in the processor's cache
 
 
 @dataclass(frozen=True)
 class Run:
-    """What happened. Every array starts with [batch, year]."""
+    """What happened to a batch."""
 
-    groups: Array  # persons [..., residence, literacy, security, sex, age]
-    tables: LifeTables  # on the same axes
-    survival: Array  # to the next year, on the same axes
-    sex_shares: Array  # of births [batch, sex]
     food: Food
-    records: Mapping[str, Array]  # what the yearly step recorded, by name
+    records: Mapping[str, Array]  # [batch, year, ...] by name
+    history: Cohorts | None  # of all years, if it was kept
 
-    @cached_property
-    def deaths(self) -> Array:
-        """[batch, year, residence, literacy, security, sex], babies of the year included."""
-        deaths = np.einsum("...a->...", self.groups) - np.vecdot(self.groups, self.survival)
-        lost = (1 - self.tables.baby_survival()[:, :, :, ILLITERATE]) * self.sex_shares[:, None, None, None]
-        deaths[:, :, :, ILLITERATE] += self.records["births"].sum(axis=3)[..., None] * lost
-        return deaths
+    @property
+    def cohorts(self) -> Cohorts:
+        """The people by age in every year."""
+        assert self.history is not None, "this run kept only some indicators"
+        return self.history
+
+
+def simulate(
+    start: Start, batch: Batch, indicators: Collection[str] | None = None, precision: Precision = np.float64
+) -> Run:
+    """Project a country from its base year `start`, through every year of the scenarios in `batch`.
+
+    If `indicators` are named, the people by age are dropped as the years pass, and of the indicators that
+    need them (`cohorts.BY_AGE`) only those named are recorded. `precision` is that of people by age and of
+    life tables: `np.float32` halves their memory, and is good to about six digits.
+    """
+    food = Food(start, batch)
+    people = np.repeat(start.people[None].astype(precision), batch.size, axis=0)
+    if indicators is None:
+        _, cohorts = _run_period(start, batch, food, people, range(batch.year_count))
+        return Run(food, {**cohorts.records, "counts": cohorts.counts}, cohorts)
+
+    length = max(PERIOD_SIZE // batch.size, 1)
+    periods = []
+    for first in range(0, batch.year_count, length):
+        years = range(first, min(first + length, batch.year_count))
+        people, cohorts = _run_period(start, batch, food, people, years)
+        by_age = {key: BY_AGE[key](cohorts) for key in indicators if key in BY_AGE}
+        periods.append({**cohorts.records, "counts": cohorts.counts, **by_age})
+        del cohorts  # or two periods would be in memory at once
+    records = {name: np.concatenate([period[name] for period in periods], axis=1) for name in periods[0]}
+    return Run(food, records, None)
+
+
+def _run_period(start: Start, batch: Batch, food: Food, people: Array, years: range) -> tuple[Array, Cohorts]:
+    """Step through some years, counted from the base year. Gives the people after them, and those within."""
+    paths = {key: path[:, years.start : years.stop] for key, path in batch.paths.items()}
+    demography = _Demography(start, paths, batch, people.dtype.type)
+    history = np.empty((batch.size, len(years), *start.people.shape), people.dtype)
+    yearly = []
+    for position, year in enumerate(years):
+        history[:, position] = people
+        harvest = food.step(year, people)
+        people, flows = demography.step(position, people, harvest["insecure_share"])
+        yearly.append(harvest | flows)
+    records = {name: np.array([row[name] for row in yearly]).swapaxes(0, 1) for name in yearly[0]}
+    return people, Cohorts(start, paths, history, demography.tables, batch.sex_shares, records)
 
 
 class _Demography:
     """Steps 5 and 6 of the year: births and survival, then school, town and abroad."""
 
-    def __init__(
-        self, start: Start, paths: Mapping[str, Array], constants: Mapping[str, Array], rules: Rules
-    ) -> None:
+    def __init__(self, start: Start, paths: Mapping[str, Array], batch: Batch, precision: Precision) -> None:
         morbidity = paths["aids_morbidity"][:, :, None, None, None, None]
-        self.tables = start.mortality.tables(paths["e0"], morbidity, rules.aids_lowers_e0)
+        self.tables = start.mortality.tables(paths["e0"], morbidity, batch.rules.aids_lowers_e0, precision)
         self.survival = self.tables.survival()
-        self.mothers = population.mothers_ages(start.fertility)
+        self.mothers = start.mothers_ages
         self.fertility = population.share_of_births(start.fertility, self.survival, self.mothers)
         self.tfr = paths["tfr"]
-        girls = constants["female_birth_share"]
-        self.sex_shares = np.stack([girls, 1 - girls], axis=-1)
         # Babies are illiterate, and share their mother's residence and food.
         baby_survival = self.tables.baby_survival()[:, :, :, ILLITERATE]
-        self.surviving_babies = baby_survival * self.sex_shares[:, None, None, None]
-        self.learning = population.learning_chance(paths["schooling"])
-        self.moving = population.moving_chance(paths["urban_migration"])
+        self.surviving_babies = baby_survival * batch.sex_shares[:, None, None, None]
+        self.learning = population.learning_chance(paths["schooling"]).astype(precision)
+        self.moving = population.moving_chance(paths["urban_migration"]).astype(precision)
         self.net_migration = paths["net_migration"]
         self.has_migration = self.net_migration.any()
 
-    def step(self, year: int, groups: Array) -> tuple[Array, dict[str, Array]]:
+    def step(self, year: int, people: Array, insecure_share: Array) -> tuple[Array, dict[str, Array]]:
         """Next year's people, and the births [batch, residence, literacy, security] and migrants."""
-        births = self.tfr[:, year] * np.vecdot(groups[..., FEMALE, self.mothers], self.fertility[:, year])
+        shares = population.security_shares(insecure_share)
+        women = people[:, :, :, None, FEMALE, self.mothers]
+        births = self.tfr[:, year] * shares[:, :, None] * np.vecdot(women, self.fertility[:, year])
         by_food = births[:, :, LITERATE] + births[:, :, ILLITERATE]
         newborns = (by_food[..., None, :] @ self.surviving_babies[:, year])[..., 0, :]
-        people = population.grow_older(groups * self.survival[:, year], newborns)
+        people = population.grow_older(population.survive(people, shares, self.survival[:, year]), newborns)
         population.go_to_school(people, self.learning[:, year])
         population.move_to_town(people, self.moving[:, year])
         migrants = np.zeros(len(people))
         if self.has_migration:
             migrants = population.migrate_abroad(people, self.net_migration[:, year])
-        return people, {"births": births, "net_migration": migrants}
-
-
-def simulate(
-    start: Start,
-    paths: Mapping[str, Array],
-    base: Mapping[str, Array],
-    constants: Mapping[str, Array],
-    rules: Rules,
-) -> Run:
-    """Run every year that the paths cover."""
-    batch = max(len(values) for values in (*paths.values(), *constants.values()))
-    years = paths["water"].shape[1]
-    food = Food(start, paths, base, constants, rules, batch)
-    demography = _Demography(start, paths, constants, rules)
-
-    people = np.repeat(start.people[None], batch, axis=0)
-    groups = np.empty((batch, years, 2, 2, 2, 2, len(AGES)))
-    yearly = []
-    for year in range(years):
-        harvest = food.step(year, people)
-        sorted_people = population.sort_by_food(people, harvest["insecure_share"], groups[:, year])
-        people, flows = demography.step(year, sorted_people)
-        yearly.append(harvest | flows)
-
-    records = {name: np.array([row[name] for row in yearly]).swapaxes(0, 1) for name in yearly[0]}
-    return Run(groups, demography.tables, demography.survival, demography.sex_shares, food, records)
+        return people, {"group_births": births, "net_migration": migrants}

@@ -1,6 +1,6 @@
 """Steps 1, 2 and 4 of the year: the harvest, who gets it, and the wear on the land.
 
-`paths`, `base` and `constants` are as in `engine`.
+`paths`, `base` and `constants` are as in `inputs.Batch`.
 """
 
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ from peda.model.distribution import (
     food_by_residence,
     minimum_ration,
 )
-from peda.model.inputs import Rules, Start
+from peda.model.inputs import Batch, Start
 from peda.model.trade import Trade
 
 
@@ -35,15 +35,8 @@ def food_sharing(
 class Food:
     """One batch's food, year by year."""
 
-    def __init__(
-        self,
-        start: Start,
-        paths: Mapping[str, Array],
-        base: Mapping[str, Array],
-        constants: Mapping[str, Array],
-        rules: Rules,
-        batch: int,
-    ) -> None:
+    def __init__(self, start: Start, batch: Batch) -> None:
+        paths, base, constants, rules = batch.paths, batch.base, batch.constants, batch.rules
         self.paths, self.base, self.constants, self.rules = paths, base, constants, rules
         total, children, urban, rural_illiterate, working_age, skilled_age, skilled = population.head_counts(
             start.people[None]
@@ -62,7 +55,7 @@ class Food:
         self.sharing = food_sharing(start, paths["inequality"], constants, rules.distribution)
         self.intake = base["intake"][:, 0]
         self.base_ration = minimum_ration(children / total)
-        self.land = np.ones(batch)
+        self.land = np.ones(batch.size)
 
         supply = (start.food_produced + start.food_imported) * base["supply"][:, 0] * self.intake
         sharing = food_sharing(start, base["inequality"], constants, rules.distribution)
@@ -88,7 +81,7 @@ class Food:
             labour / self.base_labour, literacy / self.base_literacy, self.land, self.constants
         )
         gross = np.maximum(self.gross_per_farm[:, year] * farm + self.gain[:, year], 0)
-        needs = np.ones(len(total))
+        needs: Array = np.ones(len(total))
         if self.rules.needs_follow_age:
             needs = minimum_ration(children / total) / self.base_ration
         if "fed_kcal" in self.paths:

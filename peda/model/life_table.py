@@ -3,13 +3,12 @@
 Age is always the last axis. Survivors l(x) start at 1, and rates are per person-year.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from peda.model.axes import AGES, OPEN_AGE, Array
+from peda.model.axes import AGES, OPEN_AGE, Array, Precision
 
 # The part of the year that those who die at each age have lived: infants die early.
 PART_LIVED = np.where(AGES[:OPEN_AGE] == 0, 0.3, 0.5)
@@ -18,7 +17,10 @@ PART_LIVED = np.where(AGES[:OPEN_AGE] == 0, 0.3, 0.5)
 # data/fit_aids.py fits the four numbers to its Table 2-4.
 AIDS_SHAPE = (0.3, 0.19, 35.0, 10.0)
 
-_BLOCK = 128  # pairs of tables, 200 kB
+# The levels of mortality at which e0 is tabulated, from the shortest lives to the longest.
+_NODES = np.arange(3001.0)
+_LEVEL_STEP = -0.01
+_LEVELS = 9 + _LEVEL_STEP * _NODES
 
 
 def aids_pattern(child_height: float, adult_height: float, adult_age: float, adult_width: float) -> Array:
@@ -74,9 +76,9 @@ class LifeTables:
 
     def death_rates(self) -> Array:
         """m(x) = d(x) / L(x)."""
-        rates = np.empty(self.survivors.shape)
-        for survivors, lived, block in self._blocks(rates):
-            np.divide(_with_next_age(np.subtract, survivors), lived, out=block)
+        rates = _with_next_age(np.subtract, self.survivors)
+        rates /= person_years(self.survivors, self.open_rate)
+        rates *= -1
         rates[..., OPEN_AGE] = self.open_rate
         return rates
 
@@ -85,18 +87,10 @@ class LifeTables:
 
         Ages 99 and 100 both end in the open age, so they share T(100) / T(99).
         """
-        ratios = np.empty(self.survivors.shape)
-        for _, lived, block in self._blocks(ratios):
-            np.divide(lived.ravel()[1:], lived.ravel()[:-1], out=block.ravel()[:-1])
-            block[..., -2:] = (lived[..., -1] / (lived[..., -2] + lived[..., -1]))[..., None]
+        lived = person_years(self.survivors, self.open_rate)
+        ratios = _with_next_age(np.divide, lived)
+        ratios[..., -2] = ratios[..., -1] = lived[..., -1] / (lived[..., -2] + lived[..., -1])
         return ratios
-
-    def _blocks(self, target: Array) -> Iterator[tuple[Array, Array, Array]]:
-        """l(x), L(x) and the same part of `target`, for as many tables as stay in the processor's cache."""
-        survivors, target = (each.reshape(-1, 2, len(AGES)) for each in (self.survivors, target))
-        for first in range(0, len(survivors), _BLOCK):
-            block = slice(first, first + _BLOCK)
-            yield survivors[block], person_years(survivors[block], self.open_rate), target[block]
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +106,13 @@ class MortalityPattern:
 
     rates: Array
 
-    def tables(self, e0: Array, morbidity: Array | None = None, aids_lowers_e0: bool = True) -> LifeTables:
+    def tables(
+        self,
+        e0: Array,
+        morbidity: Array | None = None,
+        aids_lowers_e0: bool = True,
+        precision: Precision = np.float64,
+    ) -> LifeTables:
         """Life tables [..., sex, age] for e0 [..., sex] in years and AIDS morbidity broadcast to it.
 
         AIDS deaths come on top of the shifted pattern, or else go into the pattern before the
@@ -120,13 +120,13 @@ class MortalityPattern:
         """
         level = self._level(e0)
         if morbidity is None or not morbidity.any():
-            survivors = _shift(_odds(self._standard), level)
+            survivors = _shift(_odds(self._standard), level, precision)
         elif aids_lowers_e0:
             spared = aids_survivors(morbidity, aids_pattern(*AIDS_SHAPE))
-            survivors = _shift(_odds(self._standard), level) * spared
+            survivors = _shift(_odds(self._standard), level, precision) * spared.astype(precision)
         else:
             spared = aids_survivors(morbidity, aids_pattern(*AIDS_SHAPE))
-            survivors = self._search(_odds(self._standard * spared), level, e0)
+            survivors = self._search(_odds(self._standard * spared), level, e0).astype(precision)
         return LifeTables(survivors, self.rates[:, OPEN_AGE])
 
     @cached_property
@@ -150,22 +150,24 @@ class MortalityPattern:
 
     @cached_property
     def _grid(self) -> tuple[Array, Array, Array]:
-        """Levels [node], with e0 and its slope [node, sex] at each. e0 rises along the nodes."""
-        levels = np.linspace(9, -21, 3001)
-        return levels, *self._e0_and_slope(_shift(_odds(self._standard), levels[:, None]))
+        """e0 [sex, node] at each of _LEVELS, and how the level bows at the start and end of each interval.
+
+        A bow is how far the tangent at that end departs from the straight line, over the whole interval.
+        """
+        e0, slopes = (each.T for each in self._e0_and_slope(_shift(_odds(self._standard), _LEVELS[:, None])))
+        widths = np.diff(e0)
+        return e0.copy(), widths / slopes[:, :-1] - _LEVEL_STEP, widths / slopes[:, 1:] - _LEVEL_STEP
 
     def _level(self, e0: Array) -> Array:
         """The level that gives e0 [..., sex], by cubic Hermite interpolation: no search in each run."""
-        levels, nodes, slopes = self._grid
-        sexes = np.arange(2)
-        found = np.stack([np.searchsorted(nodes[:, sex], e0[..., sex]) for sex in sexes], axis=-1)
-        left = np.clip(found - 1, 0, len(levels) - 2)
-        width = nodes[left + 1, sexes] - nodes[left, sexes]
-        along = np.clip((e0 - nodes[left, sexes]) / width, 0, 1)
-        rise = levels[1] - levels[0]
-        bow_left = width / slopes[left, sexes] - rise
-        bow_right = width / slopes[left + 1, sexes] - rise
-        return levels[left] + along * (rise + (1 - along) * ((1 - along) * bow_left - along * bow_right))
+        level = np.empty(e0.shape)
+        for sex, (nodes, first_bows, last_bows) in enumerate(zip(*self._grid, strict=True)):
+            position = np.interp(e0[..., sex], nodes, _NODES)
+            left = np.minimum(position.astype(int), len(nodes) - 2)
+            along = position - left
+            bow = (1 - along) * first_bows[left] - along * last_bows[left]
+            level[..., sex] = _LEVELS[left] + along * (_LEVEL_STEP + (1 - along) * bow)
+        return level
 
     def _search(self, odds: Array, level: Array, e0: Array) -> Array:
         """Survivors with the wanted e0 for odds that differ from year to year, by Newton's method."""
@@ -183,9 +185,9 @@ def _first_year(survivors: Array) -> Array:
 
 
 def _with_next_age(operation: np.ufunc, values: Array) -> Array:
-    """operation(v(x), v(x + 1)), in one pass over all tables. The open age is left for the caller to set."""
-    flat, combined = values.ravel(), np.empty(values.shape)
-    operation(flat[:-1], flat[1:], out=combined.ravel()[:-1])
+    """operation(v(x + 1), v(x)), in one pass over all tables. The open age is left for the caller to set."""
+    flat, combined = values.ravel(), np.empty(values.shape, values.dtype)
+    operation(flat[1:], flat[:-1], out=combined.ravel()[:-1])
     combined[..., OPEN_AGE] = 0
     return combined
 
@@ -194,7 +196,9 @@ def _odds(survivors: Array) -> Array:
     return (1 - survivors) / survivors
 
 
-def _shift(odds: Array, level: Array) -> Array:
-    survivors = np.exp(level)[..., None] * odds
+def _shift(odds: Array, level: Array, precision: Precision = np.float64) -> Array:
+    """l(x) = 1 / (1 + exp(level) odds(x)), for a level [..., sex] and odds [..., sex, age]."""
+    factor = np.exp(level).astype(precision)
+    survivors = np.einsum("...,...a->...a", factor, odds.astype(precision), order="C")
     survivors += 1
-    return np.reciprocal(survivors, out=survivors)
+    return np.divide(1, survivors, out=survivors)

@@ -9,7 +9,7 @@ import numpy as np
 from peda.model import life_table
 from peda.model.axes import ADULT_AGE, FEMALE, LITERATE, Array
 
-_NOBODY = 1e-200  # keeps 0 / 0 out of an age at which nobody lives
+_NOBODY = 1e-25  # persons; keeps 0 / 0 out of an age at which nobody lives
 
 
 def total_fertility(groups: Array, tfr: Array, pattern: Array) -> Array:
@@ -34,8 +34,11 @@ def person_years(groups: Array, death_rates: Array) -> Array:
     return life_table.person_years_from_rates(deaths / people)
 
 
-def literate_life_expectancy(groups: Array, lived: Array) -> Array:
-    """Years lived literate from age 15, per birth [..., sex]: the sum of L(x) x the share literate."""
-    adults = np.einsum("...rlfsa->...lsa", groups)[..., ADULT_AGE:]
+def literate_life_expectancy(people: Array, lived: Array) -> Array:
+    """Years lived literate from age 15, per birth [..., sex]: the sum of L(x) x the share literate.
+
+    `people` is [..., residence, literacy, sex, age], and `lived` is L(x) [..., sex, age].
+    """
+    adults = people.sum(axis=-4)[..., ADULT_AGE:]
     share = adults[..., LITERATE, :, :] / (adults.sum(axis=-3) + _NOBODY)
     return np.vecdot(lived[..., ADULT_AGE:], share)

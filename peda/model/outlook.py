@@ -41,9 +41,9 @@ class Outlook:
         return np.minimum(path, np.maximum(base, HIGHEST_KCAL))
 
     def errors(self, scores: Array) -> Array:
-        """One path of log errors [year], from standard normal scores [year]. The first is not used."""
-        kept = (1 - self.catch_up) ** np.arange(len(scores))
-        return self.spread * kept * (np.cumsum(scores / kept) - scores[0])
+        """Paths of log errors [..., year], from standard normal scores [..., year]. The first is not used."""
+        kept = (1 - self.catch_up) ** np.arange(scores.shape[-1])
+        return self.spread * kept * (np.cumsum(scores / kept, axis=-1) - scores[..., :1])
 
     def margin(self, count: int) -> Array:
         """The log error [year] that 80% of paths stay within."""

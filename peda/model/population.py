@@ -1,7 +1,7 @@
 """One year in the life of the population: sorting, births, survival, schooling and migration.
 
-`people` is [batch, residence, literacy, sex, age] and `groups` is
-[batch, residence, literacy, security, sex, age], both in persons at mid-year.
+`people` is [batch, residence, literacy, sex, age], in persons at mid-year. Food security is no axis of it:
+people are sorted anew each year, in the same shares at every literacy, sex and age.
 """
 
 from functools import cache
@@ -14,13 +14,12 @@ from peda.model.axes import (
     AGES,
     FEMALE,
     ILLITERATE,
-    INSECURE,
     LITERATE,
     OPEN_AGE,
     RURAL,
-    SECURE,
     URBAN,
     Array,
+    Precision,
 )
 
 # Of the children who learn to read, the share who have done so by each age: from 6 to 14, fastest at 10.
@@ -49,28 +48,21 @@ _COUNTED: tuple[Any, ...] = (
 
 
 @cache
-def _masks() -> Array:
-    masks = np.zeros((len(_COUNTED), 2, 2, 2, len(AGES)))
+def _masks(precision: Precision) -> Array:
+    masks = np.zeros((len(_COUNTED), 2, 2, 2, len(AGES)), precision)
     for mask, cells in zip(masks, _COUNTED, strict=True):
         mask[cells] = 1
-    return masks.reshape(len(masks), -1)
+    return masks.reshape(len(masks), 1, -1)
 
 
 def head_counts(people: Array) -> Array:
     """The totals [total, batch] of `_COUNTED`. One product is much quicker than seven sums."""
-    return _masks() @ people.reshape(len(people), -1).T
+    return np.vecdot(_masks(people.dtype.type), people.reshape(len(people), -1)).astype(float)
 
 
-def sort_by_food(people: Array, insecure_share: Array, groups: Array) -> Array:
-    """Fill `groups` from people by the share insecure [batch, residence], evenly over the other axes."""
-    shares = np.array([1 - insecure_share, insecure_share]).transpose(1, 2, 0)
-    return np.multiply(people[:, :, :, None], shares[:, :, None, :, None, None], out=groups)
-
-
-def mothers_ages(pattern: Array) -> slice:
-    """The ages at the start of a year of those who may give birth within it, from f [residence, age]."""
-    fertile = np.flatnonzero(pattern.any(axis=0))
-    return slice(max(fertile[0] - 1, 0), fertile[-1] + 1)
+def security_shares(insecure_share: Array) -> Array:
+    """The shares secure and insecure [..., security], from the second."""
+    return np.array([1 - insecure_share.T, insecure_share.T]).T
 
 
 def share_of_births(pattern: Array, survival: Array, ages: slice) -> Array:
@@ -80,18 +72,28 @@ def share_of_births(pattern: Array, survival: Array, ages: slice) -> Array:
 
     She spends half the year at each age. The pattern f is [residence, age] and sums to 1.
     """
-    half = pattern[:, None, None, :] / 2
-    share = survival[..., FEMALE, ages] * np.roll(half, -1, axis=-1)[..., ages]
+    half = (pattern[:, None, None, :] / 2).astype(survival.dtype)
+    share = survival[..., FEMALE, ages] * half[..., (AGES[ages] + 1) % len(AGES)]
     share += half[..., ages]
     return share
 
 
+def survive(people: Array, shares: Array, survival: Array) -> Array:
+    """Those who live through the year: people x the mean of the secure's and the insecure's survival.
+
+    `shares` [batch, residence, security] weigh `survival` [batch, residence, literacy, security, sex, age].
+    """
+    weights = shares.astype(people.dtype, order="C")[:, :, None, None, :]
+    survivors = (weights @ survival.reshape(*survival.shape[:4], -1)).reshape(people.shape)
+    survivors *= people
+    return survivors
+
+
 def grow_older(survivors: Array, newborns: Array) -> Array:
-    """People a year on, from the groups' survivors and surviving babies [batch, residence, sex]."""
-    merged = survivors[:, :, :, SECURE] + survivors[:, :, :, INSECURE]
-    people = np.empty(merged.shape)
-    people.ravel()[1:] = merged.ravel()[:-1]  # one age up; what lands on age 0 is replaced below
-    people[..., OPEN_AGE] += merged[..., OPEN_AGE]
+    """People a year on, from the survivors and the surviving babies [batch, residence, sex]."""
+    people = np.empty(survivors.shape, survivors.dtype)
+    people.ravel()[1:] = survivors.ravel()[:-1]  # one age up; what lands on age 0 is replaced below
+    people[..., OPEN_AGE] += survivors[..., OPEN_AGE]
     people[:, :, LITERATE, :, 0] = 0
     people[:, :, ILLITERATE, :, 0] = newborns
     return people
@@ -105,7 +107,7 @@ def learning_chance(schooling: Array) -> Array:
     so that the share s W(x) of a cohort is literate at age x, W being LEARNED_BY_AGE.
     """
     share = schooling[..., None]
-    before = np.roll(LEARNED_BY_AGE, 1)[SCHOOL_AGES]
+    before = LEARNED_BY_AGE[AGES[SCHOOL_AGES] - 1]
     return np.minimum(share * (LEARNED_BY_AGE[SCHOOL_AGES] - before) / (1 - share * before), 1)
 
 
@@ -131,8 +133,9 @@ def move_to_town(people: Array, chance: Array) -> None:
 
 def migrate_abroad(people: Array, net_migration: Array) -> Array:
     """Add net migrants [batch] in place, in proportion to people x schedule. Returns those who moved."""
-    by_age = people.reshape(len(people), -1, len(AGES)).sum(axis=1)
-    exposed = by_age @ MIGRATION_SCHEDULE
-    rates = np.maximum((net_migration / exposed)[:, None] * MIGRATION_SCHEDULE, -MOST_EMIGRATION)
+    schedule = MIGRATION_SCHEDULE.astype(people.dtype)
+    by_age = np.einsum("...rlsa->...a", people)
+    level = (net_migration / np.vecdot(by_age, schedule)).astype(people.dtype)
+    rates = np.maximum(level[:, None] * schedule, -MOST_EMIGRATION)
     people *= (1 + rates)[:, None, None, None, :]
     return np.vecdot(by_age, rates)

@@ -5,14 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from peda.model import national, water
-from peda.model.axes import ADULT_AGE, FEMALE, GROUPS, INSECURE, LITERATE, MALE, RURAL, URBAN, Array
+from peda.model import water
+from peda.model.axes import ADULT_AGE, GROUPS, INSECURE, RURAL, URBAN, Array
+from peda.model.cohorts import BY_AGE
 from peda.model.engine import Run
 from peda.model.inputs import Start
-from peda.model.life_table import LifeTables
 from peda.model.production import KCAL_PER_TONNE_OF_CEREAL
-
-CHILD_AGE = 5
 
 
 def schooling_weights(start: Start) -> Array:
@@ -26,11 +24,12 @@ class Summary:
 
     def __init__(self, start: Start, paths: Mapping[str, Array], run: Run) -> None:
         self.start, self.paths, self.run = start, paths, run
+        self.counts = run.records["counts"]  # persons [batch, year, residence, literacy, security]
         self._known: dict[str, Array] = {}
 
     def __getitem__(self, key: str) -> Array:
         if key not in self._known:
-            values, shape = self._compute(key), self.run.groups.shape[:2]
+            values, shape = self._compute(key), self.counts.shape[:2]
             values = values.view() if values.shape == shape else np.broadcast_to(values, shape)
             values.flags.writeable = False
             self._known[key] = values
@@ -41,37 +40,14 @@ class Summary:
             return _FORMULAS[key](self)
         if key in GROUPS:
             return self.counts.reshape(*self.counts.shape[:2], 8)[..., GROUPS.index(key)]
-        return self.run.records[key] if key in self.run.records else self.paths[key]
-
-    @cached_property
-    def counts(self) -> Array:
-        """Persons [batch, year, residence, literacy, security]."""
-        return np.einsum("...sa->...", self.run.groups)
+        if key in self.run.records:
+            return self.run.records[key]
+        return BY_AGE[key](self.run.cohorts) if key in BY_AGE else self.paths[key]
 
     @cached_property
     def residents(self) -> Array:
         """Persons [batch, year, residence]."""
         return self.counts.sum(axis=(3, 4))
-
-    @cached_property
-    def person_years(self) -> Array:
-        """The national life table's L(x) [batch, year, sex, age]."""
-        return national.person_years(self.run.groups, self.run.tables.death_rates())
-
-    @cached_property
-    def national_tables(self) -> LifeTables:
-        """Life tables [batch, year, sex, age] of the nation's age pattern, AIDS included, at its e0.
-
-        Figures for childhood come from these. In the groups' own tables all small children are
-        illiterate, and die at those groups' rates, which overstates their deaths by about 30%.
-        """
-        e0, morbidity = self.person_years.sum(axis=-1), self.paths["aids_morbidity"][..., None]
-        return self.start.mortality.tables(e0, morbidity, aids_lowers_e0=False)
-
-    @cached_property
-    def literate_years(self) -> Array:
-        """Literate life expectancy [batch, year, sex]."""
-        return national.literate_life_expectancy(self.run.groups, self.person_years)
 
     @cached_property
     def food_gap(self) -> Array:
@@ -95,14 +71,6 @@ class Summary:
         saved = self.run.food.trade.planned - self["net_imports"]
         return np.where(np.abs(saved) > 1e-10 * self["food_available"], saved, 0)
 
-    def both_sexes(self, by_sex: Array) -> Array:
-        """The mean over the last axis, weighted by each sex's share of births."""
-        return np.vecdot(by_sex, self.run.sex_shares[:, None])
-
-    def adult_literacy(self) -> Array:
-        adults = np.einsum("...rlfsa->...l", self.run.groups[..., ADULT_AGE:])
-        return adults[..., LITERATE] / adults.sum(axis=-1)
-
 
 def _in_cereal(kcal_a_day: Array) -> Array:
     return kcal_a_day * 365 / KCAL_PER_TONNE_OF_CEREAL
@@ -110,17 +78,9 @@ def _in_cereal(kcal_a_day: Array) -> Array:
 
 _FORMULAS: dict[str, Callable[[Summary], Array]] = {
     "population": lambda of: of.residents.sum(axis=-1),
-    "births": lambda of: of.run.records["births"].sum(axis=(2, 3, 4)),
-    "deaths": lambda of: of.run.deaths.sum(axis=(2, 3, 4, 5)),
-    "tfr": lambda of: national.total_fertility(of.run.groups, of.paths["tfr"], of.start.fertility),
-    "e0_female": lambda of: of.person_years[:, :, FEMALE].sum(axis=-1),
-    "e0_male": lambda of: of.person_years[:, :, MALE].sum(axis=-1),
-    "e0": lambda of: of.both_sexes(of.person_years.sum(axis=-1)),
-    "literate_life_expectancy": lambda of: of.both_sexes(of.literate_years),
+    "births": lambda of: of.run.records["group_births"].sum(axis=(2, 3, 4)),
     "urban_share": lambda of: of.residents[..., URBAN] / of["population"],
-    "literacy": Summary.adult_literacy,
     "production_index": Summary.production_index,
-    "under_five_mortality": lambda of: 1000 * of.both_sexes(1 - of.national_tables.survivors[..., CHILD_AGE]),
     "farmland_per_person": lambda of: (
         of.run.food.constants["cropland"][:, None] / np.maximum(of.residents[..., RURAL], 1)
     ),

@@ -56,18 +56,18 @@ def prepare(figures: Figures) -> Country:
 
     # Who is food insecure in the base year does not depend on the rates, so a guess can tell.
     guess = held(1)
-    eight = run_together(start, [guess]).run.groups[0, 0]
+    eight = run_together(start, [guess]).run.cohorts.groups[0, 0]
     values["tfr"] = groups.scale_tfr(guess.paths["tfr"][0], eight, start.fertility, figures.tfr)
     values["e0"] = groups.scale_e0(guess.paths["e0"][0], eight, start.mortality, figures.e0)
     if figures.urban_migration is None:
-        flows = run_together(start, [held(1)]).run
-        increase = flows.records["births"][0, 0].sum(axis=(1, 2)) - flows.deaths[0, 0].sum(axis=(1, 2, 3))
+        flows = run_together(start, [held(1)]).run.cohorts
+        increase = flows.records["group_births"][0, 0].sum(axis=(1, 2)) - flows.deaths[0, 0].sum(
+            axis=(1, 2, 3)
+        )
         values["urban_migration"] = groups.urban_migration_for(start.people, increase, figures.urban_growth)
 
     first = run_together(start, [held(1)])
-    joined = replace(
-        figures, trends=joined_trends(figures, first["tfr"][0, 0], first.person_years[0, 0].sum(-1))
-    )
+    joined = replace(figures, trends=joined_trends(figures, first["tfr"][0, 0], first.run.cohorts.e0[0, 0]))
     standards = StandardScenarios(joined, start, held(LAST_YEAR - figures.base_year + 1))
     return Country(
         figures.code,

@@ -39,7 +39,7 @@ def current_trends(
         return np.interp(years, [years[0], *np.array(trends.years)[later]], [base_value, *values[later]])
 
     tfr = from_base(first["tfr"][0, 0], trends.tfr)
-    base_e0 = first.person_years[0, 0].sum(axis=-1)
+    base_e0 = first.run.cohorts.e0[0, 0]
     e0 = np.column_stack([from_base(base_e0[sex], trends.e0[:, sex]) for sex in range(2)])
     outlook = replace(outlook_of(figures), drift=np.log1p(constant.number("calorie_growth")))
     kcal = outlook.supply(first["kcal_per_person"][0, 0] * constant.base["supply"], len(years))
@@ -62,7 +62,7 @@ def current_trends(
         # People are fed as they will be in the end, so that productivity can be solved afterwards.
         summary = run_together(start, [assumptions], kcal)
         tfr_factor = tfr_factor * tfr / summary["tfr"][0]
-        e0_factor = e0_factor * e0 / summary.person_years[0].sum(axis=-1)
+        e0_factor = e0_factor * e0 / summary.run.cohorts.e0[0]
     return assumptions.replacing(_food_paths(start, summary)), summary
 
 

@@ -82,7 +82,7 @@ class Result:
 
         The array is a copy, so changing it leaves the result as it was.
         """
-        return self._by_group(self._summary.run.groups)
+        return self._by_group(self._summary.run.cohorts.groups)
 
     @property
     def starting_hunger(self) -> StartingHunger:
@@ -133,7 +133,8 @@ class Result:
 
         Those aged one less at mid-year reach that birthday halfway to the next.
         """
-        tables, sex_shares = self._summary.national_tables, self._summary.run.sex_shares[self._row]
+        cohorts = self._summary.run.cohorts
+        tables, sex_shares = cohorts.national_tables, cohorts.sex_shares[self._row]
         babies = self.series("births") * ((1 - tables.baby_survival()[self._row]) @ sex_shares)
         dying = (self.people.sum(axis=1) * (1 - tables.survival()[self._row])).sum(axis=1)
         return babies + dying[:, : age - 1].sum(axis=1) + dying[:, age - 1] / 2
@@ -151,21 +152,21 @@ class Result:
 
     def _series_by_group_or_sex(self, key: str, group: int | None, sex: str | None) -> Array:
         """An indicator [year] for one group, one sex or both. `group` is an index into GROUPS."""
-        summary, run = self._summary, self._summary.run
-        sex_shares = run.sex_shares[self._row]
+        cohorts = self._summary.run.cohorts
+        sex_shares = cohorts.sex_shares[self._row]
         if key == "tfr":
-            return self._by_group(summary.paths["tfr"])[:, group]
+            return self._by_group(cohorts.paths["tfr"])[:, group]
         if key in ("population", "births", "deaths"):
             if key == "births":
-                counts = self._by_group(run.records["births"])[..., None] * sex_shares
+                counts = self._by_group(cohorts.records["group_births"])[..., None] * sex_shares
             else:
-                counts = self.people.sum(axis=-1) if key == "population" else self._by_group(run.deaths)
+                counts = self.people.sum(axis=-1) if key == "population" else self._by_group(cohorts.deaths)
             by_sex = counts.sum(axis=1) if group is None else counts[:, group]
             return by_sex.sum(axis=-1) if sex is None else by_sex[:, SEXES.index(sex)]
         if group is None:
-            by_sex = (summary.person_years.sum(axis=-1) if key == "e0" else summary.literate_years)[self._row]
+            by_sex = (cohorts.e0 if key == "e0" else cohorts.literate_years)[self._row]
         else:
-            lived = self._by_group(run.tables.person_years)[:, group]
+            lived = self._by_group(cohorts.tables.person_years)[:, group]
             is_literate = group % 4 < 2
             by_sex = lived.sum(axis=-1) if key == "e0" else lived[..., ADULT_AGE:].sum(axis=-1) * is_literate
         return by_sex @ sex_shares if sex is None else by_sex[:, SEXES.index(sex)]

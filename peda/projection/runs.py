@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from peda.arguments import wrong_type
 from peda.errors import InputError, shorten
 from peda.language import say
-from peda.projection.batches import run_batches
+from peda.projection.batches import run_in_full
 from peda.projection.country import Country
 from peda.projection.paths import resolve
 from peda.projection.result import Result
@@ -59,7 +59,7 @@ def project_many(
     if end is not None:
         chosen = [scenario.set(end_year=end) for scenario in chosen]
     resolved = [resolve(country, scenario) for scenario in chosen]
-    rows = ((summary, row) for size, summary in run_batches(country.start, resolved) for row in range(size))
+    rows = run_in_full(country.start, resolved)
     return [
         Result(country, scenario, assumptions, *row)
         for scenario, assumptions, row in zip(chosen, resolved, rows, strict=True)

@@ -7,12 +7,16 @@ import numpy as np
 import pytest
 
 import peda
-from peda.analysis.ranges import RANGES, checked_widths, draws
+from peda.analysis.ranges import RANGES, checked_widths, draws, width_text
 from peda.language import format_percent
+from peda.model.axes import GROUPS
+from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.levers import LEVERS
 from peda.scenarios.settings import NUMERIC, SETTINGS
+from tests.analysis.single_runs import single_runs
 
 NO_DOUBT = dict.fromkeys(RANGES, 0)
+SINGLE_PRECISION = 1e-4  # how closely ensembles, which hold people as float32, must agree with single runs
 
 
 def test_a_seed_gives_the_same_bands_and_more_runs_or_years_only_add(ethiopia, trends):
@@ -34,11 +38,43 @@ def test_ranges_of_zero_width_give_the_plain_projection(code, name):
     found, plain = peda.uncertainty(country, name, runs=10, ranges=NO_DOUBT), peda.project(country, name)
     for key in found.values:
         for edge in found.band(key):
-            np.testing.assert_allclose(edge, plain.series(key), rtol=1e-10)
+            np.testing.assert_allclose(edge, plain.series(key), rtol=SINGLE_PRECISION)
+
+
+@pytest.mark.parametrize(
+    ("code", "changes"),
+    [
+        ("KEN", {"tfr": 2.1, "fertiliser": 2, "fertiliser_now": 40}),
+        ("KEN", {"rules": "manual", "e0": 75, "end_year": 2100}),
+        ("ZWE", {"aids_morbidity": 0.15, "net_migration": -200_000}),
+        ("ZWE", {"aids_morbidity": 0.15, "aids_lowers_e0": False, "rules": "manual"}),
+        ("ETH-1995", {"distribution": "income", "inequality": 0.7}),
+    ],
+)
+def test_every_draw_agrees_with_its_single_run(code, changes):
+    country = peda.load_country(code)
+    found = peda.uncertainty(country, country.scenario().set(changes), runs=12, indicators=list(INDICATORS))
+    singles = single_runs(found)
+    for key in INDICATORS:
+        # Trade and a nearly empty group are differences between large amounts, and can come to 0.
+        is_difference = "imports" in key or key in GROUPS
+        floor = SINGLE_PRECISION * np.abs(singles[key]).max() if is_difference else 0
+        np.testing.assert_allclose(found.values[key], singles[key], SINGLE_PRECISION, floor, err_msg=key)
+
+
+def test_a_seed_keeps_the_draws_that_release_2fbe09c_made(ethiopia_1995):
+    (batch,) = draws(peda.project(ethiopia_1995).assumptions, dict.fromkeys(RANGES, 0.1), 3, seed=5)
+    drawn = [
+        batch.constants["elasticity.labour"][2],
+        batch.paths["water"][2, 7],
+        batch.paths["supply_error"][2, 7],
+        batch.base["intake"][2, 0],
+    ]
+    assert drawn == pytest.approx([0.53291237552, 0.88386181817, 0.99615630834, 1.03311287069], rel=1e-9)
 
 
 @pytest.mark.parametrize("code", ["ETH", "ETH-1995"])
-@pytest.mark.parametrize("key", [key for key in RANGES if key != "pass_through"])
+@pytest.mark.parametrize("key", [key for key in RANGES if key not in ("pass_through", "fertiliser_response")])
 def test_each_range_alone_opens_the_band(code, key):
     country = peda.load_country(code)
     scenario = country.scenario().set(end_year=country.base_year + 10)
@@ -61,14 +97,41 @@ def test_the_widest_draws_stay_within_valid_ranges(changes):
         for key, lever in LEVERS.items():
             low, high = lever.group_valid or lever.valid
             assert low <= drawn.paths[key].min() and drawn.paths[key].max() <= high, key
-        assert all(SETTINGS[key].valid[0] <= drawn.number(key) <= SETTINGS[key].valid[1] for key in NUMERIC)
+        for key in NUMERIC:
+            low, high = SETTINGS[key].valid
+            assert low <= drawn.constants[key].min() and drawn.constants[key].max() <= high, key
     assert np.isfinite(peda.uncertainty(country, scenario, runs=30, ranges=widest).band()).all()
+
+
+def drawn_setting(own, key):
+    return np.concatenate([batch.constants[key] for batch in draws(own, checked_widths(own), 5000, seed=0)])
+
+
+def test_the_response_to_fertiliser_is_drawn_from_3_to_12_and_changes_no_other_draw(ethiopia, trends):
+    plan = trends.set(fertiliser=2, fertiliser_now=30)
+    drawn = drawn_setting(peda.project(ethiopia, plan).assumptions, "fertiliser_response")
+    assert np.quantile(drawn, [0, 0.5, 1]) == pytest.approx([3, 6, 12], rel=0.05)
+    assert width_text("fertiliser_response", 1) == "×0.5–2"
+    wide, fixed = (
+        peda.uncertainty(ethiopia, plan, runs=60, ranges={"fertiliser_response": width}) for width in (1, 0)
+    )
+    # Hunger falls about in proportion to the extra harvest.
+    np.testing.assert_allclose(wide.differences / fixed.differences, drawn[:60] / 6, rtol=0.15)
+    np.testing.assert_allclose(*(each.values["food_insecure"] - each.gaps for each in (wide, fixed)))
+
+
+def test_the_response_to_fertiliser_plays_no_part_where_todays_use_is_unknown(ethiopia, trends):
+    usual, wide = (
+        peda.uncertainty(ethiopia, trends.set(fertiliser=2), runs=10, ranges=ranges)
+        for ranges in ({}, {"fertiliser_response": 3})
+    )
+    assert usual.ranges["fertiliser_response"] == 0 and usual.rows() == wide.rows()
 
 
 def test_the_share_that_reaches_plates_is_drawn_from_15_to_50_percent(ethiopia, ethiopia_1995):
     def drawn(country):
         own = peda.project(country).assumptions
-        return [each.number("pass_through") for each in draws(own, checked_widths(own), 300, seed=0)]
+        return drawn_setting(own, "pass_through")
 
     assert (min(drawn(ethiopia)), max(drawn(ethiopia))) == pytest.approx((0.15, 0.5), abs=0.005)
     assert set(drawn(ethiopia_1995)) == {1}
@@ -100,8 +163,24 @@ def test_the_finding_fits_the_case(ethiopia, trends, changes, ending):
 
 def test_progress_rises_to_one(ethiopia, trends):
     seen = []
-    peda.uncertainty(ethiopia, trends.set(tfr=2), runs=120, progress=seen.append)
+    peda.uncertainty(ethiopia, trends.set(tfr=2), runs=600, indicators=(), progress=seen.append)
     assert len(seen) > 4 and seen == sorted(seen) and seen[-1] == 1
+
+
+def test_the_baselines_runs_are_made_once_for_each_set_of_settings(ethiopia, trends):
+    def passes(scenario, country=ethiopia, **options):
+        seen = []
+        options = {"runs": 10, "seed": 4321} | options
+        found = peda.uncertainty(country, scenario, progress=seen.append, **options)
+        theirs = peda.uncertainty(country, found.baseline.scenario, **options).values["food_insecure"]
+        np.testing.assert_allclose(found.values["food_insecure"] - found.gaps, theirs)
+        return len(seen)
+
+    plan = trends.set(tfr=2)
+    assert [passes(plan), passes(trends.set(fertiliser=2, e0=75))] == [2, 1]
+    assert passes(plan.set(min_kcal=1900)) == passes(plan, seed=4322) == passes(plan, runs=11) == 2
+    assert passes(plan, ranges={"tfr": 0.1}) == passes(plan, peda.load_country("KEN")) == 2
+    assert passes(plan) == 2  # it has made room for those
 
 
 def test_memory_grows_only_by_the_results_kept(ethiopia, trends):
@@ -112,7 +191,7 @@ def test_memory_grows_only_by_the_results_kept(ethiopia, trends):
         tracemalloc.stop()
         return peak - kept
 
-    assert peak_beyond_results(600) < peak_beyond_results(150) + 300_000
+    assert peak_beyond_results(1500) < peak_beyond_results(500) + 300_000
 
 
 @pytest.mark.parametrize(

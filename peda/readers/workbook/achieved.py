@@ -21,7 +21,7 @@ def given_and_achieved(country: Country) -> list[list[str]]:
     """A header, then each figure's name, given value and achieved value, as text."""
     figures, preset = country.figures, country.preset("constant-rates")
     first = run_together(country.start, [preset.assumptions.first_years(1)])
-    groups = first.run.groups[0, 0]
+    groups = first.run.cohorts.groups[0, 0]
     death_rates = country.start.mortality.tables(preset.paths["e0"][0]).death_rates()
 
     def achieved(name: str, part: slice) -> Array:

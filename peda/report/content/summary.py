@@ -7,12 +7,12 @@ import numpy as np
 
 import peda
 from peda.analysis import runs
-from peda.analysis.ranges import RANGES
+from peda.analysis.ranges import RANGES, width_text
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
 from peda.charts.kinds import LineChart
 from peda.charts.results import against_baseline, is_drawn_on
-from peda.language import current, format_percent, labelled, say
+from peda.language import current, labelled, say
 from peda.projection.result import Result
 from peda.rounding import figure, quoted, signed_change
 from peda.scenarios.indicators import INDICATORS
@@ -66,7 +66,7 @@ def licences() -> str:
 def assumed_ranges(ranges: Mapping[str, float]) -> str:
     """The widths behind a band, in a sentence."""
     widths = ", ".join(
-        f"{say(RANGES[key].label)} ±{format_percent(width)}" for key, width in ranges.items() if width
+        f"{say(RANGES[key].label)} {width_text(key, width)}" for key, width in ranges.items() if width
     )
     return say("Assumed ranges: {ranges}.", ranges=widths)
 
