@@ -237,7 +237,7 @@ def format_count(value: float, digits: int = 2) -> str:
 class Note:
     """A message that is put into words when shown, so that it follows a change of language.
 
-    `text` comes from `phrase`. Among the values, floats are written as the language writes numbers.
+    `text` is English, as for `say`. Among the values, floats are written as the language writes numbers.
     """
 
     def __init__(self, text: str, /, *, warning: bool = False, **values: object) -> None:

@@ -9,6 +9,16 @@ from peda.language import Note, say
 SHOWN_PROBLEMS = 2  # in an error's message; `Problems.problems` holds them all
 
 
+def refusal(text: str, /, **values: object) -> InputError:
+    """An error with an English text, which is translated and filled in as by `say`."""
+    return InputError(say(text, **values))
+
+
+def warning(text: str, /, **values: object) -> Note:
+    """A doubt about a user's figures, which is shown apart from the plain notes on what was read."""
+    return Note(text, warning=True, **values)
+
+
 def out_of_range(name: str, low: object, high: object, value: object) -> InputError:
     """The refusal of a value outside its limits."""
     return InputError(

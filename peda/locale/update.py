@@ -14,6 +14,7 @@ from babel.messages.pofile import read_po, write_po
 from peda.language import LOCALE_FOLDER, languages, usual_country_names
 
 ROOT = Path(__file__).parents[2]
+_TRANSLATING = ("say", "phrase", "counted", "refusal", "warning", "Note")
 
 
 def source_trees() -> Iterator[tuple[Path, ast.Module]]:
@@ -29,12 +30,12 @@ def source_trees() -> Iterator[tuple[Path, ast.Module]]:
 
 
 def template() -> Catalog:
-    """Every text that is given to `say`, `phrase` or `counted`, with the files that it is in."""
+    """Every text that is given to one of the `_TRANSLATING` functions, with the files that it is in."""
     found = Catalog()
     for path, tree in source_trees():
         calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
         for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
-            if (name := getattr(call.func, "id", "")) not in ("say", "phrase", "counted"):
+            if (name := getattr(call.func, "id", "")) not in _TRANSLATING:
                 continue
             if isinstance(call.args[0], ast.JoinedStr):
                 raise ValueError(f"{path}:{call.lineno}: an f-string cannot be translated")

@@ -47,9 +47,10 @@ def plain(text: str) -> str:
     return "".join(letter for letter in unicodedata.normalize("NFKD", text.casefold()) if letter.isalnum())
 
 
-def _sorted_words(name: str, *left_out: str) -> str:
-    """A name's words in any order: "Tanzania, United Republic of" is "United Republic of Tanzania"."""
-    return " ".join(sorted(word for word in split_words(name) if not kinds_of(word) & {"article", *left_out}))
+def _key_words(name: str) -> str:
+    """The words that tell a country, in any order: "Tanzania, United Republic of" gives "tanzania"."""
+    passed_over = {"article", "polity", "democratic"}
+    return " ".join(sorted({word for word in split_words(name) if not kinds_of(word) & passed_over}))
 
 
 @cache
@@ -76,7 +77,8 @@ def names_in_all_languages() -> dict[str, Listing]:
         with speaking(language):
             names |= {say(listing.name): listing for listing in list_countries()}
     for listing in list_countries():
-        names |= dict.fromkeys(section("countries").get(listing.code, []), listing)
+        for entry in section("countries").get(listing.code, []):
+            names |= dict.fromkeys(entry.split("|"), listing)
     return names
 
 
@@ -84,13 +86,7 @@ def names_in_all_languages() -> dict[str, Listing]:
 def _codes_by_any_name() -> dict[str, str]:
     """Country codes by name in every language. This loads the catalogues, so it is tried second."""
     codes = {name: listing.code for name, listing in names_in_all_languages().items()} | _english_names()
-    return {
-        spell(name): code
-        for names, code in codes.items()
-        for name in names.split("|")
-        for spell in (plain, _sorted_words)
-        if spell(name)
-    }
+    return {spell(name): code for name, code in codes.items() for spell in (plain, _key_words) if spell(name)}
 
 
 @lru_cache(maxsize=4096)
@@ -101,12 +97,10 @@ def match_country(name: str) -> str | None:
     known = _codes_by_any_name()
     if code := known.get(plain(name)):
         return code
-    words = _sorted_words(name)
-    if len(words) > 3 and words in known:
-        return known[words]
-    # Try without words such as "Republic", except for Congo: only "Democratic" tells the two apart.
-    words = _sorted_words(name, "polity")
-    return known.get(words) if len(words) > 3 and known.get(words) != "COG" else None
+    code = known.get(_key_words(name)) if len(_key_words(name).encode()) > 3 else None  # no mere code
+    if _key_words(name) in ("congo", "الكونغو"):  # only "Democratic" tells the two apart
+        return "COD" if any("democratic" in kinds_of(word) for word in split_words(name)) else "COG"
+    return code
 
 
 def country_code(name: str) -> str:

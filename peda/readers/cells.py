@@ -3,14 +3,13 @@
 import datetime
 import math
 import re
-import unicodedata
-from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from collections.abc import Sequence
 from functools import lru_cache
 
-from peda.errors import InputError, shorten
-from peda.language import say
+from peda.errors import shorten
+from peda.numerals import normalised, parse_number, possible_values
 from peda.readers.tables import Cell, Formula, Percentage
+from peda.refusals import refusal
 from peda.vocabulary import WESTERN, kinds_of, split_words
 
 NOBODY = ("-", "–", "—")  # how census reports print 0
@@ -36,81 +35,34 @@ def words(cell: Cell) -> list[str]:
     return split_words(text_of(cell))
 
 
-def _bare(cell: str) -> str:
-    """A number without what only groups its digits, and without what keeps Excel from converting it."""
-    text = unicodedata.normalize("NFKC", text_of(cell)).translate(WESTERN).lstrip("='").strip('"')
-    return re.sub(r"(?<=\d)[ '’_](?=\d{3}(?!\d))| (?=%)", "", text)
-
-
-def _readings(text: str) -> dict[str, Decimal]:
-    """The number for each decimal mark under which the text is one."""
-    if text.isascii() and text.isdigit() and len(text) < 40:
-        return dict.fromkeys(".,", Decimal(text))
-    found = {}
-    for mark, other in (".,", ",."):
-        whole = rf"(\d+|[1-9]\d{{0,2}}(\{other}\d{{2,3}})*\{other}\d{{3}})"
-        if len(text) < 40 and re.fullmatch(rf"[+-]?({whole}(\{mark}\d*)?|\{mark}\d+)([eE][+-]?\d\d?)?", text):
-            found[mark] = Decimal(text.replace(other, "").replace(mark, "."))
-    return found
-
-
-def is_number(cell: Cell) -> bool:
-    """Whether a cell holds a number in any spelling."""
-    if isinstance(cell, str) and cell.isascii() and cell.isdigit():
-        return True
-    return bool(cell or cell == 0) and bool(_readings(_bare(cell)))
-
-
 def is_figure(cell: Cell) -> bool:
     """Whether a cell stands where a figure does: a number, a percentage, a dash or a formula."""
-    if isinstance(cell, str) and (cell.strip() in NOBODY or isinstance(cell, Formula)):
+    if not isinstance(cell, str):
+        return cell is not None and bool(possible_values(str(cell)))
+    if cell.strip() in NOBODY or isinstance(cell, Formula):
         return True
-    if isinstance(cell, str):
-        return cell != "'000" and is_number(cell.rstrip("% "))
-    return is_number(cell)
+    return cell != "'000" and bool(possible_values(cell.rstrip("% ")))
 
 
 def check_saved(cell: Cell) -> None:
     """Refuse a formula whose result is not in the file, which must not pass for a blank."""
     if isinstance(cell, Formula):
-        raise InputError(
-            say("This formula has no saved result. Open the file in Excel or LibreOffice and save it again.")
+        raise refusal(
+            "This formula has no saved result. Open the file in Excel or LibreOffice and save it again."
         )
-
-
-def decimal_mark(cells: Iterable[Cell]) -> str | None:
-    """The decimal mark that these cells show beyond doubt, if they agree."""
-    readings = (_readings(_bare(cell)) for cell in cells if isinstance(cell, str))
-    marks = {mark for found in readings if len(found) == 1 for mark in found}
-    return marks.pop() if len(marks) == 1 else None
 
 
 def number(cell: Cell, mark: str | None = None, whole: bool = False) -> float:
-    """A cell's number; `35%` gives a Percentage of 0.35.
-
-    `1,234` is read by the table's decimal `mark`, or else as 1234 if numbers are `whole`, or else refused.
-    """
+    """A cell's number, read as by `parse_number`; `35%` gives a Percentage of 0.35."""
     if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e100:
         return cell if isinstance(cell, float) else float(cell)
     check_saved(cell)
-    text = _bare(cell)
-    if not text:
-        raise InputError(say("A number is missing."))
-    found = _readings(text.removesuffix("%"))
-    if not found:
-        raise InputError(say("“{value}” is not a number.", value=shorten(cell)))
-    larger, smaller = max(found.values(), key=abs), min(found.values(), key=abs)
-    if larger != smaller and mark is None and not whole:
-        raise InputError(
-            say(
-                "“{value}” could be thousands or decimals. Write {whole} or {decimal}.",
-                value=text,
-                whole=larger,
-                decimal=f"{smaller}0",
-            )
-        )
-    value = found.get(mark or "", larger)
-    return Percentage(value / 100) if text.endswith("%") else float(value)
+    if not (text := text_of(cell)):
+        raise refusal("A number is missing.")
+    value = parse_number(text.rstrip("%٪"), mark, whole)
+    if abs(value) >= 1e100:  # it would overflow in the model
+        raise refusal("“{value}” is not a number.", value=shorten(cell))
+    return Percentage(value / 100) if text.endswith(("%", "٪")) else float(value)
 
 
 def year_of(cell: Cell) -> int | None:
@@ -131,7 +83,7 @@ def age_span(cell: Cell) -> tuple[int, float | None] | None:
 
 @lru_cache(maxsize=5_000)
 def _age_span(label: str) -> tuple[int, float | None] | None:
-    text = re.sub(r"^(\d+)[.,]0+$", r"\1", _bare(label.replace("_", "-")))
+    text = re.sub(r"^(\d+)[.,]0+$", r"\1", normalised(label.replace("_", "-")))
     parts = words(text)
     months = [_MONTHS[kind] for part in parts for kind in kinds_of(part) if kind in _MONTHS]
     if months and len(parts) <= 6:

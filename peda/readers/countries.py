@@ -4,9 +4,7 @@ import os
 import re
 
 from peda.arguments import check_path
-from peda.errors import InputError
 from peda.files import UserFile
-from peda.language import say
 from peda.prepare import bundled
 from peda.prepare.build import bundled_country, prepare
 from peda.prepare.names import country_code
@@ -14,6 +12,7 @@ from peda.projection.country import Country
 from peda.projection.figures import Figures
 from peda.readers.official.figures import OfficialFigures, with_official
 from peda.readers.official.saved import load_saved
+from peda.refusals import refusal
 
 PathOrName = str | os.PathLike[str]
 SAVED, NONE = "saved", "none"  # in place of the name of a file of official figures
@@ -39,9 +38,7 @@ def load_figures(
 
         figures = with_population(figures, UserFile.at(population), place=place or None, sheet=sheet)
     elif place or sheet:
-        raise InputError(
-            say("A place or a sheet is picked from a population table. Give one with --population.")
-        )
+        raise refusal("A place or a sheet is picked from a population table. Give one with --population.")
     if fao is not None:
         from peda.readers.fao_file import with_fao
 
@@ -93,7 +90,7 @@ def load_official(official: bool | PathOrName | None) -> OfficialFigures | None:
     if official is True or official == SAVED:
         saved = load_saved()
         if saved is None and official is True:
-            raise InputError(say("No official figures are saved. Run “peda update” first."))
+            raise refusal("No official figures are saved. Run “peda update” first.")
         return saved
     from peda.readers.official.downloads import read_official
 

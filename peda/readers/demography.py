@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from peda.errors import InputError
 from peda.language import Note, format_number, phrase, say
 from peda.model.axes import FEMALE, MALE, Array
 from peda.projection.figures import ByAge
 from peda.readers.cells import age_label
 from peda.readers.population_checks import YOUNGEST_OPEN_AGE
-from peda.refusals import Listed, Problems
+from peda.refusals import Listed, Problems, refusal, warning
 
 PEOPLE = (1_000, 3_000_000_000)
 LEAST_RESIDENCE_SHARE = 0.001
@@ -39,15 +38,13 @@ def check_people(name: str, people: ByAge, notes: list[Note]) -> None:
     values, ages = people.values, np.array(people.ages)
     total, national = float(values.sum()), values.sum(axis=0)
     if not PEOPLE[0] <= total <= PEOPLE[1]:
-        raise InputError(
-            say(
-                "{name} adds up to {total} people, but must be between {low} and {high}. If the figures are "
-                "thousands, say so in the header: “male (thousands)”.",
-                name=name,
-                total=format_number(total),
-                low=format_number(PEOPLE[0]),
-                high=format_number(PEOPLE[1]),
-            )
+        raise refusal(
+            "{name} adds up to {total} people, but must be between {low} and {high}. If the figures are "
+            "thousands, say so in the header: “male (thousands)”.",
+            name=name,
+            total=format_number(total),
+            low=format_number(PEOPLE[0]),
+            high=format_number(PEOPLE[1]),
         )
     # A small area may well have nobody of some age, but not beside thousands of the other sex.
     is_gap = (national.min(axis=0) == 0) & (national.max(axis=0) > 10 * FEW) & (ages < YOUNGEST_OPEN_AGE)
@@ -75,32 +72,32 @@ def pyramid_warnings(people: ByAge) -> list[Note]:
     values, ages, notes = people.values, np.array(people.ages), []
     if not 0.8 <= (ratio := float(values[MALE].sum() / values[FEMALE].sum())) <= 1.3:
         text = phrase("There are {men} men for 100 women, which is unusual. Check the columns.")
-        notes.append(Note(text, warning=True, men=round(100 * ratio)))
+        notes.append(warning(text, men=round(100 * ratio)))
     heaping = whipple_index(people)
     if is_heaped := heaping is not None and heaping >= ROUGH_WHIPPLE:
         text = phrase(
             "Ages 23-62 heap on those ending in 0 and 5: Whipple’s index is {index}, where 100 is no "
             "heaping. They are used as given; five-year groups would smooth them."
         )
-        notes.append(Note(text, warning=True, index=round(heaping or 0)))
+        notes.append(warning(text, index=round(heaping or 0)))
 
     spikes = _out_of_line(values[:, :-1] / np.diff(ages), ages[:-1], 2 * _STEP if is_heaped else _STEP)
     spikes = np.pad(spikes, ((0, 0), (0, 1)))
     for sex in (FEMALE, MALE):
         if labels := _labels(people.ages, spikes[sex]):
-            notes.append(Note(_OUT_OF_LINE[sex], warning=True, ages=labels))
+            notes.append(warning(_OUT_OF_LINE[sex], ages=labels))
     low, high = np.array(list(_SEX_RATIOS.values()))[np.searchsorted(list(_SEX_RATIOS), ages, "right") - 1].T
     women, men = values
     chance = 3 * np.sqrt(women + men)
     is_uneven = ((men + chance < low * women) | (men - chance > high * women)) & (ages < 90)
     if labels := _labels(people.ages, is_uneven & ~spikes.any(axis=0)):
         text = phrase("At ages {ages}, men and women are more uneven in number than in any usual population.")
-        notes.append(Note(text, warning=True, ages=labels))
+        notes.append(warning(text, ages=labels))
     if (old := values[:, ages >= 60].sum()) > 1.5 * (young := values[:, ages < 20].sum()):
         text = phrase(
             "There are {old} people aged 60 and over, and only {young} aged 0-19. Is the table upside down?"
         )
-        notes.append(Note(text, warning=True, old=float(old), young=float(young)))
+        notes.append(warning(text, old=float(old), young=float(young)))
     return notes
 
 
@@ -145,7 +142,7 @@ def death_rate_warnings(name: str, rates: ByAge) -> list[Note]:
         text = phrase(
             "{name}: death rates fall at ages {ages}, though they rise with old age in any population."
         )
-        notes.append(Note(text, warning=True, name=name, ages=labels))
+        notes.append(warning(text, name=name, ages=labels))
     return notes
 
 
@@ -155,4 +152,4 @@ def probabilities(name: str, last_ages: str) -> Note:
         "{name}: the figures up to ages {ages} look like probabilities of dying (qx), but are used as "
         "deaths per person a year (mx). Copy the life table’s mx column instead."
     )
-    return Note(text, warning=True, name=name, ages=last_ages)
+    return warning(text, name=name, ages=last_ages)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from peda.errors import InputError
 from peda.files import UserFile
 from peda.language import Note, format_significant, phrase, say
+from peda.numerals import decimal_mark
 from peda.prepare.rules import base_minimum
 from peda.projection.figures import ASSUMED, DERIVED, INPUT_LABELS, OBSERVED, Figures, Source
 from peda.readers import cells
@@ -17,7 +18,7 @@ from peda.readers.cells import cell_at, text_of, words
 from peda.readers.places import rows_for
 from peda.readers.population_layout import HEADER_ROWS
 from peda.readers.tables import Formula, Percentage, Table, open_tables
-from peda.refusals import at
+from peda.refusals import at, refusal, warning
 from peda.scenarios.settings import DEFAULTS, SETTINGS
 from peda.vocabulary import section
 
@@ -39,7 +40,7 @@ class _Figure(NamedTuple):
     value: float  # shares are from 0 to 1
     year: int
     is_bound: bool  # FAO prints "<2.5" for the lowest undernourishment
-    where: Note
+    where: Note | str
 
 
 def undernourished(intake: float, minimum: float, cv: float) -> float:
@@ -62,36 +63,30 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
     with open_tables(file, on_progress) as tables:
         found = next(filter(None, (_read(table, figures) for table in tables)), None)
     if found is None:
-        raise InputError(
-            say(
-                "{name} is not a FAOSTAT download: it needs the columns Area, Item, Year and Value.",
-                name=file.name,
-            )
+        raise refusal(
+            "{name} is not a FAOSTAT download: it needs the columns Area, Item, Year and Value.",
+            name=file.name,
         )
     place, series = found
     chosen = _one_year({key: years for key, years in series.items() if years}, figures.base_year)
     if series and not chosen:
-        raise InputError(
-            say(
-                "{name}: FAO gives no value for {country}. Type your own food figures in a country workbook.",
-                name=file.name,
-                country=figures.label,
-            )
+        raise refusal(
+            "{name}: FAO gives no value for {country}. Type your own food figures in a country workbook.",
+            name=file.name,
+            country=figures.label,
         )
     if not chosen:
-        raise InputError(
-            say(
-                "{name} has none of these for {country}: dietary energy supply, minimum requirement, "
-                "coefficient of variation, retail losses, prevalence of undernourishment. Add them to your "
-                "FAOSTAT selection; a number of people undernourished is not enough.",
-                name=file.name,
-                country=figures.label,
-            )
+        raise refusal(
+            "{name} has none of these for {country}: dietary energy supply, minimum requirement, "
+            "coefficient of variation, retail losses, prevalence of undernourishment. Add them to your "
+            "FAOSTAT selection; a number of people undernourished is not enough.",
+            name=file.name,
+            country=figures.label,
         )
     hunger = chosen.pop("hunger", None)
     origin = f"FAOSTAT ({file.name})"
     sources = {key: Source(origin, str(one.year), OBSERVED) for key, one in chosen.items()}
-    notes = [Note(phrase("Food figures for {place} from {name}."), place=place, name=file.name)]
+    notes = [Note("Food figures for {place} from {name}.", place=place, name=file.name)]
     notes += [_used(key, one) for key, one in chosen.items()]
     settings = {**figures.settings, "distribution": "calorie"}
     settings |= {key: one.value for key, one in chosen.items() if key in SETTINGS}
@@ -102,9 +97,7 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
         if math.isnan(share):
             share = 0.0
             sources["food_trade"] = Source(NO_TRADE, "", ASSUMED)
-            notes.append(
-                Note(phrase("There is no figure for food imports, so none are assumed."), warning=True)
-            )
+            notes.append(warning("There is no figure for food imports, so none are assumed."))
         imported = chosen["food_supply"].value * share
         produced = chosen["food_supply"].value - imported
     elif not math.isnan(produced):
@@ -120,7 +113,7 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
             settings["calorie_cv"] = cv = _fit(hunger, intake, minimum, notes)
             sources["calorie_cv"] = Source(origin, str(hunger.year), DERIVED)
         note = Note(
-            phrase("FAO gives {bound}{published}% undernourished in {year}; these figures give {modelled}%."),
+            "FAO gives {bound}{published}% undernourished in {year}; these figures give {modelled}%.",
             bound="<" * hunger.is_bound,
             published=100 * hunger.value,
             year=hunger.year,
@@ -128,9 +121,7 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
         )
         notes.append(note)
     if figures.settings.get("distribution") == "income":
-        notes.append(
-            Note(phrase("Food is now shared by FAO’s spread of calories, and no longer as income is."))
-        )
+        notes.append(Note("Food is now shared by FAO’s spread of calories, and no longer as income is."))
     return figures.changed(
         "food", sources, notes, food_produced=produced, food_imported=imported, settings=settings
     )
@@ -157,7 +148,7 @@ def _fit(hunger: _Figure, intake: float, minimum: float, notes: list[Note]) -> f
     text = phrase("The spread of calories (CV) is fitted to FAO’s undernourishment in {year}: {cv}.")
     notes.append(Note(text, year=hunger.year, cv=round(cv, 3)))
     if not USUAL_CV[0] <= cv <= USUAL_CV[1]:
-        notes.append(Note(phrase("That spread is unusual. Check the food supply."), warning=True))
+        notes.append(warning("That spread is unusual. Check the food supply."))
     return cv
 
 
@@ -216,7 +207,7 @@ def _read(table: Table, figures: Figures) -> tuple[str, dict[str, dict[int, _Fig
     first = {role: found[0] if found else None for role, found in columns.items()}
     place, rows = rows_for(figures, table.name, table.rows, columns["place"], first["m49"], must_match=True)
     value_columns = list(wide) or columns["value"][:1]
-    mark = cells.decimal_mark(cell_at(row, column) for _, row in rows for column in value_columns)
+    mark = decimal_mark(cell_at(row, column) for _, row in rows for column in value_columns)
     series: dict[str, dict[int, _Figure]] = {}
     for line, row in rows:
         code, label, element = (

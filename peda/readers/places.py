@@ -4,13 +4,12 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 from peda.errors import InputError, shorten
-from peda.language import say
 from peda.prepare import bundled
 from peda.prepare.names import match_country, plain
 from peda.projection.figures import Figures
 from peda.readers.cells import is_figure, text_of
 from peda.readers.tables import Cell, Row
-from peda.refusals import Listed
+from peda.refusals import Listed, refusal
 
 MOST_ROWS = 200_000  # for one place
 MOST_PLACES = 50_000
@@ -77,13 +76,11 @@ def rows_for(
 
 def no_rows(name: str, figures: Figures, places: Iterable[str]) -> InputError:
     """The refusal of a table about other countries."""
-    return InputError(
-        say(
-            "{name} has no rows for {country}, only for: {places}.",
-            name=name,
-            country=figures.label,
-            places=Listed(places),
-        )
+    return refusal(
+        "{name} has no rows for {country}, only for: {places}.",
+        name=name,
+        country=figures.label,
+        places=Listed(places),
     )
 
 
@@ -93,4 +90,4 @@ def _name(cells: Sequence[Cell], columns: Sequence[int]) -> str:
 
 def too_many_rows(name: str) -> InputError:
     """The refusal of a table that is past the limit for one country."""
-    return InputError(say("{name} has too many rows. Keep only your country and year.", name=name))
+    return refusal("{name} has too many rows. Keep only your country and year.", name=name)

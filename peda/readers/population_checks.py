@@ -13,7 +13,7 @@ from peda.projection.figures import ByAge
 from peda.readers.cells import age_label, closed_spans
 from peda.readers.headings import ALL, NOMAD
 from peda.readers.population_layout import NOT_STATED, TOTAL, Entry
-from peda.refusals import Listed, Problems, at
+from peda.refusals import Listed, Problems, at, refusal, warning
 
 Span = tuple[int, float]  # first and last age
 
@@ -89,18 +89,16 @@ def assemble(name: str, counts: list[Count], unit: float, notes: list[Note]) -> 
         if any(one.persons is not None for one in column.values())
     }
     if len({sex for _, sex in series} - {ALL}) < 2:
-        raise InputError(
-            say(
-                "{name} does not have figures for both men and women. Give each sex its own columns, or its "
-                "own sheet in one file.",
-                name=name,
-            )
+        raise refusal(
+            "{name} does not have figures for both men and women. Give each sex its own columns, or its "
+            "own sheet in one file.",
+            name=name,
         )
     groups = _groups(
         name, {span for (_, sex), column in series.items() if sex != ALL for span in column if span[0] >= 0}
     )
     if (groups[-1][0], None) in labels and groups[-1][0] < 100:
-        notes.append(Note(phrase("The last age, {age}, is taken to mean {age} and over."), age=groups[-1][0]))
+        notes.append(Note("The last age, {age}, is taken to mean {age} and over.", age=groups[-1][0]))
     told = {
         residence: np.array([_column(name, series, residence, sex, groups, notes) for sex in (FEMALE, MALE)])
         for residence in sorted(
@@ -138,7 +136,7 @@ def _column(
         if count and count.persons is not None:
             persons.append(count.persons)
         elif persons and persons[-1] < FEW_BESIDE_A_BLANK and not (problems or lacking):
-            notes.append(Note(phrase("Blank cells among very small numbers are taken as nobody.")))
+            notes.append(Note("Blank cells among very small numbers are taken as nobody."))
             persons.append(0.0)
         elif count:
             problems.append(at(count.entry.where, say("A number is missing.")))
@@ -169,18 +167,14 @@ def _by_residence(name: str, told: dict[int, np.ndarray]) -> np.ndarray:
     if not {URBAN, RURAL} <= told.keys():
         rural = settled + nomads if RURAL in told else whole - urban
         if (rural < 0).any() or (rural > whole).any():
-            raise InputError(
-                say("{name} has more people in towns, or in the countryside, than in all.", name=name)
-            )
+            raise refusal("{name} has more people in towns, or in the countryside, than in all.", name=name)
         return np.array([whole - rural, rural])
     for rural in (settled + nomads, settled):  # nomads may be among the rural already
         if abs((urban + rural).sum() - whole.sum()) <= 0.001 * whole.sum():
             return np.array([urban, rural])
-    raise InputError(
-        say(
-            "{name}: the urban and rural figures do not add up to the national ones. Keep only one set.",
-            name=name,
-        )
+    raise refusal(
+        "{name}: the urban and rural figures do not add up to the national ones. Keep only one set.",
+        name=name,
     )
 
 
@@ -194,31 +188,23 @@ def _groups(name: str, spans: set[Span]) -> list[Span]:
     ]
     first, last = (finest[0][0], max(span[1] for span in finest)) if finest else (0, 0)
     if first > 0 and last < 99:
-        raise InputError(
-            say(
-                "{name} holds only the ages {ages}. All ages are needed.",
-                name=name,
-                ages=age_label(first, last),
-            )
+        raise refusal(
+            "{name} holds only the ages {ages}. All ages are needed.", name=name, ages=age_label(first, last)
         )
     if wide := [span for span in finest if span[1] - span[0] >= WIDEST_GROUP and span[1] < 99]:
-        raise InputError(
-            say(
-                "{name}: the age groups are too broad. {ages} is wider than {years} years.",
-                name=name,
-                ages=age_label(*wide[0]),
-                years=WIDEST_GROUP,
-            )
+        raise refusal(
+            "{name}: the age groups are too broad. {ages} is wider than {years} years.",
+            name=name,
+            ages=age_label(*wide[0]),
+            years=WIDEST_GROUP,
         )
     groups = age_groups(name, spans)
     if not groups or groups[-1][0] < YOUNGEST_OPEN_AGE or groups[-1][1] < 99:
-        raise InputError(
-            say(
-                "{name} stops at the ages {ages}. It must end with an open group from 60 or later, such as "
-                "80+. Is it cut off?",
-                name=name,
-                ages=age_label(*groups[-1]) if groups else "0",
-            )
+        raise refusal(
+            "{name} stops at the ages {ages}. It must end with an open group from 60 or later, such as "
+            "80+. Is it cut off?",
+            name=name,
+            ages=age_label(*groups[-1]) if groups else "0",
         )
     return groups
 
@@ -249,9 +235,8 @@ def _compare_totals(
                     "{where}: the {column} total is {stated}, but its parts add up to {summed}, a "
                     "difference of {difference}. The parts are used."
                 )
-                note = Note(
+                note = warning(
                     text,
-                    warning=True,
                     where=count.entry.where,
                     column=Note(_COLUMNS[residence, sex]),
                     stated=count.persons,

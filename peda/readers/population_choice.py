@@ -13,7 +13,7 @@ from peda.readers.cells import text_of
 from peda.readers.headings import MAIN_VARIANT, PERCENT, caption_of, meaning_of
 from peda.readers.places import no_rows
 from peda.readers.population_layout import Entry, Sheet
-from peda.refusals import Listed, not_among
+from peda.refusals import Listed, not_among, refusal
 
 Path = tuple[str, ...]  # a place after those that it lies in; () is the whole
 Placed = list[tuple[Path, Entry]]
@@ -36,9 +36,7 @@ def is_detailed(entry: Entry) -> bool:
 
 def percentages(name: str) -> InputError:
     """The refusal of a table of shares."""
-    return InputError(
-        say("{name} holds percentages, not numbers of people. Use the table of counts.", name=name)
-    )
+    return refusal("{name} holds percentages, not numbers of people. Use the table of counts.", name=name)
 
 
 def sheets_named(name: str, sheets: list[Sheet], wanted: str | None) -> list[Sheet]:

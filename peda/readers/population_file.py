@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from peda.errors import InputError, shorten
 from peda.files import UserFile
-from peda.language import Note, format_number, phrase, say
+from peda.language import Note, format_number, phrase
 from peda.model.axes import FEMALE, MALE, URBAN
 from peda.prepare import bundled
 from peda.prepare.continuity import resized
@@ -20,7 +20,7 @@ from peda.readers.population_choice import tell
 from peda.readers.population_layout import Entry, Sheet, read_sheet, settle_letter_m
 from peda.readers.population_sum import Summing, summed, total_of
 from peda.readers.tables import open_tables
-from peda.refusals import Listed
+from peda.refusals import Listed, refusal, warning
 
 SMALLEST_SHARE = 1 / 200  # of the country; a smaller total may be in thousands
 LARGEST_MULTIPLE = 10
@@ -67,12 +67,10 @@ def read_census(figures: Figures, file: UserFile, on_progress: Callable[[], None
     with open_tables(file, on_progress) as tables:
         census = Census(file.name, [read_sheet(table, figures) for table in tables])
     if not any(entry.meaning.sex in (FEMALE, MALE) for sheet in census.sheets for entry in sheet.entries):
-        raise InputError(
-            say(
-                "{name} has no table by age and sex. It needs a header such as “age, male, female” or "
-                "“age, sex, population”, with figures under it.",
-                name=file.name,
-            )
+        raise refusal(
+            "{name} has no table by age and sex. It needs a header such as “age, male, female” or "
+            "“age, sex, population”, with figures under it.",
+            name=file.name,
         )
     return census
 
@@ -106,7 +104,7 @@ def with_population(
             "These are the people of {year}, used unchanged for {base_year}. To start from another year, "
             "use a country workbook."
         )
-        notes.append(Note(text, warning=True, year=found.year, base_year=figures.base_year))
+        notes.append(warning(text, year=found.year, base_year=figures.base_year))
     if people.values.ndim == 3:
         sources |= dict.fromkeys(("urban_share", "urban_ages"), sources["population"])
     else:
@@ -163,9 +161,7 @@ def still_national(figures: Figures, unchanged: set[str] | None = None, nation_n
         (Note(INPUT_LABELS[key]) for key in MAIN_INPUTS if key in unchanged), len(MAIN_INPUTS), "; "
     )
     text = phrase("These figures for {place} are still those of {country}: {inputs}.")
-    return [Note(text, warning=True, place=figures.name, country=Note(nation_name), inputs=inputs)] * bool(
-        inputs
-    )
+    return [warning(text, place=figures.name, country=Note(nation_name), inputs=inputs)] * bool(inputs)
 
 
 def check_unit(name: str, table: AgeTable, before: float | None, nation: float | None) -> None:
@@ -174,22 +170,18 @@ def check_unit(name: str, table: AgeTable, before: float | None, nation: float |
     expected = max(before or 0, nation or 0)
     sizes = {"name": name, "total": format_number(total), "expected": format_number(expected)}
     if before and total < before * SMALLEST_SHARE and table.unit is None:
-        raise InputError(
-            say(
-                "{name} adds up to {total} people, where about {expected} were expected. Are the figures "
-                "thousands? State the unit in the header: “male (thousands)” or “male (persons)”.",
-                **sizes | {"expected": format_number(before)},
-            )
+        raise refusal(
+            "{name} adds up to {total} people, where about {expected} were expected. Are the figures "
+            "thousands? State the unit in the header: “male (thousands)” or “male (persons)”.",
+            **sizes | {"expected": format_number(before)},
         )
     if table.unit == 1 and (not before or total <= before / SMALLEST_SHARE):
         return
     if total > (LARGEST_MULTIPLE * expected or MOST_PEOPLE):
-        raise InputError(
-            say(
-                "{name} adds up to {total} people, far more than this place can have. Check the unit in its "
-                "header. If the figures are right, write “male (persons)” there.",
-                **sizes,
-            )
+        raise refusal(
+            "{name} adds up to {total} people, far more than this place can have. Check the unit in its "
+            "header. If the figures are right, write “male (persons)” there.",
+            **sizes,
         )
 
 
@@ -230,9 +222,7 @@ def age_table(
         names = Listed(part.path[-1] for part in parts)
         notes.append(Note(text, warning=is_unknown, count=len(parts), names=names))
         if people.values.ndim == 2 and any(part.people.values.ndim == 3 for part in parts):
-            notes.append(
-                Note(phrase("Only some places tell town from countryside, so that split is not used."))
-            )
+            notes.append(Note("Only some places tell town from countryside, so that split is not used."))
     notes += _merged([note for part in parts for note in part.notes])
     if others := summing.others(parts):
         text = phrase(
@@ -241,7 +231,7 @@ def age_table(
         )
         notes.append(Note(text, warning=others > 0.005 * total_of(parts), count=others))
     if any(entry.meaning.residence == NOMAD for entry in entries):
-        notes.append(Note(phrase("Nomads are counted as rural.")))
+        notes.append(Note("Nomads are counted as rural."))
     used = _used(census, entries, notes)
     unit = max((entry.meaning.unit for entry in entries if entry.meaning.unit), default=None)
     return AgeTable(people, unit, file_total, own_name, year, used, notes)
@@ -279,5 +269,5 @@ def _used(census: Census, entries: list[Entry], notes: list[Note]) -> list[Note]
         (line for sheet in sheets for line in sheet.other_lines),
     )
     if any(sheet.has_sex_codes for sheet in sheets):
-        notes.append(Note(phrase("Sex is given as a code: 1 is taken as male, and 2 as female.")))
+        notes.append(Note("Sex is given as a code: 1 is taken as male, and 2 as female."))
     return used

@@ -30,6 +30,7 @@ from peda.readers.headings import (
 from peda.readers.places import MOST_ROWS, rows_for, too_many_rows
 from peda.readers.population_header import Cells, Counts, Header, Panel, find_header, is_numbering
 from peda.readers.tables import MOST_COLUMNS, Cell, Row, Table
+from peda.refusals import refusal
 
 HEADER_ROWS = 50  # the first header must be among a table's first rows
 MOST_FIGURES = 1_000_000
@@ -54,7 +55,7 @@ class Entry:
     problem: tuple[int, str] | None  # a label that was not understood, and its column
 
     @property
-    def where(self) -> Note:
+    def where(self) -> Note | str:
         return self.table.where(self.line, self.counts.column)
 
 
@@ -381,10 +382,7 @@ class _Labels:
                     return Meaning(**{role: ALL})  # type: ignore[arg-type]
                 if role == "sex" and "unstated" in kinds:
                     return Meaning(sex=OTHER_SEX)
-                raise InputError(
-                    say(
-                        "“{value}” is not understood. Write male or female, urban or rural.",
-                        value=shorten(text),
-                    )
+                raise refusal(
+                    "“{value}” is not understood. Write male or female, urban or rural.", value=shorten(text)
                 )
         return NOTHING

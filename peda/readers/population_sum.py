@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from peda.errors import InputError, shorten
-from peda.language import Note, format_number, phrase, say
+from peda.language import Note, format_number, phrase
 from peda.model.axes import FEMALE, MALE
+from peda.numerals import decimal_mark
 from peda.projection.figures import ByAge, Figures
 from peda.readers import cells
 from peda.readers.cells import NOBODY, text_of
@@ -18,7 +19,7 @@ from peda.readers.population_checks import Count, assemble
 from peda.readers.population_choice import Path, Placed, grouped, is_detailed, is_nation, percentages, tell
 from peda.readers.population_layout import TOTAL, Entry
 from peda.readers.tables import Percentage
-from peda.refusals import Listed, Problems, at
+from peda.refusals import Listed, Problems, at, refusal, warning
 
 _MOST_PROBLEMS = 100
 _LONGEST_RUN = 400  # places under one subtotal
@@ -43,7 +44,7 @@ class Summing:
 
     def __init__(self, name: str, placed: Placed, figures: Figures, expected: float | None) -> None:
         self._name, self._figures, self._expected = name, figures, expected
-        self._mark = cells.decimal_mark(entry.cell for _, entry in placed)
+        self._mark = decimal_mark(entry.cell for _, entry in placed)
 
     def parts(self, placed: Placed, path: Path, notes: list[Note]) -> list[Part]:
         """The parts that make up a place: its own rows if it has any, or else the places within it."""
@@ -91,15 +92,13 @@ class Summing:
             and sizes[-1] > 0.65 * self._expected
             and 1.6 < total_of(everyone) / self._expected < 100
         ):
-            raise InputError(
-                say(
-                    "{name}: {names} add up to {total} people, where about {expected} were expected. If they "
-                    "count the same people, pick one as the place, or keep only one in the file.",
-                    name=self._name,
-                    names=Listed(path[-1] for path in found),
-                    total=format_number(total_of(everyone)),
-                    expected=format_number(self._expected),
-                )
+            raise refusal(
+                "{name}: {names} add up to {total} people, where about {expected} were expected. If they "
+                "count the same people, pick one as the place, or keep only one in the file.",
+                name=self._name,
+                names=Listed(path[-1] for path in found),
+                total=format_number(total_of(everyone)),
+                expected=format_number(self._expected),
             )
         return everyone
 
@@ -120,9 +119,7 @@ class Summing:
             "add up to {summed}."
         )
         where = whole[0].entries[0].where
-        note = Note(
-            text, warning=True, where=where, stated=total_of(whole), names=names, summed=total_of(smaller)
-        )
+        note = warning(text, where=where, stated=total_of(whole), names=names, summed=total_of(smaller))
         if total_of(smaller) > 1.05 * total_of(whole):
             raise InputError(str(note))
         notes.append(note)
@@ -164,7 +161,7 @@ class Summing:
             is_whole,
         )
         if value < 0 or isinstance(value, Percentage) or not math.isfinite(value):
-            raise InputError(say("“{value}” is not a count of people.", value=shorten(entry.cell)))
+            raise refusal("“{value}” is not a count of people.", value=shorten(entry.cell))
         return value
 
     def _check_not_shares(self, values: np.ndarray, unit: float) -> None:

@@ -22,6 +22,7 @@ from typing import IO, Any
 from peda.errors import InputError, shorten
 from peda.files import UserFile, encoding_of, too_large
 from peda.language import Note, format_number, phrase, say
+from peda.refusals import refusal
 
 LARGEST_TEXT = 1_000_000_000  # bytes, after unpacking
 LARGEST_WORKBOOK = 50_000_000  # bytes, after unpacking
@@ -65,13 +66,13 @@ class Table:
     rows: Iterator[Row]
     is_sheet: bool = False
 
-    def where(self, row: int, column: int = 0) -> Note:
+    def where(self, row: int, column: int = 0) -> Note | str:
         """A cell as a user would look for it. Columns count from 0."""
         if not self.is_sheet:
-            return Note(phrase("{name}, line {line}"), name=self.name, line=row)
+            return Note("{name}, line {line}", name=self.name, line=row)
         from openpyxl.utils import get_column_letter
 
-        return Note("{sheet}!{column}{row}", sheet=self.name, column=get_column_letter(column + 1), row=row)
+        return f"{self.name}!{get_column_letter(column + 1)}{row}"
 
 
 @contextmanager
@@ -85,7 +86,7 @@ def open_tables(file: UserFile, on_progress: Callable[[], None] = lambda: None) 
         if size > LARGEST_TEXT:
             raise too_large(file.name, LARGEST_TEXT)
         if not size:
-            raise InputError(say("{name} is empty.", name=file.name))
+            raise refusal("{name} is empty.", name=file.name)
         if start.startswith(b"\x1f\x8b"):
             yield [
                 _text_table(file.name, _pieces(file.name, gzip.GzipFile(fileobj=stream), size, on_progress))
@@ -122,27 +123,21 @@ def _damage(name: str) -> Iterator[None]:
 
 
 def _damaged(name: str, error: BaseException) -> InputError:
-    return InputError(say("{name} is damaged or cut off ({reason}).", name=name, reason=shorten(error)))
+    return refusal("{name} is damaged or cut off ({reason}).", name=name, reason=shorten(error))
 
 
 def _not_a_table(name: str) -> InputError:
-    return InputError(
-        say("{name} is not a table that peda reads. Save it as CSV or .xlsx, without a password.", name=name)
+    return refusal(
+        "{name} is not a table that peda reads. Save it as CSV or .xlsx, without a password.", name=name
     )
 
 
 def _check_size(name: str, unpacked: int, packed: int, limit: int) -> None:
     if unpacked > max(_ALWAYS_UNPACKED, MOST_EXPANSION * packed):
-        raise InputError(
-            say("{name} unpacks to more than {times} times its size.", name=name, times=MOST_EXPANSION)
-        )
+        raise refusal("{name} unpacks to more than {times} times its size.", name=name, times=MOST_EXPANSION)
     if unpacked > limit:
-        raise InputError(
-            say(
-                "{name} unpacks to more than the limit of {size} MB.",
-                name=name,
-                size=format_number(limit / 1e6),
-            )
+        raise refusal(
+            "{name} unpacks to more than the limit of {size} MB.", name=name, size=format_number(limit / 1e6)
         )
 
 
@@ -187,13 +182,11 @@ def _lines(name: str, pieces: Iterator[bytes]) -> Iterator[list[str]]:
         rest = lines.pop() if lines and not lines[-1].endswith("\n") else ""
         count += len(lines)
         if count > MOST_LINES or max(map(len, [rest, *lines])) > LONGEST_LINE:
-            raise InputError(
-                say(
-                    "{name} is over the limit of {lines} lines of {length} characters.",
-                    name=name,
-                    lines=format_number(MOST_LINES),
-                    length=format_number(LONGEST_LINE),
-                )
+            raise refusal(
+                "{name} is over the limit of {lines} lines of {length} characters.",
+                name=name,
+                lines=format_number(MOST_LINES),
+                length=format_number(LONGEST_LINE),
             )
         yield lines
     yield [rest.rstrip("\x1a\0")]
@@ -251,12 +244,10 @@ def _survey(name: str, archive: zipfile.ZipFile) -> dict[str, list[str]]:
 
 
 def _too_long(name: str) -> InputError:
-    return InputError(
-        say(
-            "{name} has a sheet of more than {rows} rows. Save the table as CSV.",
-            name=name,
-            rows=format_number(MOST_SHEET_ROWS),
-        )
+    return refusal(
+        "{name} has a sheet of more than {rows} rows. Save the table as CSV.",
+        name=name,
+        rows=format_number(MOST_SHEET_ROWS),
     )
 
 
@@ -331,7 +322,7 @@ def _calamine_sheets(name: str, stream: IO[bytes], extents: Iterator[tuple[int, 
         raise _too_long(name)
     if sum(rows * columns for rows, columns in sizes) > MOST_CELLS:
         text = phrase("The sheets of {name} span more than {cells} cells. Save the table as CSV.")
-        raise InputError(say(text, name=name, cells=format_number(MOST_CELLS)))
+        raise refusal(text, name=name, cells=format_number(MOST_CELLS))
 
     def rows(title: str) -> Iterator[Row]:
         with _damage(name):

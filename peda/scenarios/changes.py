@@ -11,7 +11,8 @@ from numbers import Real
 from peda.errors import InputError, shorten
 from peda.language import current, say
 from peda.model.axes import GROUPS, RESIDENCES, SEXES
-from peda.refusals import not_among, out_of_range
+from peda.numerals import AmbiguousNumberError, parse_number
+from peda.refusals import at, not_among, out_of_range
 from peda.scenarios.levers import HECTARES, LAST_YEAR, LEVERS, PEOPLE_A_YEAR, SHARE
 from peda.scenarios.settings import SETTINGS, Setting, Value
 from peda.vocabulary import WESTERN
@@ -120,7 +121,7 @@ def write_change(change: Change) -> str:
         case Knots(points):
             return write_change(points)
         case tuple():
-            return ",".join(f"{_digits(at)}:{_digits(value)}" for at, value in change)
+            return ",".join(f"{_digits(x)}:{_digits(y)}" for x, y in change)
         case bool():
             return str(change).lower()
         case str():
@@ -143,30 +144,20 @@ def _is_count(key: str) -> bool:
 
 
 def read_number(name: str, given: object, valid: tuple[float, float], is_count: bool = False) -> float:
-    """A finite number within `valid`. Text may have a decimal comma, and spaces between thousands.
+    """A finite number within `valid`. Text is read as in a table, by `parse_number`.
 
-    In a count, a point before three digits is as ambiguous as a comma.
+    `1,234` is refused as ambiguous, and in a count so is `1.234`.
     """
+    number = math.nan
     try:
         if isinstance(given, str):
-            text = re.sub(r"\s", "", given).translate(WESTERN)
-            if re.fullmatch(r"[+-]?[1-9]\d{0,2}[,.]\d{3}", text) and (is_count or "," in text):
-                raise InputError(
-                    say(
-                        "{name}: “{value}” could be thousands or decimals. Write {whole} or {decimal}.",
-                        name=name,
-                        value=text,
-                        whole=re.sub("[,.]", "", text),
-                        decimal=text.replace(",", ".") + "0" * is_count,
-                    )
-                )
-            number = float(text.replace(",", "."))
-        else:
-            number = float(given) if isinstance(given, Real) and not isinstance(given, bool) else math.nan
-    except InputError:
-        raise
-    except (ValueError, OverflowError):
-        number = math.nan
+            number = float(parse_number(given, None if is_count or "," in given.translate(WESTERN) else "."))
+        elif isinstance(given, Real) and not isinstance(given, bool):
+            number = float(given)
+    except AmbiguousNumberError as error:
+        raise InputError(at(name, error)) from error
+    except (InputError, OverflowError):
+        pass  # refused below
     if not math.isfinite(number):
         raise InputError(say("{name} needs a number, not “{value}”.", name=name, value=shorten(given)))
     if not valid[0] <= number <= valid[1]:
@@ -216,8 +207,9 @@ def _year(key: str, given: object) -> int:
 
 
 def _pairs(key: str, text: str) -> list[tuple[object, object]]:
-    # Semicolons between the points leave the comma free for decimals.
-    points = [part.split(":") for part in text.split(";" if ";" in text else ",") if part.strip()]
+    # Semicolons between the points leave the comma free for decimals. Before three digits it groups them.
+    between = ";" if ";" in text else r",(?!\d{3}\s*(?:,|$))"
+    points = [part.split(":") for part in re.split(between, text) if part.strip()]
     if any(len(point) != 2 for point in points):
         raise InputError(
             say(

@@ -9,6 +9,7 @@ from openpyxl import Workbook
 
 from peda import InputError
 from peda.files import UserFile
+from peda.numerals import decimal_mark
 from peda.readers import cells, tables
 
 ROWS = [["âge", "hommes"], ["0-4", "12"], ["5-9", "11"]]
@@ -99,8 +100,8 @@ def test_number_spellings(spelling):
 
 
 def test_an_ambiguous_number_is_settled_by_its_table_or_refused():
-    assert cells.number("1,234", cells.decimal_mark(["1,234", "12,5"])) == 1.234
-    assert cells.number("1,234", cells.decimal_mark(["1,234", "1,234,567"])) == 1234
+    assert cells.number("1,234", decimal_mark(["1,234", "12,5"])) == 1.234
+    assert cells.number("1,234", decimal_mark(["1,234", "1,234,567"])) == 1234
     assert cells.number("1.234", whole=True) == 1234
     with pytest.raises(InputError, match="thousands or decimals"):
         cells.number("1,234")

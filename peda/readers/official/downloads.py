@@ -7,7 +7,8 @@ from datetime import date, datetime
 from peda.errors import InputError
 from peda.files import UserFile, decode, too_large
 from peda.language import say
-from peda.readers.cells import cell_at, decimal_mark, number, text_of
+from peda.numerals import decimal_mark
+from peda.readers.cells import cell_at, number, text_of
 from peda.readers.official.figures import INDICATORS, OfficialFigures, collect, country_codes
 from peda.readers.official.saved import parse_saved
 from peda.readers.official.service import LARGEST_REPLY, Download, incomplete

@@ -12,6 +12,7 @@ from peda.readers.cells import text_of
 from peda.readers.population_file import still_national
 from peda.readers.workbook.fields import NATIONAL_KEYS
 from peda.readers.workbook.sheets import Sheets
+from peda.refusals import warning
 
 
 def life_expectancy(rates: ByAge) -> Array:
@@ -34,15 +35,15 @@ def leftovers(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[Not
     notes += _disagreements(sheets, figures, unchanged)
     if "population" in unchanged and sheets.recorded("base_year") != figures.base_year:
         text = phrase("The base year is now {base_year}, but the population table is still that of {year}.")
-        notes.append(Note(text, warning=True, base_year=figures.base_year, year=sheets.recorded("base_year")))
+        notes.append(warning(text, base_year=figures.base_year, year=sheets.recorded("base_year")))
     if "food_imported" not in sheets.filled:
-        notes.append(Note(phrase("There is no figure for food imports, so none are assumed."), warning=True))
+        notes.append(warning("There is no figure for food imports, so none are assumed."))
     if (
         "quintiles" not in unchanged
         and figures.quintiles is not None
         and "distribution" not in figures.settings
     ):
-        notes.append(Note(phrase("Food is shared by calories, so the income quintiles are not used.")))
+        notes.append(Note("Food is shared by calories, so the income quintiles are not used."))
     return notes
 
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from peda.errors import InputError, shorten
+from peda.errors import shorten
 from peda.language import Note, format_significant, phrase, say
 from peda.model.axes import FEMALE, MALE
+from peda.numerals import decimal_mark
 from peda.prepare.graduation import HIGHEST_DEATH_RATE
 from peda.projection.figures import ByAge, Trends
 from peda.readers import cells
@@ -21,7 +22,7 @@ from peda.readers.population_choice import tell
 from peda.readers.tables import Cell, Percentage, Row
 from peda.readers.workbook.fields import HEADINGS
 from peda.readers.workbook.sheets import Sheets, within, year
-from peda.refusals import Listed
+from peda.refusals import Listed, refusal, warning
 from peda.scenarios.changes import FIRST_YEAR
 from peda.scenarios.levers import LAST_YEAR, LEVERS
 
@@ -88,7 +89,7 @@ def _read_table(sheets: Sheets, key: str) -> tuple[list[_Column], list[Row]]:
     if len(places) > 2 and any(text_of(cell_at(row, place)) for _, row in body for place in guessed):
         text = phrase("{name}: some headings are not understood, so the columns are taken as: {names}.")
         order = [Note(heading) for _, heading in sorted(zip(places, HEADINGS[key], strict=True))]
-        sheets.notes.append(Note(text, warning=True, name=table.name, names=Listed(order, between="; ")))
+        sheets.notes.append(warning(text, name=table.name, names=Listed(order, between="; ")))
     unused = [heading for place, heading in enumerate(header) if heading and place not in places]
     tell(sheets.notes, phrase("Columns passed over: {names}."), unused, warning=True)
     # "Per 1,000" in the title, or over the first of two columns, governs them all.
@@ -109,13 +110,11 @@ def _rate(cell: Cell, heading: str, valid: tuple[float, float]) -> float:
     value = _small_number(cell)
     value = value if isinstance(value, Percentage) else value / (per_of(heading) or 1)
     if value > valid[1] and value / 1000 <= valid[1]:
-        raise InputError(
-            say(
-                "{value} is too high for a rate per person. If the rates are per 1,000, divide them all by "
-                "1,000: this one is then {fixed}.",
-                value=format_significant(value, 6),
-                fixed=format_significant(value / 1000, 6),
-            )
+        raise refusal(
+            "{value} is too high for a rate per person. If the rates are per 1,000, divide them all by "
+            "1,000: this one is then {fixed}.",
+            value=format_significant(value, 6),
+            fixed=format_significant(value / 1000, 6),
         )
     return within(value, valid)
 
@@ -130,9 +129,9 @@ def _rates(sheets: Sheets, key: str, highest: Callable[[int], float]) -> tuple[l
         with sheets.noting(table.where(line, ages.position)):
             if span is None:
                 value = shorten(text_of(cell_at(row, ages.position)))
-                raise InputError(say("“{value}” is not an age. Write ages as 0-4, 5-9 … 80+.", value=value))
+                raise refusal("“{value}” is not an age. Write ages as 0-4, 5-9 … 80+.", value=value)
             if span in spans:
-                raise InputError(say("This figure is given twice."))
+                raise refusal("This figure is given twice.")
             spans.append(span)
         for column, heading in columns:
             with sheets.noting(table.where(line, column)):
@@ -204,7 +203,7 @@ def _migrants(cell: Cell, heading: str, mark: str | None) -> float:
     is_whole = unit in (None, 1)
     value = cells.number(cell if text_of(cell) else 0, None if is_whole else mark, is_whole)
     if value and (unit == PERCENT or isinstance(value, Percentage)):
-        raise InputError(say("Give the number of migrants, not a rate."))
+        raise refusal("Give the number of migrants, not a rate.")
     return within(value * (unit or 1), LEVERS["net_migration"].valid)
 
 
@@ -213,7 +212,7 @@ def trends(sheets: Sheets) -> Trends | None:
     table, before = sheets.table("trends"), len(sheets.problems)
     by_year: dict[int, list[float]] = {}
     (years_in, *levels, migrants_in), rows = _read_table(sheets, "trends")
-    mark = cells.decimal_mark(cell for _, row in rows for cell in row)
+    mark = decimal_mark(cell for _, row in rows for cell in row)
     for line, row in rows:
         values = []
         for (column, _), lever in zip(levels, ("tfr", "e0", "e0"), strict=True):
@@ -223,7 +222,7 @@ def trends(sheets: Sheets) -> Trends | None:
             values.append(_migrants(cell_at(row, migrants_in.position), migrants_in.heading, mark))
         with sheets.noting(table.where(line, years_in.position)):
             if (when := year(cell_at(row, years_in.position), (FIRST_YEAR, LAST_YEAR))) in by_year:
-                raise InputError(say("This figure is given twice."))
+                raise refusal("This figure is given twice.")
             by_year[when] = values
     if not by_year or len(sheets.problems) > before:
         return None

@@ -5,7 +5,6 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from peda.errors import InputError
 from peda.files import UserFile
 from peda.language import Note, format_number, format_significant, phrase, say
 from peda.model import life_table
@@ -31,7 +30,7 @@ from peda.readers.workbook.fields import INCOMES, NATIONAL_KEYS, QUINTILE_KEYS, 
 from peda.readers.workbook.sheets import Sheets
 from peda.readers.workbook.sources import forget_stand_ins, read_sources, unchanged_inputs
 from peda.readers.workbook.template import workbook_bytes
-from peda.refusals import Problems
+from peda.refusals import Problems, refusal, warning
 from peda.scenarios.levers import LEVERS
 from peda.scenarios.settings import BY_RULES, DEFAULTS, Value
 
@@ -172,7 +171,7 @@ def _food(sheets: Sheets) -> tuple[float, float]:
         imported = imported * supply
     elif 0 < imported < 1:
         text = phrase("{where}: imports are taken as {kcal} kcal a day. For a share, add a percent sign.")
-        sheets.notes.append(Note(text, warning=True, where=sheets.address("food_imported"), kcal=imported))
+        sheets.notes.append(warning(text, where=sheets.address("food_imported"), kcal=imported))
     if imported > MOST_IMPORTED * supply:
         sheets.refuse("food_imported", say("Imports can be at most 99% of the food supply."))
     # Subtracting may lose the last digit, so the figure as written is used while it still fits.
@@ -214,8 +213,8 @@ def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[By
     table = sheets.headed("population")
     sheet = read_sheet(table, figures)
     if not sheet.entries:
-        raise InputError(
-            say("{name}: fill in the table of people by age and sex, and keep its header.", name=table.name)
+        raise refusal(
+            "{name}: fill in the table of people by age and sex, and keep its header.", name=table.name
         )
     found = age_table(Census(table.name, [sheet]), figures)
     notes += found.notes
@@ -227,7 +226,7 @@ def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[By
             "{name} adds up to only {total} people. Are the figures thousands? State the unit in the header: "
             "“male (thousands)” or “male (persons)”."
         )
-        notes.append(Note(text, warning=True, name=table.name, total=found.file_total))
+        notes.append(warning(text, name=table.name, total=found.file_total))
     people, is_split = found.people, found.people.values.ndim == 3
     if not is_split:
         # Without a share, any will let the other checks go on.
@@ -241,7 +240,7 @@ def _with_fitting_trends(sheets: Sheets, figures: Figures, unchanged: set[str], 
     """Trends that a user left as they were must still suit the figures that the user changed."""
     trends, total = figures.trends, float(figures.population.values.sum())
     if trends is None:
-        notes.append(Note(phrase("There are no trends, so the scenarios start from constant rates.")))
+        notes.append(Note("There are no trends, so the scenarios start from constant rates."))
         return figures
     if (
         "net_migration" in unchanged

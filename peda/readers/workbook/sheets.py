@@ -23,7 +23,7 @@ from peda.readers.workbook.fields import (
     WORKBOOK_FORMAT,
     Field,
 )
-from peda.refusals import at, not_among, problems_of
+from peda.refusals import at, not_among, problems_of, refusal
 from peda.scenarios.changes import read_change
 from peda.scenarios.stored import check_format
 from peda.vocabulary import section
@@ -59,25 +59,23 @@ class Sheets:
                 if text_of(cell):
                     with self.noting(self._places[field.key]):
                         if field.key in self.filled:
-                            raise InputError(say("This figure is given twice."))
+                            raise refusal("This figure is given twice.")
                         self.filled.add(field.key)
                         cells.check_saved(cell)
                         self.values[field.key] = (
                             self.choice(cell, field.choices) if field.choices else _value(field, cell)
                         )
             if not any(field.key in self._places for fields in SECTIONS[sheet].values() for field in fields):
-                raise InputError(
-                    say("{name}: its columns have been moved or deleted. Put them back.", name=table.name)
+                raise refusal(
+                    "{name}: its columns have been moved or deleted. Put them back.", name=table.name
                 )
 
     def _load(self, tables: dict[str, Table]) -> None:
         if RECORD_SHEET not in tables:
-            raise InputError(
-                say(
-                    "{name} is not a country workbook. Start from the one that “peda template” or the page "
-                    "gives you, and keep it as .xlsx.",
-                    name=self.name,
-                )
+            raise refusal(
+                "{name} is not a country workbook. Start from the one that “peda template” or the page "
+                "gives you, and keep it as .xlsx.",
+                name=self.name,
             )
         self.record = {text_of(row[0]): row[1:] for _, row in self._rows(tables[RECORD_SHEET])}
         self._english = {
@@ -93,12 +91,10 @@ class Sheets:
             title = text_of(self.recorded(f"sheet.{key}"))
             if title not in tables:
                 # Passing over a renamed sheet would silently drop its figures.
-                raise InputError(
-                    say(
-                        "{name} has no sheet “{sheet}”. Do not rename or delete sheets.",
-                        name=self.name,
-                        sheet=shorten(title),
-                    )
+                raise refusal(
+                    "{name} has no sheet “{sheet}”. Do not rename or delete sheets.",
+                    name=self.name,
+                    sheet=shorten(title),
                 )
             self._sheets[key] = title, self._rows(tables[title])
 
@@ -107,8 +103,8 @@ class Sheets:
         for row in table.rows:
             rows.append(row)
             if len(rows) > MOST_ROWS:
-                raise InputError(
-                    say("The sheet “{sheet}” has more than {rows} rows.", sheet=table.name, rows=MOST_ROWS)
+                raise refusal(
+                    "The sheet “{sheet}” has more than {rows} rows.", sheet=table.name, rows=MOST_ROWS
                 )
         return rows
 
@@ -205,7 +201,7 @@ def within(value: float, valid: tuple[float, float], is_share: bool = False) -> 
         given, low, high = (
             format_significant(100 * one if is_share else one, 6) + "%" * is_share for one in (value, *valid)
         )
-        raise InputError(say("{value} is not between {low} and {high}.", value=given, low=low, high=high))
+        raise refusal("{value} is not between {low} and {high}.", value=given, low=low, high=high)
     return float(value)
 
 
@@ -213,13 +209,11 @@ def year(cell: Cell, valid: tuple[float, float]) -> int:
     """A whole year within a range."""
     value = cells.number(cell, whole=True)
     if not (value.is_integer() and valid[0] <= value <= valid[1]):
-        raise InputError(
-            say(
-                "Give a whole year from {low} to {high}, not {value}.",
-                low=valid[0],
-                high=valid[1],
-                value=text_of(cell),
-            )
+        raise refusal(
+            "Give a whole year from {low} to {high}, not {value}.",
+            low=valid[0],
+            high=valid[1],
+            value=text_of(cell),
         )
     return int(value)
 
@@ -230,7 +224,7 @@ def _share(cell: Cell, valid: tuple[float, float]) -> float:
     if isinstance(value, Percentage):
         return within(value, valid, is_share=True)
     if value == 1 == valid[1]:
-        raise InputError(say("Is that 1% or 100%? Write it with a percent sign."))
+        raise refusal("Is that 1% or 100%? Write it with a percent sign.")
     is_fraction = valid[0] <= value <= valid[1] or (
         abs(value) < 1 and not valid[0] <= value / 100 <= valid[1]
     )
@@ -242,7 +236,7 @@ def _value(field: Field, cell: Cell) -> object:
         case "text":
             text = "".join(filter(str.isprintable, text_of(cell)))
             if len(text) > LONGEST_TEXT:
-                raise InputError(say("Use at most {most} characters.", most=LONGEST_TEXT))
+                raise refusal("Use at most {most} characters.", most=LONGEST_TEXT)
             return text
         case "year":
             return year(cell, field.valid)
@@ -263,5 +257,5 @@ def _value(field: Field, cell: Cell) -> object:
         "food_supply",
         "min_kcal",
     ):
-        raise InputError(say("This figure is not a percentage. Write a plain number."))
+        raise refusal("This figure is not a percentage. Write a plain number.")
     return within(value, field.valid)

@@ -21,7 +21,7 @@ def as_typed(quantity: Quantity, value: float, decimals: int = 3) -> str:
 def read_typed(quantity: Quantity, key: str, text: str) -> Change:
     """What was typed for a lever or setting, in any form that `--set` takes."""
     text = text.strip().translate(WESTERN)
-    if current().decimal == "," and re.fullmatch(r"[^,:]*,[^,:]*", text):
+    if current().decimal == "," and re.fullmatch(r"[^.,:]*,[^.,:]*", text):
         text = text.replace(",", ".")  # here 1,125 can only be a decimal
     if quantity.unit == SHARE and not re.search("[%:@]", text):
         text = f"{text.lstrip('+')}%"
