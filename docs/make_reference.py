@@ -6,7 +6,16 @@ from pathlib import Path
 import peda
 from peda.scenarios.changes import write_change
 from peda.scenarios.indicators import INDICATORS
-from peda.scenarios.levers import LEVERS, SHARE, Lever, Quantity
+from peda.scenarios.levers import (
+    FERTILISER_KG_RECORDS,
+    FERTILISER_REACH,
+    LEVERS,
+    LIVEABLE_RATIO,
+    SHARE,
+    Lever,
+    Quantity,
+)
+from peda.scenarios.records import PERIODS
 from peda.scenarios.settings import BY_RULES, SETTINGS, Setting
 
 INTRODUCTION = """\
@@ -40,6 +49,14 @@ then gives the path that holds the value.
 - The harvest is always measured against the country's true base year, so `fertiliser=2025:2` doubles the \
 fertiliser at once. A plain number is a level: `fertiliser=+0.03` cuts it by 97%, and gets a note.
 """
+RECORDS_TEXT = """\
+### Records
+
+The change that the best tenth of past periods in Africa achieved / the record. A row holds from the
+level given: years of life, or irrigated hectares. Schooling's is of the share of adults who can read.
+[Calibration](calibration.md#has-anybody-ever-done-this) has the sources and the method.
+"""
+
 SETTINGS_TEXT = """\
 ## Settings
 
@@ -74,10 +91,22 @@ def span(valid: tuple[float, float]) -> str:
     return " to ".join(write_change(float(end)) for end in valid)
 
 
+def record_rows() -> Iterable[list[str]]:
+    named = [(f"`{key}`", records) for key, lever in LEVERS.items() for records in lever.records]
+    for name, records in [*named, ("`fertiliser`, in kg/ha", FERTILISER_KG_RECORDS)]:
+        form = "×{:g} / ×{:g}" if records.are_factors else "{:+g} / {:+g}"
+        cells = dict(zip(records.periods, map(form.format, records.best_tenth, records.record), strict=True))
+        level = f"{records.from_level:,g}" if records.from_level else ""
+        yield [name, level, *(cells.get(years, "") for years in PERIODS)]
+
+
 def searched(lever: Lever) -> str:
     low, high = (None if end is None else write_change(float(end)) for end in lever.search or lever.usual)
     if lever.most_times:
-        return f"up to {lever.most_times:g} times"
+        by_weight = f", and at least {FERTILISER_REACH} kg/ha" if lever.key == "fertiliser" else ""
+        return f"up to {lever.most_times:g} times{by_weight}"
+    if lever.key == "urban_bias":
+        return f"rations within {LIVEABLE_RATIO:g} times each other"
     text = f"{low} to {high}" if low and high else f"down to {low}" if low else f"up to {high}"
     return text + ", if picked" * (not lever.policy)
 
@@ -105,6 +134,8 @@ def reference() -> str:
                 for key, one in LEVERS.items()
             ),
         ),
+        RECORDS_TEXT,
+        table("Lever, From, " + ", ".join(f"{years} years" for years in PERIODS), record_rows()),
         SETTINGS_TEXT,
         table(
             "Key, Name, Default, Allowed, Meaning",
