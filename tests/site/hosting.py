@@ -31,6 +31,7 @@ class StaticHost(ThreadingHTTPServer):
         self.is_down = False
         self.cut_at = None  # a pattern: halfway through a file that matches it, the host goes down
         self.stays_down = True  # after that cut, until a test brings it back
+        self.cut_delay = 0  # seconds: a browser throws away what it has not yet read when the line fails
         self._line = threading.Lock()
 
     def __enter__(self):
@@ -79,6 +80,7 @@ class _Handler(SimpleHTTPRequestHandler):
         with suppress(ConnectionError):
             for start in range(first, len(content), _PIECE):
                 if host.cut_at and re.search(host.cut_at, path) and start >= len(content) / 2:
+                    time.sleep(host.cut_delay)
                     host.is_down, host.cut_at = host.stays_down, None
                     return
                 if host.is_down:
