@@ -2,13 +2,11 @@
 
 import ipaddress
 import logging
-import os
 import re
 import secrets
 import socket
 import webbrowser
 from html import escape
-from pathlib import Path
 from typing import Any
 
 import tornado.ioloop
@@ -88,8 +86,6 @@ class _Launcher(Voila):
         ]
 
     def listen(self) -> None:
-        # Through this file's time, each kernel knows whether the others' sliders are still.
-        os.environ["PEDA_LAST_MOVE"] = str(Path(self.connection_dir, "last-move"))
         self.app.transforms.append(tornado.web.GZipContentEncoding)
         HTTPServer(self.app, max_header_size=2**20).add_sockets(self.sockets)
         print(say("PEDA is running at {address}", address=self.address), flush=True)

@@ -147,6 +147,11 @@ def live(page: Page, html: Callable[[], str], classes: str = "") -> widgets.HTML
     return made
 
 
+def small_print(page: Page, texts: Callable[[], Sequence[str]]) -> widgets.HTML:
+    """Notes in small type, a paragraph each, following the page's state."""
+    return live(page, lambda: "".join(tag("p", note, "peda-hint") for note in texts()), "peda-notes")
+
+
 def offer(picker: widgets.Dropdown, options: Mapping[Any, str], value: Any) -> None:
     """Set a drop-down list's options and its value."""
     pairs = tuple((label, key) for key, label in options.items())

@@ -12,7 +12,7 @@ from peda.projection.country import Country
 from peda.ui.kit import controls
 from peda.ui.kit.share import share_panel
 from peda.ui.workshop.caveats import caveat_line
-from peda.ui.workshop.inquiry import spread
+from peda.ui.workshop.ensembles import headline_ensemble
 from peda.ui.workshop.own_figures import Desk, FilesPanel
 from peda.ui.workshop.starting_figure import starting_line, starting_sentence
 from peda.ui.workshop.state import WorkshopState
@@ -143,18 +143,18 @@ def toolbar(
 
 def _finding(page: WorkshopState) -> widgets.Widget:
     """The finding in a sentence, over the range of its difference from the baseline."""
-    session, inquiry = page.session, spread(page)
+    session, ensemble = page.session, headline_ensemble(page)
 
     def html() -> str:
         result, baseline = session.result, session.baseline
         sentence, difference = sentences.headline(result, baseline), ""
         # Fewer hungry is no finding where it comes of more deaths.
         if sentences.differs(result, baseline)[-1] and sentences.extra_deaths(result, baseline) <= 0:
-            inquiry.keep_up()
+            ensemble.update()
             # The line is kept while the range is awaited, so that the sentence above it stays still.
             difference = controls.tag("p", "\u00a0")
-            if inquiry.answer:
-                difference = controls.tag("p", inquiry.answer.difference_finding, "peda-spread")
+            if ensemble.answer:
+                difference = controls.tag("p", ensemble.answer.difference_finding, "peda-spread")
         return controls.tag("h2", sentence, "peda-long" if len(sentence) > LONG_HEADLINE else "") + difference
 
     return controls.live(page, html, "peda-live")

@@ -7,7 +7,7 @@ from peda.analysis.uncertainty import uncertainty
 from peda.language import format_percent, say
 from peda.resources import IN_BROWSER
 from peda.ui.kit import controls
-from peda.ui.workshop.inquiry import range_widths, spread
+from peda.ui.workshop.ensembles import ensemble_options, full_ensemble
 from peda.ui.workshop.state import WorkshopState
 
 
@@ -32,8 +32,8 @@ def slides_button(page: WorkshopState) -> widgets.Widget:
         from peda.report.slides.deck import slides_file
 
         session = page.session
-        found = spread(page).answer or uncertainty(
-            session.country, session.scenario, ranges=range_widths(page), progress=show_progress
+        found = full_ensemble(page).answer or uncertainty(
+            session.country, session.scenario, progress=show_progress, **ensemble_options(page)
         )
         show_progress(1)
         name = exports.export_name(session.result, "pptx")

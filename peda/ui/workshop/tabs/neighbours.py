@@ -10,7 +10,7 @@ from peda.prepare.build import bundled_country
 from peda.projection.country import Country
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView
-from peda.ui.workshop.inquiry import Inquiry, kept, notes
+from peda.ui.workshop.background import BackgroundAnalysis, once_per_page
 from peda.ui.workshop.state import WorkshopState
 
 
@@ -29,14 +29,14 @@ def _chosen(page: WorkshopState) -> tuple[str, ...]:
 def neighbours_panel(page: WorkshopState) -> widgets.Widget:
     """The countries to compare with, over their curves and a table."""
 
-    def start() -> Inquiry:
+    def start() -> BackgroundAnalysis:
         def load(code: str) -> Country:
             return page.official.apply(bundled_country(code))
 
-        return Inquiry(page, neighbours, lambda: {"codes": _chosen(page), "load": load})
+        return BackgroundAnalysis(page, neighbours, lambda: {"codes": _chosen(page), "load": load})
 
-    inquiry = kept(page, "neighbours", start)
-    return controls.column(_chooser(page), inquiry.panel(lambda: _answer(page, inquiry)))
+    analysis = once_per_page(page, "neighbours", start)
+    return controls.column(_chooser(page), analysis.panel(lambda: _answer(page, analysis)))
 
 
 def _chooser(page: WorkshopState) -> widgets.Widget:
@@ -66,15 +66,16 @@ def _chooser(page: WorkshopState) -> widgets.Widget:
     return controls.box("peda-plan", controls.each(page, lambda: _chosen(page), chip, "peda-chips"), adding)
 
 
-def _answer(page: WorkshopState, inquiry: Inquiry) -> widgets.Widget:
+def _answer(page: WorkshopState, analysis: BackgroundAnalysis) -> widgets.Widget:
     view = LineView("peda-compared")
     view.offer_files(
         page,
         lambda: f"{page.session.country.label} · {say('Neighbours')}",
-        lambda: inquiry.answer.notes if inquiry.answer else [],
+        lambda: analysis.answer.notes if analysis.answer else [],
     )
-    page.watch(lambda: view.show(across_countries(inquiry.answer), (page.session.frame, _chosen(page))))
-    table = controls.live(page, lambda: controls.table(*inquiry.answer.table()), "peda-card peda-neighbours")
+    page.watch(lambda: view.show(across_countries(analysis.answer), (page.session.frame, _chosen(page))))
+    table = controls.live(page, lambda: controls.table(*analysis.answer.table()), "peda-card peda-neighbours")
     return controls.column(
-        controls.box("peda-cards", view.widget, table), notes(page, lambda: inquiry.answer.notes)
+        controls.box("peda-cards", view.widget, table),
+        controls.small_print(page, lambda: analysis.answer.notes),
     )

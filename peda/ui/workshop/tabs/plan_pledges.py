@@ -13,7 +13,6 @@ from peda.scenarios.settings import SETTINGS
 from peda.scenarios.terms import MEASURES, Pledge, read_pledge
 from peda.sentences.pace import pace_finding
 from peda.ui.kit import controls
-from peda.ui.workshop.inquiry import notes
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.assumptions import setting_field
 from peda.ui.workshop.tabs.why_target import bound_label
@@ -47,7 +46,9 @@ def pledges_panel(page: WorkshopState) -> widgets.Widget:
         page, lambda: scores, lambda row: _score_row(page, scores, row), "peda-card peda-scores"
     )
     adding = controls.fold(page, say("Add a national pledge"), lambda: _form(page), page.unfolded, "pledge")
-    return controls.column(finding, rows, adding, fertiliser_field(page), notes(page, lambda: readings))
+    return controls.column(
+        finding, rows, adding, fertiliser_field(page), controls.small_print(page, lambda: readings)
+    )
 
 
 def fertiliser_field(page: WorkshopState) -> widgets.Widget:

@@ -19,8 +19,8 @@ from peda.sentences import cautions
 from peda.ui.kit import controls
 from peda.ui.kit.bars import BarView
 from peda.ui.kit.charts import LineView
+from peda.ui.workshop.background import BackgroundAnalysis, once_per_page
 from peda.ui.workshop.curves import curve
-from peda.ui.workshop.inquiry import Inquiry, kept, notes
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.mechanisms import mechanisms
 from peda.ui.workshop.tabs.questions import Panels, questions
@@ -50,43 +50,47 @@ def _indicator_picker(page: WorkshopState) -> widgets.Widget:
     return controls.box("peda-row", picker)
 
 
-def _inquiry(page: WorkshopState, name: str, analyse: Callable[..., Any]) -> Inquiry:
-    return kept(page, name, lambda: Inquiry(page, analyse, lambda: {"indicator": page.questions.indicator}))
+def _analysis_of_indicator(page: WorkshopState, name: str, analyse: Callable[..., Any]) -> BackgroundAnalysis:
+    return once_per_page(
+        page, name, lambda: BackgroundAnalysis(page, analyse, lambda: {"indicator": page.questions.indicator})
+    )
 
 
 def _explain_panel(page: WorkshopState) -> widgets.Widget:
-    inquiry = _inquiry(page, "explain", explain)
+    analysis = _analysis_of_indicator(page, "explain", explain)
 
     def details() -> widgets.Widget:
         view, table = BarView(), controls.markup()
-        page.adopt(view, lambda: view.show(charts.waterfall(inquiry.answer)))
+        page.adopt(view, lambda: view.show(charts.waterfall(analysis.answer)))
 
         def show() -> None:
-            if inquiry.answer.changed:
-                rows = tables.parts_table(inquiry.answer)
-                table.value = controls.tag("p", inquiry.answer.interaction) + controls.table(*rows)
+            if analysis.answer.changed:
+                rows = tables.parts_table(analysis.answer)
+                table.value = controls.tag("p", analysis.answer.interaction) + controls.table(*rows)
             else:
                 table.value = controls.tag("p", say("Move a slider, or choose a scenario at the top."))
 
         page.watch(show)
         method = say("A lever’s part is what it adds, averaged over every order of pulling the levers.")
         side = controls.box(
-            "peda-card peda-column", table, notes(page, lambda: [method, *inquiry.answer.notes])
+            "peda-card peda-column",
+            table,
+            controls.small_print(page, lambda: [method, *analysis.answer.notes]),
         )
         return controls.box("peda-beside", view.widget, side)
 
-    return controls.column(_indicator_picker(page), inquiry.panel(details))
+    return controls.column(_indicator_picker(page), analysis.panel(details))
 
 
 def _tornado_panel(page: WorkshopState) -> widgets.Widget:
-    inquiry = _inquiry(page, "tornado", sensitivity)
+    analysis = _analysis_of_indicator(page, "tornado", sensitivity)
 
     def details() -> widgets.Widget:
         view = BarView()
-        page.adopt(view, lambda: view.show(charts.tornado(inquiry.answer, TORNADO_ROWS)))
-        return controls.column(view.widget, notes(page, lambda: inquiry.answer.notes))
+        page.adopt(view, lambda: view.show(charts.tornado(analysis.answer, TORNADO_ROWS)))
+        return controls.column(view.widget, controls.small_print(page, lambda: analysis.answer.notes))
 
-    return controls.column(_indicator_picker(page), inquiry.panel(details))
+    return controls.column(_indicator_picker(page), analysis.panel(details))
 
 
 def _gap_panel(page: WorkshopState) -> widgets.Widget:
@@ -96,7 +100,7 @@ def _gap_panel(page: WorkshopState) -> widgets.Widget:
     return controls.column(
         finding,
         controls.box("peda-cards", curve(page, "food_gap_tonnes"), curve(page, "food_gap")),
-        notes(page, lambda: [floor, *cautions(session.result, session.baseline)]),
+        controls.small_print(page, lambda: [floor, *cautions(session.result, session.baseline)]),
     )
 
 
@@ -110,7 +114,9 @@ def _history_panel(page: WorkshopState) -> widgets.Widget:
             view.offer_files(page, lambda: chart.title, lambda: found.notes)
             parts.insert(0, view.widget)
         finding = controls.text(found.finding, classes="peda-finding")
-        return controls.column(finding, controls.box("peda-beside", *parts), notes(page, lambda: found.notes))
+        return controls.column(
+            finding, controls.box("peda-beside", *parts), controls.small_print(page, lambda: found.notes)
+        )
 
     return controls.column(
         controls.changing(page, lambda: page.session.country.code, own_country),
@@ -125,7 +131,7 @@ def _history_panel(page: WorkshopState) -> widgets.Widget:
 
 
 def _hindcast(page: WorkshopState) -> widgets.Widget:
-    found = kept(page, "history", hindcast)
+    found = once_per_page(page, "history", hindcast)
     views = {key: LineView() for key in found.records}
     for key, view in views.items():
         view.show(charts.against_history(found, key))
@@ -133,7 +139,7 @@ def _hindcast(page: WorkshopState) -> widgets.Widget:
     return controls.column(
         controls.text(found.finding),
         controls.box("peda-cards", *(view.widget for view in views.values())),
-        notes(page, lambda: found.notes),
+        controls.small_print(page, lambda: found.notes),
     )
 
 

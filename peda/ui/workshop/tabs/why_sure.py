@@ -13,7 +13,7 @@ from peda.language import format_number, format_significant, say
 from peda.scenarios.changes import read_number
 from peda.ui.kit import controls
 from peda.ui.kit.charts import LineView
-from peda.ui.workshop.inquiry import notes, range_widths, spread
+from peda.ui.workshop.ensembles import full_ensemble, range_widths
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.view import RUN_COUNTS, with_pair
 
@@ -25,7 +25,7 @@ def _ask(page: WorkshopState, **changes: Any) -> None:
 
 def sure_panel(page: WorkshopState) -> widgets.Widget:
     """The band beside its ranges. The other tabs' curves get bands too, until the next change."""
-    inquiry = spread(page)
+    ensemble = full_ensemble(page)
 
     def details() -> widgets.Widget:
         names = {key: outcome_label(key) for key in USUAL_INDICATORS}
@@ -35,7 +35,7 @@ def sure_panel(page: WorkshopState) -> widgets.Widget:
         view = LineView(extras=[picker])
 
         def show() -> None:
-            found = inquiry.answer
+            found = ensemble.answer
             if not page.session.bands:
                 page.session.bands = charts.bands(found)
             view.show(
@@ -46,14 +46,16 @@ def sure_panel(page: WorkshopState) -> widgets.Widget:
 
         page.adopt(view, show)
         gap = LineView()
-        page.adopt(gap, lambda: gap.show(charts.difference_chart(inquiry.answer)))
-        page.watch(lambda: controls.set_class(gap.widget, "peda-hidden", inquiry.answer.gaps is None))
-        return controls.column(view.widget, gap.widget, notes(page, lambda: inquiry.answer.notes))
+        page.adopt(gap, lambda: gap.show(charts.difference_chart(ensemble.answer)))
+        page.watch(lambda: controls.set_class(gap.widget, "peda-hidden", ensemble.answer.gaps is None))
+        return controls.column(
+            view.widget, gap.widget, controls.small_print(page, lambda: ensemble.answer.notes)
+        )
 
     ranges = controls.fold(
         page, say("The ranges: change them"), lambda: _ranges(page), page.unfolded, "ranges"
     )
-    return controls.box("peda-beside peda-sure", inquiry.panel(details), ranges)
+    return controls.box("peda-beside peda-sure", ensemble.panel(details), ranges)
 
 
 def _ranges(page: WorkshopState) -> widgets.Widget:

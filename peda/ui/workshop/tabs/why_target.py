@@ -14,8 +14,8 @@ from peda.scenarios.levers import PEOPLE
 from peda.scenarios.terms import MEASURES
 from peda.sentences import key_label
 from peda.ui.kit import controls
+from peda.ui.workshop.background import BackgroundAnalysis, once_per_page
 from peda.ui.workshop.curves import beside_curve
-from peda.ui.workshop.inquiry import Inquiry, kept, notes
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.view import GOALS, PICKABLE_LEVERS, highest_goal, typed_scale, with_pair
 
@@ -28,16 +28,16 @@ def target_panel(page: WorkshopState) -> widgets.Widget:
         goal = asked.goal / typed_scale(asked.aim)
         return {"indicator": asked.aim, "goal": goal, "year": page.goal_year, "levers": asked.levers}
 
-    inquiry = kept(page, "target", lambda: Inquiry(page, target, options))
+    analysis = once_per_page(page, "target", lambda: BackgroundAnalysis(page, target, options))
 
     def details() -> widgets.Widget:
-        answers = controls.changing(page, lambda: inquiry.answer, lambda: _answers(page, inquiry))
-        return controls.column(answers, notes(page, lambda: inquiry.answer.notes))
+        answers = controls.changing(page, lambda: analysis.answer, lambda: _answers(page, analysis))
+        return controls.column(answers, controls.small_print(page, lambda: analysis.answer.notes))
 
     picks = controls.fold(
         page, say("Pick the levers that share the effort"), lambda: _picks(page), page.unfolded, "picks"
     )
-    content = controls.column(_goal_fields(page), picks, inquiry.panel(details))
+    content = controls.column(_goal_fields(page), picks, analysis.panel(details))
     return beside_curve(page, content, follows_goal=True)
 
 
@@ -104,15 +104,15 @@ def _picks(page: WorkshopState) -> widgets.Widget:
     return controls.box("peda-picks", *map(tick, PICKABLE_LEVERS))
 
 
-def _answers(page: WorkshopState, inquiry: Inquiry) -> widgets.Widget:
-    found = inquiry.answer
+def _answers(page: WorkshopState, analysis: BackgroundAnalysis) -> widgets.Widget:
+    found = analysis.answer
     if found.already_met:
         return controls.text(say("Try a harder goal or an earlier year, or undo the last change."))
 
     def apply_button(answer: Answer, name: str, classes: str = "") -> widgets.Widget:
         def apply() -> None:
             # A click may arrive just after a slider has moved.
-            if inquiry.answer is found:
+            if analysis.answer is found:
                 page.change(page.session.scenario.set(answer.changes))
 
         return controls.button(
