@@ -29,7 +29,7 @@ def export_name(result: Result, suffix: str, *more: str) -> str:
 
 
 def heading(result: Result) -> str:
-    """The country and the scenario, for a title."""
+    """The country and the scenario of a `result`, as a title such as "Mali · Drought"."""
     return f"{result.country.label} · {scenario_label(result.country, result.scenario)}"
 
 

@@ -14,8 +14,8 @@ from tests.test_public import LISTED
 
 PUBLIC = {
     f"{module}.{name}": getattr(import_module(module), name)
-    for module in ("peda", "peda.studies")
-    for name in sorted(LISTED[module])
+    for module, names in LISTED.items()
+    for name in sorted(names)
 }
 PUBLIC |= {"peda.Scenario.set": peda.Scenario.set, "peda.Result.series": peda.Result.series}
 CALLABLE = {name: value for name, value in PUBLIC.items() if callable(value)}

@@ -52,7 +52,14 @@ def draw(axes: Axes, chart: LineChart | Pyramid | BarChart, legend: bool = True)
 def picture(
     chart: LineChart | Pyramid | BarChart, heading: str, file_format: str, cautions: Sequence[str] = ()
 ) -> bytes:
-    """A chart as a PNG or SVG file, under a heading that names the scenario and over its cautions."""
+    """Draw a chart as the content of a picture file.
+
+    Args:
+        chart: A chart's description, such as `against_history` gives.
+        heading: A line above the chart, which should name the country and the scenario.
+        file_format: "png" or "svg".
+        cautions: Sentences to print under the chart.
+    """
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         height = 2.8 + 0.42 * len(chart.rows) if isinstance(chart, BarChart) else 5.4

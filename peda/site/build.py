@@ -42,10 +42,18 @@ def build_site(
 ) -> list[Parcel]:
     """Write the site into `out`, replacing an earlier one there and leaving any other files alone.
 
-    `pyodide` is an unpacked release to include, and `repository` is for the pages' Binder links.
-    Without a `language`, the pages open in the browser's. `address` is where the site will be, which previews
-    need. `countries` are the codes of those that get a light page, by default all. Every page starts from the
-    `official` figures, if any. `progress` hears the share done. The result is the live pages' parcels.
+    Args:
+        out: The site's folder.
+        pyodide: An unpacked release of Pyodide to include. By default, visitors get it from its public host.
+        repository: What the pages' Binder links open, if anything.
+        language: The language that pages open in. By default, the browser's.
+        address: Where the site will be published, which previews in messaging apps need.
+        countries: The codes of the countries that get a light page. By default, all.
+        official: The figures that every page starts from, if any.
+        progress: A function to call with the share that is done.
+
+    Returns:
+        The parcels of the live pages, which are those that run the model in the browser.
     """
     check_folder(out)
     with tempfile.TemporaryDirectory() as scratch:  # so that a failed build leaves the earlier site whole
@@ -59,7 +67,7 @@ def build_site(
         is_rebuilt = (out / SERVICE_WORKER).exists()
         shutil.copyfile(pages.STATIC / "service-worker.js", out / SERVICE_WORKER)
         if is_rebuilt:
-            _remove_earlier(out)
+            _remove_earlier_site(out)
         for made in folder.iterdir():  # one by one, or `out` would take the scratch folder's permissions
             if made.is_dir():
                 shutil.copytree(made, out / made.name, dirs_exist_ok=True)
@@ -68,8 +76,8 @@ def build_site(
     return parcels
 
 
-def _remove_earlier(out: Path) -> None:
-    """A country that the new site leaves out must not keep a page with old figures."""
+def _remove_earlier_site(out: Path) -> None:
+    """Delete the last build's files, so that a country left out now keeps no page with old figures."""
     shutil.rmtree(out / FILES, ignore_errors=True)
     for code in languages():
         for listing in list_countries():

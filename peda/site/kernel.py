@@ -13,7 +13,7 @@ from peda.errors import InputError
 from peda.language import say
 
 
-class _Fetcher(MetaPathFinder):
+class _FetchOnImport(MetaPathFinder):
     """Has a library unpacked when it is first imported, and leaves the import to the usual finders."""
 
     def __init__(self, modules: Collection[str], fetch: Callable[[str], bool]) -> None:
@@ -47,7 +47,7 @@ def import_widgets_without_pandas() -> None:
 def start(modules: Collection[str], fetch: Callable[[str], bool]) -> None:
     """`fetch(module)` unpacks what one of `modules` needs, and says whether it could."""
     import_widgets_without_pandas()
-    sys.meta_path.insert(0, _Fetcher(modules, fetch))
+    sys.meta_path.insert(0, _FetchOnImport(modules, fetch))
 
 
 def compiled_modules() -> bytes:

@@ -47,9 +47,11 @@ def library_parcels(site: Path) -> list[Parcel]:
     later = []
     for name, stage in LIBRARIES.items():
         if stage == FIRST:
-            first |= _installed(name)
+            first |= _installed_files(name)
         else:
-            later.append(write_parcel(site, name, {f"{name}.whl": _zipped(_installed(name))}, stage, (name,)))
+            later.append(
+                write_parcel(site, name, {f"{name}.whl": _zipped(_installed_files(name))}, stage, (name,))
+            )
     folders = {"peda": Path(peda.__file__).parent, "peda/data": DATA, "peda/notebooks": NOTEBOOKS}
     own = {
         f"{top}/{name}": data for top, folder in folders.items() for name, data in files_in(folder).items()
@@ -67,22 +69,22 @@ def official_parcel(site: Path, official: OfficialFigures | None) -> Parcel:
     return write_parcel(site, "official", {"official.whl": _zipped(files)}, FIRST)
 
 
-def _installed(distribution: str) -> dict[str, bytes]:
+def _installed_files(distribution: str) -> dict[str, bytes]:
     return {
         path.as_posix(): path.read_binary()
         for path in metadata.files(distribution) or ()
-        if not _UNUSED.search(path.as_posix()) and _is_spoken(path)
+        if not _UNUSED.search(path.as_posix()) and _is_needed_locale(path)
     }
 
 
-def _is_spoken(path: metadata.PackagePath) -> bool:
-    """Babel knows a thousand locales, in 30 MB."""
+def _is_needed_locale(path: metadata.PackagePath) -> bool:
+    """False for Babel's data on languages that peda lacks: a thousand locales take 30 MB."""
     spoken = {"root", *(name for one in languages().values() for name in (one.code, one.locale))}
     return path.parent.name != "locale-data" or path.suffix != ".dat" or path.stem in spoken
 
 
 def _zipped(files: Mapping[str, bytes]) -> bytes:
-    """Undated, so that the same files give the same bytes."""
+    """A zip file without dates, so that the same files give the same bytes."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name in sorted(files):

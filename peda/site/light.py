@@ -1,6 +1,6 @@
-"""The light pages: what a country's standard scenarios give, written beforehand so that it shows at once.
+"""The light pages: plain HTML with a country's standard scenarios, worked out when the site is built.
 
-They take their sentences and charts from the functions that the live page uses.
+They show at once, without the model. Their sentences and charts come from the live page's functions.
 """
 
 import json
@@ -152,13 +152,13 @@ def write_country(site: Site, listing: Listing, country: Country | None) -> Stor
     a `country` to project there is only the second, so that any link from Share opens.
     """
     name, language = say(listing.name), current().code
-    told = stories(country) if country else []
+    country_stories = stories(country) if country else []
     values = {
         "name": name,
         "code": listing.code,
-        "stories": told,
+        "stories": country_stories,
         "texts": _texts(),
-        "data": _script_data(listing, country, told),
+        "data": _script_data(listing, country, country_stories),
     }
     plan = previews.Preview(
         labelled(name, say("a shared plan")),
@@ -168,9 +168,9 @@ def write_country(site: Site, listing: Listing, country: Country | None) -> Stor
     write_page(
         site, light_page(language, listing.code, "plan"), "country.html", plan, is_for_plans=True, **values
     )
-    if not told:
+    if not country_stories:
         return None
-    path, first = light_page(language, listing.code), told[0]
+    path, first = light_page(language, listing.code), country_stories[0]
     own = previews.Preview(
         labelled(name, say("who will have enough to eat?")),
         f"{first.headline} {first.starting_point}",
@@ -194,14 +194,20 @@ def _texts() -> dict[str, str]:
     }
 
 
-def _script_data(listing: Listing, country: Country | None, told: Sequence[Story]) -> dict[str, Any]:
+def _script_data(
+    listing: Listing, country: Country | None, country_stories: Sequence[Story]
+) -> dict[str, Any]:
     """What `static/light.js` needs to check a link, and every word that it may show."""
     return {
         "country": listing.code,
         "baseYear": listing.base_year,
         "link": {"format": LINK_FORMAT, "longest": LONGEST_LINK, "largest": LARGEST_SCENARIO},
         "official": country.saved(country.scenario()).scenario.changes if country else None,
-        "start": linked_curves(told[0].result, told[0].baseline)["start"] if told else None,
-        "stories": {story.key: linked_curves(story.result, story.baseline)["last"] for story in told},
+        "start": linked_curves(country_stories[0].result, country_stories[0].baseline)["start"]
+        if country_stories
+        else None,
+        "stories": {
+            story.key: linked_curves(story.result, story.baseline)["last"] for story in country_stories
+        },
         **plan_texts.plan_data(),
     }

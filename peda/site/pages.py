@@ -95,11 +95,15 @@ def write_pages(
     **more: Any,
 ) -> None:
     """Write a page for each of `notebooks`, by file name. The loader also gets `more`."""
-    spoken = {}
+    texts_by_language = {}
     for code, language in languages().items():
         with speaking(code):
-            spoken[code] = loader_texts() | {"decimal": language.decimal}
-    release = more | {"pages": list(notebooks), "parcels": [*map(asdict, parcels)], "texts": spoken}
+            texts_by_language[code] = loader_texts() | {"decimal": language.decimal}
+    release = more | {
+        "pages": list(notebooks),
+        "parcels": [*map(asdict, parcels)],
+        "texts": texts_by_language,
+    }
     places = [str(Path(ui.__file__).parent / "jupyter"), *jupyter_path()]
     exporter = VoiciExporter(
         voici_config=VoilaConfiguration(template=TEMPLATE),

@@ -64,7 +64,7 @@ def _blank_figure() -> Figure:
 
 
 def _png(figure: Figure) -> bytes:
-    """With a palette, which takes a third of the bytes."""
+    """The figure as a PNG with a palette, which takes a third of the bytes."""
     pixels, content = io.BytesIO(), io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the marks of direction

@@ -18,7 +18,7 @@ from peda.ui.workshop.own_figures import BLANK, Desk, FilesPanel
 
 
 class NewCountry(Page):
-    """The page. In a notebook, `country` holds the last country that was prepared, or None."""
+    """The page that makes a country from a user's files. `country` holds the last one made, or None."""
 
     notebook = "new_country.ipynb"
 

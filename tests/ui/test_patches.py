@@ -13,6 +13,7 @@ from pathlib import Path
 import jinja2
 import nbformat
 import openpyxl
+import pptx
 import pytest
 import voila.app
 import voila.handler
@@ -25,6 +26,7 @@ from tornado.websocket import WebSocketProtocol13
 from traitlets.config import Config
 from voila.exporter import VoilaExporter
 
+from peda.report.slides.patches import drop_template_leftovers, set_language_of_run
 from peda.ui.server import configure
 
 ROOT = Path(__file__).parents[2]
@@ -41,7 +43,7 @@ def installed(pattern):
     return {path.name: path.read_text("utf-8") for path in paths}
 
 
-@pytest.mark.parametrize("library", ["ipyaggrid", "jupyterlab-widgets", "openpyxl", "voila"])
+@pytest.mark.parametrize("library", ["ipyaggrid", "jupyterlab-widgets", "openpyxl", "python-pptx", "voila"])
 def test_patched_libraries_are_pinned_exactly(library):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     assert f"{library}=={metadata.version(library)}" in project["dependencies"]
@@ -111,6 +113,24 @@ def test_openpyxl_still_names_the_file_of_a_sheet(tmp_path):
     book = openpyxl.load_workbook(tmp_path / "empty.xlsx", read_only=True)
     assert book.active._worksheet_path == "xl/worksheets/sheet1.xml"
     book.close()
+
+
+def test_python_pptx_still_lets_its_template_be_cleaned_and_a_direction_be_set():
+    deck = pptx.Presentation()
+
+    def leftovers():
+        names = [part.partname for part in deck.part.package.iter_parts()]
+        return [name for name in names if "thumbnail" in name or "printerSettings" in name]
+
+    assert len(leftovers()) == 2
+    drop_template_leftovers(deck)
+    assert leftovers() == []
+    title = deck.slides.add_slide(deck.slide_layouts[0]).shapes.title
+    paragraph = title.text_frame.paragraphs[0]
+    paragraph.level, run = 0, paragraph.add_run()
+    run.font.bold = True
+    set_language_of_run(run, "ar-EG", right_to_left=True)
+    assert 'rtl="1"' in title.element.xml and 'lang="ar-EG"' in title.element.xml
 
 
 def test_a_template_is_compiled_for_the_first_visitor_and_after_a_change(tmp_path, monkeypatch):

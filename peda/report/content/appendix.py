@@ -30,7 +30,14 @@ _LONGEST_PRINTED_LINK = 800  # characters; a longer one can only be clicked
 def appendix(
     results: Sequence[Result], repository: str = "", ranges: Mapping[str, float] | None = None, site: str = ""
 ) -> None:
-    """Assumptions, sources, limits and reproduction. `ranges` are the widths behind any band shown."""
+    """Show the assumptions, sources and limits of some projections, and how to get their figures again.
+
+    Args:
+        results: The projections that the report shows.
+        repository: The GitHub copy of peda that Binder links open, if any.
+        ranges: The widths behind any band that was shown, as in `Uncertainty.ranges`.
+        site: The address of a static site to link to, if any.
+    """
     blocks.heading(say("Assumptions"))
     _assumptions(results, ranges or {})
     blocks.heading(say("Sources"))
@@ -125,14 +132,14 @@ def _links(name: str, links: Mapping[str, str]) -> None:
     """One scenario's links. If it is the only one, they are spelt out beside a QR code of the first."""
     paragraphs: list[Block] = []
     for label, address in links.items():
-        body: list[object] = [{"type": "link", "address": address, "body": label + f" ({name})" * bool(name)}]
+        body: list[object] = [
+            {"type": "link", "address": address, "body": f"{label} ({name})" if name else label}
+        ]
         if not name and len(address) <= _LONGEST_PRINTED_LINK:
             body += ["\n", {"type": "link", "address": address, "body": {"type": "code", "body": address}}]
         paragraphs.append({"type": "paragraph", "style": "small", "body": body})
-    html, first = (
-        "".join(blocks.tag("p", address) for address in links.values()),
-        next(iter(links.values()), ""),
-    )
+    html = "".join(blocks.tag("p", address) for address in links.values())
+    first = next(iter(links.values()), "")
     if first and not name and len(first) <= LONGEST_QR:
         segno.make(first, error="l", micro=False).save(picture := io.BytesIO(), kind="svg", border=1)
         paragraphs = [

@@ -25,7 +25,7 @@ def tag(name: str, content: object) -> str:
 
 
 def start(language: str = "en") -> None:
-    """Choose the report's language, and have matplotlib figures shown as vectors with real text."""
+    """Begin a report in a `language` such as "fr". matplotlib figures will be shown as vectors."""
     set_language(language)
     matplotlib.rcParams["svg.fonttype"] = "none"
     if shell := get_ipython():
@@ -36,7 +36,16 @@ def start(language: str = "en") -> None:
 def cover(
     kind: str, title: str, subject: str, author: str = "", organisation: str = "", logo: str = ""
 ) -> None:
-    """The top of the first page, and the PDF's title. `logo` is a PNG, JPEG or SVG file."""
+    """Show the top of the first page, and set the PDF's title.
+
+    Args:
+        kind: A word above the title, such as "Brief".
+        title: The report's title.
+        subject: A line under the title, such as the country and the scenario.
+        author: A name for the byline.
+        organisation: Another name for the byline.
+        logo: The path of a PNG, JPEG or SVG file.
+    """
     # papermill passes a title such as 2050 as a number.
     title, author, organisation = (" ".join(str(each).split()) for each in (title, author, organisation))
     byline = summary.byline(author, organisation)
@@ -55,18 +64,18 @@ def cover(
 
 
 def heading(words: str, level: int = 1) -> None:
-    """A section's heading, or with `level=2` a smaller one."""
+    """Show `words` as a section's heading. A `level` of 2 gives a smaller one."""
     show({"type": "heading", "level": level, "body": str(words)}, tag(f"h{level + 1}", words))
 
 
 def text(*sentences: str, style: str = "plain") -> None:
-    """One paragraph, printed as typed. `style` is "plain", "small", "note" or "finding"."""
+    """Show `sentences` as one paragraph, as typed. `style` is "plain", "small", "note" or "finding"."""
     if body := " ".join(str(sentence) for sentence in sentences if sentence):
         show({"type": "paragraph", "style": style, "body": body}, tag("p", body))
 
 
 def caution(*notes: str) -> None:
-    """A box that a reader must not miss, with one line for each note. Without notes, nothing."""
+    """Show a box that a reader must not miss, with a line for each of `notes`. Without any, nothing."""
     if lines := list(dict.fromkeys(map(str, notes))):
         html = "".join(tag("p", line) for line in lines)
         show({"type": "caution", "lines": lines}, f"<blockquote>{html}</blockquote>")
@@ -89,7 +98,7 @@ def key_numbers(numbers: Sequence[tuple[str, str, str]]) -> None:
 def table(
     rows: Iterable[Sequence[object]], align: str = "", widths: Sequence[float] = (), total: bool = False
 ) -> None:
-    """A table whose first row is its header.
+    """Show `rows` as a table. The first row is its header.
 
     `align` has an "l" or "r" for each column; by default all but the first are to the right. `widths`
     are proportions. With `total`, the last row is bold.

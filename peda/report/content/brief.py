@@ -1,4 +1,7 @@
-"""The parts of a brief. Sentences state figures side by side, so they hold whichever way things go."""
+"""The parts of a brief. Each takes a scenario's `Result` and its baseline's, and shows blocks.
+
+Sentences state figures side by side, so they hold whichever way things go.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -38,15 +41,16 @@ _CAUTION_LETTERS = 110  # to a line
 
 
 def main_height(room: float, warnings: Sequence[str], least: float = 4.5) -> float:
-    """The first page's chart gives way to warnings, so that the page stays one page. In centimetres."""
+    """The height in centimetres of the first page's chart: `room`, less what the warnings take."""
     lines = sum(len(warning) // _CAUTION_LETTERS + 1.4 for warning in warnings)
     return max(room - 0.45 * lines - 0.6 * bool(warnings), least)
 
 
 def finding(result: Result, baseline: Result, *keys: str, notes: Sequence[str] = ()) -> None:
-    """The finding in a sentence, what it would hide, and key numbers.
+    """Show the headline for `result` against `baseline`, its cautions, and key numbers.
 
-    These show what the plan changes most, or with `keys` the levels of those indicators.
+    The numbers are what the plan changes most, or else the levels of the indicators in `keys`. `notes`
+    are further cautions.
     """
     tiles = {key: summary.level_tile(key, result, baseline) for key in keys} or summary.tiles(
         result, baseline
@@ -65,9 +69,10 @@ def literate_years() -> str:
 
 
 def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
-    """The number without enough food, and the range of its difference from the baseline.
+    """Show the number without enough food, and the range of its difference from the baseline.
 
-    A baseline alone gets the range of its level. `notes` are those given to `finding`.
+    `spread` comes from `peda.uncertainty`. A baseline alone gets the range of its level. `notes` are
+    those given to `finding`, so that they are not repeated.
     """
     result, baseline, terms = spread.result, spread.baseline, spread.result.scenario.terms
     above = [*warnings_of(result, baseline), *notes]
@@ -82,7 +87,10 @@ def hunger_curve(spread: Uncertainty, notes: Sequence[str] = ()) -> None:
 
 
 def so_what(result: Result, baseline: Result) -> None:
-    """The plan, its pledges and its bill, which end the first page. Then what it means in real units."""
+    """Show the plan in `result`, its pledges and its bill against `baseline`, which end the first page.
+
+    What it means in births, pupils, hectares and tonnes follows.
+    """
     terms, is_planned = result.scenario.terms, bool(changed_levers(result, baseline))
     card, bill = scorecard(result, baseline, terms), bill_of(result, baseline, terms)
     blocks.heading(say("The plan, and our pledges"), 2)
@@ -125,7 +133,7 @@ def scenario_lines(result: Result, baseline: Result) -> list[str]:
 
 
 def how_to_read(result: Result, baseline: Result) -> None:
-    """The scenario, the baseline, and what counts as hunger."""
+    """Show what `result` and `baseline` assume, and what counts as hunger."""
     lines = scenario_lines(result, baseline)
     lines.append(
         say(
@@ -162,7 +170,10 @@ def in_words(key: str, result: Result, baseline: Result) -> str:
 
 
 def indicators(result: Result, baseline: Result, *keys: str, words: str = "") -> None:
-    """Indicators in a sentence each, then as charts against the baseline, two to a row."""
+    """Show the indicators in `keys` for `result` against `baseline`: a sentence each, then their charts.
+
+    `words` are added to the sentences.
+    """
     row = [result_charts.against_baseline(key, result, baseline) for key in keys]
     blocks.text(*(in_words(key, result, baseline) for key in keys), words)
     if len({INDICATORS[key].unit for key in keys}) == 1:
@@ -175,7 +186,7 @@ def indicators(result: Result, baseline: Result, *keys: str, words: str = "") ->
 
 
 def pyramids(result: Result, baseline: Result) -> None:
-    """The population now and at the end, on one scale."""
+    """Show the population of `result` in its first and last years, the last over the `baseline` outline."""
     first, last = result.years[[0, -1]].tolist()
     blocks.text(*(in_words(key, result, baseline) for key in ("population", "tfr")))
     outline = None if is_own_baseline(result) else baseline
@@ -188,7 +199,10 @@ def pyramids(result: Result, baseline: Result) -> None:
 
 
 def what_changed(result: Result, baseline: Result) -> None:
-    """Each changed lever and its part of the difference; without any, the levers that would matter."""
+    """Show each changed lever's part of the difference between `result` and `baseline`.
+
+    If no lever is changed, show those that would matter most.
+    """
     found = explain(result.country, result.scenario)
     if not found.changed:
         swings = sensitivity(result.country, result.scenario)

@@ -43,11 +43,16 @@ def compared(
     sheet: str = "",
     official: str = "",
 ) -> list[Result]:
-    """Two to six projections. One scenario is compared with its baseline; none means the usual ones."""
+    """Project two to six scenarios of one country, and give their results in the same order.
+
+    `scenarios` are standard scenarios' names, or scenario files' paths or texts. One alone is compared with
+    its baseline, and none means the default scenario and the policy stories. `country`, `changes`,
+    `population`, `fao`, `place`, `sheet` and `official` are as for `peda.report.with_baseline`.
+    """
     loaded = load_country(
         country, population or None, fao or None, place or None, sheet or None, official=official
     )
-    names = [scenarios] if isinstance(scenarios, str) else scenarios or _usual(loaded)
+    names = [scenarios] if isinstance(scenarios, str) else scenarios or _default_scenarios(loaded)
     opened = [loaded.open_scenario(name).scenario for name in names]
     # One start holds for all, or a plan would get the credit for the difference between two.
     carried = [official_changes(scenario) for scenario in opened]
@@ -56,7 +61,7 @@ def compared(
     return [project(loaded, scenario) for scenario in _checked(loaded, chosen)]
 
 
-def _usual(country: Country) -> list[str]:
+def _default_scenarios(country: Country) -> list[str]:
     policies = [name for name in country.scenarios[1:] if name not in _NOT_POLICIES]
     return [country.scenarios[0], *policies][: tables.MOST_COMPARED]
 
@@ -89,7 +94,7 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
     ranked = sorted(results, key=lambda result: result.series("food_insecure")[-1])
     lowest, highest = ranked[0], ranked[-1]
 
-    def reaching(count: str) -> str:
+    def names_with(count: str) -> str:
         return ", ".join(names[each] for each in results if with_years("food_insecure", each) == count)
 
     low, high = (with_years("food_insecure", end) for end in (lowest, highest))
@@ -104,22 +109,22 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
             text,
             year=year,
             low=low,
-            fewest=reaching(low),
+            fewest=names_with(low),
             high=high,
-            most=reaching(high),
+            most=names_with(high),
         )
     else:
         sentence = say(
             "By {year}, about as many people lack enough food in each of these scenarios.", year=year
         )
-    hidden = [
+    cautions = [
         labelled(names[result], note)
         for result, baseline in ((result, _baseline(result)) for result in results)
         for note in all_cautions(result, baseline)
     ]
     longest = max(results, key=lambda result: result.series("e0")[-1])
     if longest.series("e0")[-1] - lowest.series("e0")[-1] > SHORTER_LIFE:
-        hidden.append(
+        cautions.append(
             say(
                 "Hunger is not the whole story: lives are shorter under “{name}” than under “{other}”.",
                 name=names[lowest],
@@ -127,7 +132,7 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
             )
         )
     if any(result.assumptions.settings != lowest.assumptions.settings for result in results):
-        hidden.append(
+        cautions.append(
             say(
                 "These scenarios differ in their assumptions, so the gaps are not the work of policies alone."
             )
@@ -135,24 +140,24 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
     losses = [
         labelled(names[result], lost) for result in results if (lost := lives_lost(result, _baseline(result)))
     ]
-    return " ".join([*losses, sentence]), hidden + [
+    return " ".join([*losses, sentence]), cautions + [
         str(note) for note in lowest.country.figures.notes if note.warning
     ]
 
 
 def finding(results: Sequence[Result], notes: Sequence[str] = ()) -> None:
-    """The finding, its cautions, and the number without enough food under each scenario."""
-    sentence, hidden = finding_of(results)
-    hidden += notes
+    """Show the finding for `results`, its cautions and further `notes`, and each one's curve of hunger."""
+    sentence, cautions = finding_of(results)
+    cautions += notes
     blocks.text(sentence, style="finding")
     blocks.text(starting_point(results[0]), style="small")
-    blocks.caution(*hidden)
+    blocks.caution(*cautions)
     chart = result_charts.side_by_side("food_insecure", results, names=names_of(results))
-    charts([chart], main_height(8.5, hidden))
+    charts([chart], main_height(8.5, cautions))
 
 
 def outcomes(spreads: Sequence[Uncertainty]) -> None:
-    """The last year's figures in a table, with the band of the number without enough food."""
+    """Show the last year's figures in a table. `spreads` has `peda.uncertainty` of each scenario."""
     results = [spread.result for spread in spreads]
     first, *others = tables.outcomes(results)
     bands = [
@@ -170,7 +175,7 @@ def outcomes(spreads: Sequence[Uncertainty]) -> None:
 
 
 def stories(results: Sequence[Result]) -> None:
-    """What each scenario assumes, and its finding against its own baseline."""
+    """Show what each of `results` assumes, and its finding against its own baseline."""
     rows = [
         [name, story(result), headline(result, _baseline(result))]
         for name, result in zip(names_of(results), results, strict=True)
@@ -184,14 +189,14 @@ def stories(results: Sequence[Result]) -> None:
 
 
 def side_by_side(results: Sequence[Result], *keys: str) -> None:
-    """Indicators under each scenario, two charts to a row."""
+    """Show a chart for each indicator in `keys`, with a curve for each of `results`."""
     row = [result_charts.side_by_side(key, results, names=names_of(results)) for key in keys]
     for first in range(0, len(row), 2):
         charts(row[first : first + 2], 4.2, columns=2, legend="shared")
 
 
 def pyramids(results: Sequence[Result]) -> None:
-    """Each scenario's population in the last year, on one scale."""
+    """Show the last year's population for each of `results`, on one scale."""
     year, widest = int(results[0].years[-1]), result_charts.widest_bar(*results)
     row = [
         replace(result_charts.pyramid(result, year, widest=widest), title=name)

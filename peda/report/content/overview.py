@@ -100,7 +100,12 @@ def across(
     sheet: str = "",
     official: str = "",
 ) -> Overview:
-    """Project each country, or "all". One that fails, or cannot be added to the first, is left out."""
+    """Project one scenario in several countries, and give an `Overview` for this module's other functions.
+
+    `countries` are codes, names, workbooks or "all". One that fails, or whose years or scenario differ from
+    the first one's, is left out with its reason. `scenario`, `changes`, `population`, `fao`, `place`, `sheet`
+    and `official` are as for `peda.report.with_baseline`.
+    """
     given = [countries] if isinstance(countries, str) else countries
     names = [name for each in given for name in (all_countries() if each == "all" else [each])]
     pairs: dict[tuple[str, str], tuple[Result, Result]] = {}
@@ -125,12 +130,12 @@ def across(
 
 
 def finding(overview: Overview) -> None:
-    """The total in a sentence, in key numbers and as a curve."""
+    """Show the total of an `overview` in a sentence, in key numbers and as a curve."""
     result, baseline = overview.totals
     pairs, count = overview.pairs, len(overview.pairs)
-    hidden = [*overview.left_out, *outcome_cautions(result, baseline), *unrelieved(result)]
+    cautions = [*overview.left_out, *outcome_cautions(result, baseline), *unrelieved(result)]
     if collapsed := sum(any(map(_collapses, pair)) for pair in pairs):
-        hidden.append(
+        cautions.append(
             say(
                 "Food supply collapses, in the scenario or its baseline, in {count} of {total} countries. "
                 "The totals include them: read the notes before quoting any.",
@@ -140,14 +145,14 @@ def finding(overview: Overview) -> None:
         )
     deaths = sum(extra_deaths(*pair) for pair in pairs)
     blocks.text(headline(result, baseline, deaths), style="finding")
-    blocks.caution(*hidden)
+    blocks.caution(*cautions)
     for omission in overview.left_out:
         blocks.show({"type": OMISSION, "body": omission}, "")
     blocks.key_numbers(
         [summary.level_tile(key, result, baseline) for key in ("food_insecure", _SHARE, "population")]
     )
     chart = result_charts.against_baseline("food_insecure", result, baseline, deaths=deaths)
-    charts([chart], brief.main_height(8.6, hidden))
+    charts([chart], brief.main_height(8.6, cautions))
     if not is_own_baseline(result):
         gaps = [_gap(*pair) for pair in pairs]
         blocks.text(
@@ -166,14 +171,14 @@ def finding(overview: Overview) -> None:
             " ".join(
                 [
                     say("The total is for the countries listed and no others."),
-                    *_starts([one for one, _ in pairs]),
+                    *_starting_points([one for one, _ in pairs]),
                 ]
             ),
         ]
     )
 
 
-def _starts(results: Sequence[Result]) -> list[str]:
+def _starting_points(results: Sequence[Result]) -> list[str]:
     """Whose figures the countries start from."""
     year, starts = results[0].years[0], [result.starting_hunger for result in results]
     said = []
@@ -208,13 +213,15 @@ def _gap(result: Result, baseline: Result) -> float:
     return float(gap) if differs(result, baseline)[-1] else 0
 
 
-def _marked(result: Result, baseline: Result) -> str:
-    marks = _NOTED * bool(notes_of(result, baseline)) + _SHORTER * shortens_lives(result, baseline)
+def _name_with_marks(result: Result, baseline: Result) -> str:
+    marks = _NOTED if notes_of(result, baseline) else ""
+    if shortens_lives(result, baseline):
+        marks += _SHORTER
     return f"{result.country.label} {marks}".strip()
 
 
 def ranking(overview: Overview) -> None:
-    """The countries in order of the share without enough food, and their total."""
+    """Show the countries of an `overview` in order of the share without enough food, and their total."""
     total, baseline = overview.totals
     first, last = total.years[[0, -1]].tolist()
 
@@ -231,7 +238,9 @@ def ranking(overview: Overview) -> None:
     header = ["", say("Country"), say("Population in {year}", year=last)]
     header += [say("Share in {year}", year=year) for year in (first, last)]
     header += [say("Number in {year}", year=last), say("Share in the baseline"), say("Against the baseline")]
-    rows = [[str(rank + 1), _marked(*pair), *figures(*pair)] for rank, pair in enumerate(overview.pairs)]
+    rows = [
+        [str(rank + 1), _name_with_marks(*pair), *figures(*pair)] for rank, pair in enumerate(overview.pairs)
+    ]
     rows = [header, *rows, ["", say("Total"), *figures(total, baseline)]]
     kept = 6 if is_own_baseline(total) else 8
     blocks.text(
@@ -259,11 +268,11 @@ def _notes(overview: Overview) -> None:
 
 
 def small_multiples(overview: Overview) -> None:
-    """Each country's share without enough food, all on one scale."""
+    """Show each country of an `overview` in a small chart of hunger, all on one scale."""
     row = [
         replace(
             result_charts.against_baseline(_SHARE, *pair, small=True),
-            title=_marked(*pair),
+            title=_name_with_marks(*pair),
         )
         for pair in overview.pairs
     ]
@@ -273,7 +282,9 @@ def small_multiples(overview: Overview) -> None:
     ends = tuple(overview.results[0].years[[0, -1]].tolist())
     years = Axis(ends[0], ends[1], ends, tuple(map(str, ends)))
     row = [replace(chart, x_axis=years, y_axis=axis) for chart in row]
-    columns = 5 if len(row) > 9 else 2 if len(row) in (1, 2, 4) else 3
+    columns = 2 if len(row) in (1, 2, 4) else 3
+    if len(row) > 9:
+        columns = 5
     blocks.text(say("The share without enough food, on the same scale for every country."))
     for first in range(0, len(row), columns):
         legend = "shared" if first + columns >= len(row) else "none"

@@ -48,7 +48,7 @@ def _plot(chart: Chart, width: float, height: float) -> bytes:
         height = _BAR_ROW * len(chart.rows) + 0.9
     labels = chart.x_axis.labels
     if len(labels) * (max(map(len, labels)) + 1.5) * _LETTER_WIDTH > width - 1 and len(labels) > 4:
-        chart = replace(chart, x_axis=replace(chart.x_axis, labels=_alternate(labels)))
+        chart = replace(chart, x_axis=replace(chart.x_axis, labels=_every_other_label(labels)))
     # Margins follow from the labels' lengths, which is twice as quick as matplotlib's own layout.
     x_labels, y_labels = chart.x_axis.labels, chart.y_axis.labels
     left = 0.2 + _LETTER_WIDTH * max([len(x_labels[0]) / 2, *(len(label) + 0.5 for label in y_labels)])
@@ -71,7 +71,7 @@ def _plot(chart: Chart, width: float, height: float) -> bytes:
     return content.getvalue()
 
 
-def _alternate(labels: tuple[str, ...]) -> tuple[str, ...]:
+def _every_other_label(labels: tuple[str, ...]) -> tuple[str, ...]:
     """Every other label, counted from the middle."""
     return tuple("" if (index - len(labels) // 2) % 2 else label for index, label in enumerate(labels))
 

@@ -21,7 +21,18 @@ def with_baseline(
     sheet: str = "",
     official: str = "",
 ) -> tuple[Result, Result]:
-    """The projections of a scenario and of its baseline, from the parameters of a report."""
+    """Project a scenario and its baseline, from a report notebook's parameters. Empty ones are ignored.
+
+    Args:
+        country: A code, a name, or the path of a country workbook.
+        scenario: A standard scenario's name, or a scenario file's path or text.
+        changes: Levers and settings to change on top of it, as `Scenario.set` takes them.
+
+    `population`, `fao`, `place`, `sheet` and `official` are as for `peda.load_country`.
+
+    Returns:
+        The scenario's `Result`, and the baseline's.
+    """
     loaded = load_country(
         country, population or None, fao or None, place or None, sheet or None, official=official
     )

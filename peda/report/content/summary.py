@@ -149,7 +149,7 @@ def _change_tile(key: str, result: Result, baseline: Result, row: int) -> Tile:
     gap = result.series(key)[row] - baseline.series(key)[row]
     change = signed_change(key, gap)
     if INDICATORS[key].unit == YEARS:  # to the decimals of the levels beside it
-        change = _in_years(key, "+" * int(gap > 0) + figure(key, gap))
+        change = _in_years(key, ("+" if gap > 0 else "") + figure(key, gap))
     if key == HUNGER and not differs(result, baseline)[row]:
         change = say("about the same")
     levels = ((say("This plan"), result), (say("Baseline"), baseline))

@@ -98,7 +98,7 @@ def _execute(path: Path, parameters: dict[str, Any], progress: Callable[[float],
         raise InputError(say("Python stopped while running {name}.", name=path.name)) from error
 
 
-def _make(job: dict[str, Any], scratch: Path, progress: Callable[[float], None]) -> dict[str, Any]:
+def _make_report(job: dict[str, Any], scratch: Path, progress: Callable[[float], None]) -> dict[str, Any]:
     path = Path(job["notebook"])
     set_language(job["parameters"]["language"])
     notebook = _execute(path, job["parameters"], progress)
@@ -113,7 +113,7 @@ def _make(job: dict[str, Any], scratch: Path, progress: Callable[[float], None])
     }
 
 
-def _serve(scratch: Path) -> None:
+def _serve_jobs(scratch: Path) -> None:
     # Kernels inherit our output, and whatever they print must not be taken for an answer.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "w", encoding="utf-8")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
@@ -124,7 +124,7 @@ def _serve(scratch: Path) -> None:
     try:
         for line in sys.stdin:
             try:
-                answer(_make(json.loads(line), scratch, lambda share: answer({"progress": share})))
+                answer(_make_report(json.loads(line), scratch, lambda share: answer({"progress": share})))
             except InputError as error:
                 answer({"error": str(error)})
             except Exception as error:
@@ -136,4 +136,4 @@ def _serve(scratch: Path) -> None:
 
 
 if __name__ == "__main__":
-    _serve(Path(sys.argv[1]))
+    _serve_jobs(Path(sys.argv[1]))

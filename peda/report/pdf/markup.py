@@ -13,7 +13,7 @@ from peda.report.content.elements import Block
 Token = dict[str, Any]
 FindPicture = Callable[[str], Block | None]
 
-_LINE_LETTERS = 105  # that fit across the page in a table
+_LINE_LETTERS = 105  # the letters that fit across the page in a table
 _CELL_PADDING = 2
 
 

@@ -1,4 +1,4 @@
-"""Taking turns at making reports. Each visitor has a kernel of their own, so the turns are lock files."""
+"""Limiting how many reports are made at once. Visitors have separate kernels, so it uses lock files."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -15,18 +15,18 @@ _RETRY_SECONDS = 0.3
 
 @contextmanager
 def turn(on_wait: Callable[[], object]) -> Iterator[None]:
-    """Wait until a core is free of this user's other reports. A process that dies gives its turn back."""
+    """Wait for a free slot, calling `on_wait` if there is none yet. A process that dies frees its slot."""
     with ExitStack() as held:
         # Where no lock can be made, a report out of turn is better than none.
         with suppress(OSError, NotImplementedError):
-            if not _take(held):
+            if not _try_to_lock(held):
                 on_wait()
-                while not _take(held):
+                while not _try_to_lock(held):
                     time.sleep(_RETRY_SECONDS)
         yield
 
 
-def _take(held: ExitStack) -> bool:
+def _try_to_lock(held: ExitStack) -> bool:
     for number in range(usual_worker_count()):
         with suppress(Timeout):
             held.enter_context(

@@ -18,10 +18,11 @@ from peda.language import current, directed, say, speaking
 from peda.report.content.elements import Block
 
 TEMPLATE = Path(__file__).with_name("template.typ")
+# Multiples of the usual space between blocks, in the order in which they are tried.
 _SPACINGS = ("1.0", "0.8", "1.2", "0.6", "1.5", "1.8")
 _FULL_PAGE, _FULL_LAST_PAGE = 0.75, 0.58  # how far down the paper the text should come
 _NOT_PROSE = ("type", "style", "align", "picture", "logo", "address", "language")
-_MOST_NAMED = 12  # missing characters
+_MOST_NAMED = 12  # characters that a warning about the fonts lists
 
 
 def typeset(blocks: list[Block], title: str, scratch: Path) -> tuple[bytes, list[str]]:
@@ -30,7 +31,7 @@ def typeset(blocks: list[Block], title: str, scratch: Path) -> tuple[bytes, list
     cover = next((block for block in blocks if block["type"] == "cover"), bare)
     with TemporaryDirectory(dir=scratch) as name:
         folder = Path(name)
-        report = {"cover": cover | {"logo": None}, "blocks": _with_files(blocks, folder, [])}
+        report = {"cover": cover | {"logo": None}, "blocks": _with_picture_files(blocks, folder, [])}
         with speaking(str(cover["language"])):
             report = _directed(report) | {"direction": current().direction}
         (folder / "report.json").write_text(json.dumps(report), "utf-8")
@@ -67,11 +68,12 @@ def svg_as_png(content: bytes) -> bytes:
 def _best_filled(compiler: Callable[..., typst.Compiler]) -> bytes:
     """The PDF with the first spacing that fills every page, or else with the one that comes nearest.
 
-    A first page that is to stand alone must fit, before all else.
+    Above all, a brief's first page must not run over. The template reports how far down each page its
+    text comes, and on which page the first page's content ends.
     """
     tried: dict[typst.Compiler, tuple[bool, float]] = {}
-    for air in _SPACINGS:
-        attempt = compiler(sys_inputs={"air": air})
+    for spacing in _SPACINGS:
+        attempt = compiler(sys_inputs={"air": spacing})
         depths = dict(sorted(json.loads(attempt.query("<depth>", field="value"))))  # the lowest on each page
         last = depths.pop(max(depths, default=0), 1)
         fits = all(page == 1 for page in json.loads(attempt.query("<first-ends>", field="value")))
@@ -84,14 +86,14 @@ def _best_filled(compiler: Callable[..., typst.Compiler]) -> bytes:
     return pdf
 
 
-def _with_files(node: Any, folder: Path, written: list[str]) -> Any:
-    """A copy in which each picture is the name of a file."""
+def _with_picture_files(node: Any, folder: Path, written: list[str]) -> Any:
+    """Write each picture in the blocks to `folder`, and give a copy that names the files instead."""
     if isinstance(node, list):
-        return [_with_files(each, folder, written) for each in node]
+        return [_with_picture_files(each, folder, written) for each in node]
     if not isinstance(node, dict):
         return node
     if "base64" not in node:
-        return {key: _with_files(value, folder, written) for key, value in node.items()}
+        return {key: _with_picture_files(value, folder, written) for key, value in node.items()}
     written.append(name := f"{len(written)}.{node['suffix']}")
     (folder / name).write_bytes(base64.b64decode(node["base64"]))
     return name
@@ -122,7 +124,7 @@ def _fonts() -> typst.Fonts:
 
 
 @cache
-def _printable() -> frozenset[int]:
+def _printable_characters() -> frozenset[int]:
     """The characters of DejaVu Sans, which every other font here falls back on."""
     with TTFont(_font_folder() / "DejaVuSans.ttf", lazy=True) as font:
         return frozenset(font.getBestCmap())
@@ -143,7 +145,7 @@ def _font_warnings(blocks: list[Block]) -> list[str]:
     missing = [
         letter
         for letter in dict.fromkeys("".join(text for text in _texts(blocks) if not text.isascii()))
-        if ord(letter) not in _printable() and unicodedata.category(letter) not in ("Cc", "Cf")
+        if ord(letter) not in _printable_characters() and unicodedata.category(letter) not in ("Cc", "Cf")
     ]
     if not missing:
         return []

@@ -39,17 +39,20 @@ class Job:
 
     notebook: Path
     parameters: Mapping[str, object]
-    keep: bool = False  # the executed notebook
+    keep: bool = False  # whether to return the executed notebook too
 
 
 @dataclass(frozen=True)
 class Made:
+    """A finished report. `notebook` is empty unless the job asked to keep it."""
+
     pdf: bytes
     notebook: bytes
     warnings: list[str]
     omissions: list[str]  # countries that an overview lacks, and why
 
 
+# A job's position, with the share of it that is done or else its outcome.
 Event = tuple[int, float | Made | InputError]
 
 
@@ -120,7 +123,7 @@ class Worker:
 
 
 def usual_worker_count() -> int:
-    """One for each core, as far as the free memory goes."""
+    """How many reports to make at a time: one for each core, as far as the free memory allows."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return max(1, min(cores, psutil.virtual_memory().available // _WORKER_BYTES))
 

@@ -10,7 +10,6 @@ from PIL import Image
 from pptx import Presentation
 from pptx.enum.shapes import PP_PLACEHOLDER
 from pptx.enum.text import MSO_ANCHOR
-from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.oxml.ns import qn
 from pptx.util import Pt
 
@@ -22,13 +21,14 @@ from peda.report.content import summary
 from peda.report.content.elements import read_picture
 from peda.report.content.slides import Slide, slides_of
 from peda.report.slides.layout import GAP, HEIGHT, MARGIN, MUTED, NAVY, WIDTH, Box, add_text, lay_out
+from peda.report.slides.patches import drop_template_leftovers
 from peda.report.slides.text import Paragraph, hold_still, is_mirrored, write
 from peda.scenarios.terms import Terms, clean_name
 
-_INNER = WIDTH - 2 * MARGIN
-_TITLE = Box(MARGIN, 18, _INNER, 44)
-_BODY = Box(MARGIN, 68, _INNER, 434)
-_FOOTER = Box(MARGIN, 506, _INNER - 50, 26)
+_INNER_WIDTH = WIDTH - 2 * MARGIN
+_TITLE = Box(MARGIN, 18, _INNER_WIDTH, 44)
+_BODY = Box(MARGIN, 68, _INNER_WIDTH, 434)
+_FOOTER = Box(MARGIN, 506, _INNER_WIDTH - 50, 26)
 _NUMBER = Box(WIDTH - MARGIN - 40, 506, 40, 26)
 _LOGO = Box(WIDTH - MARGIN - 150, 24, 150, 96)
 _COVER_TITLE_HEIGHT = 100
@@ -85,17 +85,12 @@ def _blank_deck() -> Any:
             deck.slide_layouts.remove(layout)
     boxes = {PP_PLACEHOLDER.TITLE: _TITLE, PP_PLACEHOLDER.BODY: _BODY, PP_PLACEHOLDER.SLIDE_NUMBER: _NUMBER}
     for shape in deck.slide_master.placeholders:
-        shape.left, shape.top, shape.width, shape.height = boxes.get(
-            shape.placeholder_format.type, _FOOTER
-        ).place
+        box = boxes.get(shape.placeholder_format.type, _FOOTER)
+        shape.left, shape.top, shape.width, shape.height = box.place
     style = deck.slide_master.element.find(f".//{qn('p:titleStyle')}/{qn('a:lvl1pPr')}")
     style.set("algn", "r" if is_mirrored() else "l")
     style.find(qn("a:defRPr")).attrib.update({"sz": str(100 * _TITLE_SIZE), "b": "1"})
-    # The template's preview picture and printer settings are not ours.
-    for owner in (deck.part.package, deck.part):
-        for key, link in list(owner._rels.items()):
-            if link.reltype in (RELATIONSHIP_TYPE.THUMBNAIL, RELATIONSHIP_TYPE.PRINTER_SETTINGS):
-                owner.drop_rel(key)
+    drop_template_leftovers(deck)
     return deck
 
 
@@ -109,12 +104,15 @@ def _write_title(slide: Any, title: str, box: Box, size: int) -> None:
 
 def _add_cover(slide: Any, title: str, subject: str, byline: str, logo: str) -> Box:
     """Head the first slide as the brief's first page is headed, and give the room that is left."""
-    width = _INNER - (_LOGO.width + GAP if logo else 0)
+    width = _INNER_WIDTH - (_LOGO.width + GAP if logo else 0)
     _write_title(slide, title, Box(MARGIN, _LOGO.top, width, _COVER_TITLE_HEIGHT), 40)
     if logo:
         _add_logo(slide, logo)
     room = _BODY.below(_LOGO.top + _COVER_TITLE_HEIGHT - _BODY.top - GAP)
-    lines = [Paragraph(subject, 26).fitted(_INNER, 44), Paragraph(byline, colour=MUTED).fitted(_INNER, 44)]
+    lines = [
+        Paragraph(subject, 26).fitted(_INNER_WIDTH, 44),
+        Paragraph(byline, colour=MUTED).fitted(_INNER_WIDTH, 44),
+    ]
     return room.below(add_text(slide.shapes, "Subject", lines, room) + 2 * GAP)
 
 

@@ -96,7 +96,7 @@ def lay_out(shapes: Any, slide: Slide, room: Box) -> None:
 
 
 def _add_words(shapes: Any, words: list[Paragraph], box: Box) -> float:
-    """As many whole paragraphs as fit, in their order. The first is rather cut short than left out."""
+    """As many whole paragraphs as fit, in their order. If not even the first fits, it is cut short."""
     if box.height < _LINE:
         return 0
     larger = [replace(each, size=SMALLEST_SIZE + 2) for each in words]
@@ -160,16 +160,18 @@ def _add_table(shapes: Any, slide: Slide, room: Box) -> float:
     frame = shapes.add_table(len(cells), len(inner), *replace(room, height=sum(heights)).place)
     frame.name, table = slide.title, frame.table
     # Columns are reversed here rather than by the table's direction, which not every program follows.
-    order = list(range(len(inner)))[:: -1 if is_mirrored() else 1]
+    order = sorted(range(len(inner)), reverse=is_mirrored())
     for column, source in zip(table.columns, order, strict=True):
         column.width = Pt(inner[source] + 2 * _CELL_MARGIN)
     for number, (row, height) in enumerate(zip(table.rows, heights, strict=True)):
         row.height = Pt(height)
+        stripe = WHITE if number % 2 else PALE
+        fill = NAVY if number == 0 else stripe
         for cell, source in zip(row.cells, order, strict=True):
             cell.margin_left = cell.margin_right = Pt(_CELL_MARGIN)
             cell.margin_top = cell.margin_bottom = 0
             cell.vertical_anchor = MSO_ANCHOR.MIDDLE
             cell.fill.solid()
-            cell.fill.fore_color.rgb = rgb((PALE, WHITE)[number % 2] if number else NAVY)
+            cell.fill.fore_color.rgb = rgb(fill)
             write(cell.text_frame, [cells[number][source]], at_end=source > 0)
     return sum(heights)

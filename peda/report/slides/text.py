@@ -15,11 +15,11 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
-from pptx.oxml.ns import qn
 from pptx.util import Pt
 
 from peda.charts.kinds import INK
 from peda.language import current, directed
+from peda.report.slides.patches import set_language_of_run
 
 FONT = "Arial"
 SMALLEST_SIZE = 18  # readable from the back of a room
@@ -40,7 +40,7 @@ class Paragraph:
 
     @property
     def width(self) -> float:
-        """On one line."""
+        """The width of the text on one line."""
         words = self.text.split(" ")
         return sum(map(self._word_width, words)) + self._space * (len(words) - 1)
 
@@ -52,7 +52,7 @@ class Paragraph:
         return _SAFETY * self.size * _width_at_one_point(word, self.bold)
 
     def height(self, width: float) -> float:
-        """When wrapped to a width."""
+        """The height of the text when it is wrapped to a width."""
         lines, used = 1, -self._space
         for needed in map(self._word_width, self.text.split(" ")):
             if used > 0 and used + self._space + needed > width:
@@ -63,7 +63,7 @@ class Paragraph:
         return lines * LINE_HEIGHT * self.size
 
     def fitted(self, width: float, height: float, least: int = SMALLEST_SIZE) -> "Paragraph":
-        """The same in the largest size that fits a box. If the size `least` does not, it is cut short."""
+        """A copy in the largest size that fits a box. If even the size `least` does not, it is cut short."""
         for size in range(self.size, least - 1, -2):
             if (smaller := replace(self, size=size)).height(width) <= height:
                 return smaller
@@ -82,7 +82,7 @@ def _width_at_one_point(word: str, bold: bool) -> float:
 
 
 def height_of(paragraphs: Sequence[Paragraph], width: float) -> float:
-    """Of paragraphs one under the other."""
+    """The height of paragraphs set one under the other."""
     return sum(each.height(width) for each in paragraphs) + PARAGRAPH_GAP * max(len(paragraphs) - 1, 0)
 
 
@@ -92,7 +92,7 @@ def is_mirrored() -> bool:
 
 
 def rgb(colour: str) -> RGBColor:
-    """From "#rrggbb"."""
+    """python-pptx's colour for "#rrggbb"."""
     return RGBColor.from_string(colour.lstrip("#").upper())
 
 
@@ -111,10 +111,7 @@ def write(frame: Any, paragraphs: Sequence[Paragraph], at_end: bool = False) -> 
         run = paragraph.add_run()
         run.text = _marked(each.text)
         set_font(run.font, each.size, each.bold, each.colour)
-        # python-pptx has no properties for the direction, nor for a language by its tag.
-        element = run._r
-        element.getparent().find(qn("a:pPr")).set("rtl", str(int(is_mirrored())))
-        element.find(qn("a:rPr")).set("lang", _LANGUAGE_TAGS.get(current().code, current().code))
+        set_language_of_run(run, _LANGUAGE_TAGS.get(current().code, current().code), is_mirrored())
 
 
 def _marked(text: str) -> str:

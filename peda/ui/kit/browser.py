@@ -14,7 +14,7 @@ from peda.files import too_large
 STATIC = Path(__file__).parent / "static"
 
 
-def _text(name: str) -> str:
+def _static_file(name: str) -> str:
     return (STATIC / name).read_text("utf-8")
 
 
@@ -30,8 +30,13 @@ class Fetched:
 class Bridge(AnyWidget):
     """The page's link to the browser: its address, its storage and downloads. It also carries the styles."""
 
-    _esm = _text("patches.js") + _text("pointer.js") + _text("fetch.js") + _text("bridge.js")
-    _css = "".join(_text(path.name) for path in sorted(STATIC.glob("*.css")))
+    _esm = (
+        _static_file("patches.js")
+        + _static_file("pointer.js")
+        + _static_file("fetch.js")
+        + _static_file("bridge.js")
+    )
+    _css = "".join(_static_file(path.name) for path in sorted(STATIC.glob("*.css")))
 
     readable: ClassVar[WeakValueDictionary[str, Any]] = WeakValueDictionary()  # charts that can be pointed at
 
@@ -99,7 +104,7 @@ class Bridge(AnyWidget):
 class Player(AnyWidget):
     """A play button that counts `value` from `first` to `last`."""
 
-    _esm = _text("player.js")
+    _esm = _static_file("player.js")
 
     value = traitlets.Int().tag(sync=True, echo_update=False)
     first = traitlets.Int().tag(sync=True)
@@ -110,7 +115,7 @@ class Player(AnyWidget):
 class Upload(AnyWidget):
     """A button that sends one file of at most `limit` bytes."""
 
-    _esm = _text("upload.js")
+    _esm = _static_file("upload.js")
 
     label = traitlets.Unicode().tag(sync=True)
     accept = traitlets.Unicode().tag(sync=True)

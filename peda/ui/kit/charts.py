@@ -45,7 +45,7 @@ class View:
             "y": bqplot.Axis(scale=self.scales["y"], side="left"),
         }
         self._shown: dict[str, Axis] = {}
-        self._held: Hashable = None
+        self._last_hold: Hashable = None
         self.figure = controls.styled(
             bqplot.Figure,
             "",
@@ -89,15 +89,16 @@ class View:
         ]
         self.widget.children += (controls.box("peda-files", *buttons),)
 
-    def _steady(self, name: str, axis: Axis, hold: Hashable) -> Axis:
+    def _steady_axis(self, name: str, axis: Axis, hold: Hashable) -> Axis:
         """The axis on screen if the data still fit it and `hold` is as before, else the new one."""
-        same, self._held = hold is not None and hold == self._held, hold
+        same, self._last_hold = hold is not None and hold == self._last_hold, hold
         return self._shown[name] if same and self._shown[name].holds(axis) else axis
 
     def _frame(self, chart: Any, unit: str, foot: str, keys: Sequence[str]) -> None:
+        """Set all that surrounds the marks: the title, the legend of `keys`, the `foot` and the axes."""
         self.chart = chart
         self._title.value = f'<h3 title="{escape(self.explanation)}">{escape(directed(chart.title))}</h3>'
-        classes = "peda-legend" + " peda-many" * (len(keys) > 7)
+        classes = "peda-legend peda-many" if len(keys) > 7 else "peda-legend"
         self._legend.value = f'<div class="{classes}">{controls.tag("em", unit)}{"".join(keys)}</div>'
         self._foot.value = foot
         for name, axis in (("x", chart.x_axis), ("y", chart.y_axis)):
@@ -111,6 +112,7 @@ class View:
 
 
 def _js_number(tick: float) -> float:
+    """A tick as JavaScript would write it, since bqplot looks its label up by that text."""
     return int(tick) if float(tick).is_integer() else tick
 
 
@@ -125,10 +127,12 @@ class LineView(View):
     def readings(self) -> list[tuple[float, str]]:
         """For each year, its place along the axis from 0 to 1, and its values as HTML."""
         axis, keys = self.chart.x_axis, defaultdict(list)
-        for line in self.chart.lines[::-1] if axis.is_years else ():
-            for row, year in enumerate(
-                map(float, line.x) if line.label and (line.read or not line.note) else ()
-            ):
+        if not axis.is_years:
+            return []
+        for line in reversed(self.chart.lines):
+            if not line.label or (line.note and not line.read):  # such as a goal, which has no yearly values
+                continue
+            for row, year in enumerate(map(float, line.x)):
                 if year.is_integer() and np.isfinite(line.y[row]):
                     keys[year].append(legend_key(line.label, line.colour, line.style, line.reading(row)))
         return [
@@ -138,11 +142,11 @@ class LineView(View):
 
     def show(self, chart: LineChart, hold: Hashable = None) -> None:
         """Draw a chart. While `hold` stays the same, the y axis moves only if a curve would leave it."""
-        chart = replace(chart, y_axis=self._steady("y", chart.y_axis, hold))
+        chart = replace(chart, y_axis=self._steady_axis("y", chart.y_axis, hold))
         named = sorted(
             (line for line in chart.lines if line.label), key=lambda line: not (line.read and line.note)
         )
-        keys = [controls.tag("b", labelled(chart.year, ""), "peda-when")] * bool(chart.year)
+        keys = [controls.tag("b", labelled(chart.year, ""), "peda-when")] if chart.year else []
         keys += [legend_key(line.label, line.colour, line.style, line.note) for line in named]
         keys += [legend_key(band.label, band.colour, "band") for band in chart.bands if band.label]
         foot = controls.tag("p", chart.x_axis.title, "peda-axis-title") if chart.x_axis.title else ""
@@ -161,6 +165,7 @@ class LineView(View):
     def _mark(
         self, slot: tuple[str, int], kind: type[bqplot.Mark], fixed: dict[str, Any], **data: Any
     ) -> bqplot.Mark:
+        """The mark in a `slot`, made on first use with `fixed` traits. Only `data` that changed is sent."""
         if slot not in self._marks:
             self._marks[slot] = kind(scales=self.scales, apply_clip=False, **fixed, **data)
         mark = self._marks[slot]
@@ -221,7 +226,7 @@ class PyramidView(View):
 
     def show(self, chart: Pyramid, hold: Hashable = None) -> None:
         """Draw a pyramid. While `hold` stays the same, the x axis moves only if a bar would leave it."""
-        chart = replace(chart, x_axis=self._steady("x", chart.x_axis, hold))
+        chart = replace(chart, x_axis=self._steady_axis("x", chart.x_axis, hold))
         # bqplot stacks negative and positive rows apart, so one mark draws both sexes.
         women, men = np.stack([layer.people for layer in chart.layers], axis=1)
         with self._bars.hold_sync():

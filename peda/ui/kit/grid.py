@@ -61,7 +61,7 @@ class Grid:
         self._on_edit = on_edit
         self._columns: list[dict[str, Any]] = []
         self._rows: Sequence[Row] = ()
-        self._bad: dict[tuple[str, str], str] = {}
+        self._errors: dict[tuple[str, str], str] = {}
         self._table = CommunityGrid(
             grid_data=[],
             grid_options=dict(_OPTIONS),
@@ -73,14 +73,24 @@ class Grid:
         )
         self._table.add_class("peda-grid")
         edit = page.action(self._edit)
-        self._table.on_msg(lambda _, message, __: self._send(True) if "ready" in message else edit(message))
+
+        def receive(_: object, message: dict[str, Any], buffers: object) -> None:
+            if "ready" in message:
+                self._send(with_columns=True)
+            else:
+                edit(message)
+
+        self._table.on_msg(receive)
         self._problem = controls.markup(classes="peda-live")
         self.widget = controls.column(self._problem, self._table)
 
     def show(
         self, corner: str, columns: Mapping[str, str], rows: Sequence[Row], widths: tuple[int, int]
     ) -> None:
-        """Show rows under the headers in `columns`. `widths` are the first column's and the others' least."""
+        """Show rows under the headers in `columns`, and `corner` over the rows' names.
+
+        `widths` are in pixels: that of the first column, and the least that the others may have.
+        """
         first = {"field": "name", "headerName": corner, "pinned": "left", "width": widths[0], "flex": 0}
         defined = [first] + [
             {"field": key, "headerName": header, "minWidth": widths[1], "type": "rightAligned"}
@@ -88,7 +98,7 @@ class Grid:
         ]
         if (defined, rows) != (self._columns, self._rows):
             new_columns, self._columns, self._rows = defined != self._columns, defined, rows
-            self._mark({})
+            self._mark_errors({})
             self._send(new_columns)
 
     def _edit(self, message: dict[str, Any]) -> None:
@@ -98,7 +108,7 @@ class Grid:
             return
         try:
             self._on_edit(key, column, str(message["text"]))
-            self._mark({})
+            self._mark_errors({})
         except InputError as error:
             header = next(one["headerName"] for one in self._columns if one["field"] == column)
             problem = say(
@@ -107,11 +117,11 @@ class Grid:
                 column=header,
                 problem=error,
             )
-            self._mark({(key, column): problem})
-        self._send(False)
+            self._mark_errors({(key, column): problem})
+        self._send(with_columns=False)
 
-    def _mark(self, bad: dict[tuple[str, str], str]) -> None:
-        self._bad = bad
+    def _mark_errors(self, bad: dict[tuple[str, str], str]) -> None:
+        self._errors = bad
         self._problem.value = "".join(controls.tag("p", problem, "peda-caution") for problem in bad.values())
 
     def _send(self, with_columns: bool) -> None:
@@ -122,7 +132,7 @@ class Grid:
                 "name": row.name,
                 "editable": list(row.editable),
                 "edited": list(row.edited),
-                "bad": {column: text for (key, column), text in self._bad.items() if key == row.key},
+                "bad": {column: text for (key, column), text in self._errors.items() if key == row.key},
             }
             for row in self._rows
         ]

@@ -65,7 +65,7 @@ class Page:
         )
         self._body = widgets.Box(_dom_classes=["peda-body"])
         self.widget = widgets.Box([self.bridge, self._notice, self._body], _dom_classes=["peda"])
-        self._root, self._loose = Section(), Section()  # the second holds parts made in later cells
+        self._root, self._detached = Section(), Section()  # the second holds parts made in later cells
         self._building: list[Section] = []
         self._refreshing = False
 
@@ -74,7 +74,7 @@ class Page:
         raise NotImplementedError
 
     def state(self) -> dict[str, Any]:
-        """What a link must hold, as JSON can."""
+        """The page's state for a link, as values that JSON can hold."""
         return {}
 
     def restore(self, state: dict[str, Any]) -> None:
@@ -148,8 +148,8 @@ class Page:
 
     def watch(self, watcher: Callable[[], None]) -> None:
         """Call `watcher` now, and whenever the state changes while its section is in view."""
-        (self._building[-1] if self._building else self._loose).watchers.append(watcher)
-        with self._quietly():
+        (self._building[-1] if self._building else self._detached).watchers.append(watcher)
+        with self._ignoring_changes():
             watcher()
 
     def framed(self, part: widgets.Widget) -> widgets.Widget:
@@ -162,9 +162,9 @@ class Page:
 
     def refresh(self) -> None:
         """Bring everything in view, and the address, up to date with the state."""
-        with self._quietly():
+        with self._ignoring_changes():
             self._root.refresh()
-            self._loose.refresh()
+            self._detached.refresh()
         self.bridge.query = self.query()
 
     def query(self) -> str:
@@ -187,7 +187,7 @@ class Page:
         section.watchers, section.made, section.inner = [], [], []
         widgets.Widget.on_widget_constructed(lambda widget: self._building[-1].made.append(widget))
         try:
-            with self._quietly():
+            with self._ignoring_changes():
                 section.content = build()
         finally:
             self._building.pop()
@@ -229,14 +229,18 @@ class Page:
                     "restart": say("Start again on Binder"),
                     "launch": binder_link(current_host().repository, self.notebook, ""),
                 }
-        (self.widget.add_class if current().direction == "rtl" else self.widget.remove_class)("peda-rtl")
+        if current().direction == "rtl":
+            self.widget.add_class("peda-rtl")
+        else:
+            self.widget.remove_class("peda-rtl")
         self._body.children = []
         self._body.children = [self.fill(self._root, self.build)]
         with self.guard():
             self.bridge.query = self.query()
 
     @contextmanager
-    def _quietly(self) -> Iterator[None]:
+    def _ignoring_changes(self) -> Iterator[None]:
+        """Within this block, a widget that the page itself changes does not call its action."""
         before, self._refreshing = self._refreshing, True
         try:
             yield

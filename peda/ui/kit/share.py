@@ -43,6 +43,7 @@ def _link_row(label: str, link: str, remark: str) -> str:
 
 
 def qr_code(link: str) -> str:
+    """HTML for a link's QR code, or for a remark that the link is too long."""
     if len(link) > LONGEST_QR:
         return controls.tag("p", say("This link is too long for a QR code."), "peda-hint")
     import segno

@@ -10,7 +10,7 @@ from peda.ui.kit.controls import box, markup, styled, tag
 from peda.ui.kit.page import Page
 
 
-def _place(slider: widgets.IntSlider, value: int, low: int, high: int) -> None:
+def _set_value_and_range(slider: widgets.IntSlider, value: int, low: int, high: int) -> None:
     """Widen, move, then narrow. A value outside the range for a moment would come back as a move."""
     slider.max = max(slider.max, high)
     slider.min = min(slider.min, low)
@@ -59,8 +59,8 @@ class Slider:
     ) -> None:
         """Show `value` within `span` (low, high, step), as `reading`, over the baseline's `reference`."""
         self._span = span
-        _place(self._steps, self._steps_to(value), 0, self._steps_to(span[1]))
-        classes = "peda-slider-head" + " peda-changed" * changed
+        _set_value_and_range(self._steps, self._steps_to(value), 0, self._steps_to(span[1]))
+        classes = "peda-slider-head peda-changed" if changed else "peda-slider-head"
         self._head.value = f'<div class="{classes}">{tag("span", self._label)}{tag("b", reading)}</div>'
         foot = tag("span", self.help) + tag("span", reference)
         self._foot.value = (
@@ -82,5 +82,5 @@ class YearPicker:
 
     def show(self, year: int, first: int, last: int) -> None:
         """Show a year within first to last."""
-        _place(self._slider, year, first, last)
+        _set_value_and_range(self._slider, year, first, last)
         self._player.first, self._player.last, self._player.value = first, last, year

@@ -17,11 +17,16 @@ _PANELS = {"explore": tabs.explore, "details": tabs.details, "published": tabs.p
 
 
 class StudyPage(StudyState):
-    """A study's page, which opens on `run`.
+    """The page of a study. Leave it as a cell's last value to show it.
 
-    `sliders` are keys of parameters; the others go under "More levers". `charts` are the one or two
-    large charts, `small_charts` go beneath them, and `more_charts` in the Details tab. Each is a
-    column's key, the name of one of the study's own charts, or "ages" for its pyramid.
+    Args:
+        study: "india", "taiwan" or "world3".
+        sliders: The keys of the parameters to show first. The others go under "More levers".
+        charts: The one or two large charts. Each is a column's key, the name of one of the study's own
+            charts, or "ages" for its pyramid.
+        small_charts: The charts beneath those, named in the same way.
+        more_charts: The charts in the Details tab.
+        run: The run that the page opens on. By default, the study's first.
     """
 
     def __init__(
@@ -109,7 +114,8 @@ class StudyPage(StudyState):
 
         def move(value: object) -> None:
             # An assumption can change a chart's scale many times over, so the axes are fitted afresh.
-            self.frame += parameter.assumption
+            if parameter.assumption:
+                self.frame += 1
             self.change(self.result.run, self.result.changes | {key: value})
 
         if parameter.choices:

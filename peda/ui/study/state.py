@@ -30,7 +30,7 @@ class StudyState(Page):
         self._front = [self.study.parameter(key) for key in sliders]
         self.result = self.study.run(run)
         self.tab, self.year = "explore", self.result.years[-1]
-        self.frame = 0  # while it stays the same, so do the charts' axes
+        self.frame = 0  # a counter: the charts keep their axes until it changes
         self.unfolded: set[str] = set()
 
     def state(self) -> dict[str, Any]:
@@ -49,22 +49,22 @@ class StudyState(Page):
         changes, tab, year = state.get("set", {}), state.get("tab", self.tab), state.get("year", self.year)
         if not isinstance(changes, dict):
             raise InputError(say("This link is cut off or damaged. Ask for it again, whole."))
-        self._take(state.get("base", self.result.run), changes)
+        self._simulate(state.get("base", self.result.run), changes)
         if changes.keys() - {parameter.key for parameter in self._front}:
             self.unfolded.add("levers")
         if tab not in list(TABS) or year not in self.result.years:
             raise InputError(say("This link’s choice of charts could not be read."))
         self.tab, self.year = tab, int(year)
 
-    def _take(self, run: object, changes: Mapping[str, object]) -> None:
+    def _simulate(self, run: object, changes: Mapping[str, object]) -> None:
         result = self.study.run(run, changes)
-        # The words can need further runs. If one fails, the page must keep its last result.
+        # The sentences can need further runs. If one fails, the page must keep its last result.
         _ = result.answer, result.cautions
         self.result = result
 
     def change(self, run: str, changes: Mapping[str, object]) -> None:
         """Simulate a run and show it."""
-        self._take(run, changes)
+        self._simulate(run, changes)
         self.refresh()
 
     def look(self, *, tab: str | None = None, year: int | None = None) -> None:

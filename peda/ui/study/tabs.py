@@ -38,8 +38,10 @@ def _cards(tables: list[StudyTable]) -> str:
 
 
 def explore(page: StudyState) -> widgets.Widget:
-    """The first screen. On a phone its first chart stays in view, by the class of the workshop's."""
-    large = [_chart(page, name, "peda-hunger" * (place == 0)) for place, name in enumerate(page.charts)]
+    """The first screen. Its first chart has the hunger curve's class, so on a phone it stays in view."""
+    large = [
+        _chart(page, name, "peda-hunger" if place == 0 else "") for place, name in enumerate(page.charts)
+    ]
     small = [_chart(page, name, "peda-small") for name in page.small_charts]
     rows = controls.box("peda-main-charts", *large), controls.box("peda-small-charts", *small)
     return controls.box("peda-column peda-explore", controls.box("peda-first-screen", *rows))

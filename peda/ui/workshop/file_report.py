@@ -9,7 +9,8 @@ from peda.ui.kit import controls
 def report(title: str, items: Sequence[str | Note], is_refusal: bool = False) -> str:
     """What came of a file, as HTML: its notes, or its problems."""
     lines = "".join(
-        controls.tag("li", item, "peda-warning" * getattr(item, "warning", False)) for item in items
+        controls.tag("li", item, "peda-warning" if isinstance(item, Note) and item.warning else "")
+        for item in items
     )
     kind = 'class="peda-refused" role="alert"' if is_refusal else 'class="peda-used" role="status"'
     return f"<div {kind}>{controls.tag('b', title)}<ul>{lines}</ul></div>"

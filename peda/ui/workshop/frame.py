@@ -27,10 +27,20 @@ USUAL_TABS = (
 
 
 class Workshop(WorkshopState):
-    """The page. `levers`, each tab and each of `buttons` is a function from the page to a widget.
+    """The workshop page. Leave it as a cell's last value to show it.
 
-    It opens on `country` and `scenario` (a `Scenario`, a standard one's name or a file), unless a link says
-    otherwise. Tabs are named in English, and built when first opened.
+    Args:
+        country: The country to open on, unless a link names another: a `Country`, a code or a workbook.
+        levers: A function from the page to its panel of sliders, such as `ui.sliders`.
+        tabs: Such a function for each tab, by its English name. A tab is built when it is first opened.
+        buttons: Such a function for each further button of the toolbar, such as `ui.pdf_button`.
+        scenario: The scenario to open on: a `Scenario`, a standard one's name or a file.
+
+    Example:
+        >>> from peda import ui
+        >>> page = ui.Workshop("MLI", lambda page: ui.sliders(page, "tfr"), {"Explore": ui.explore_tab})
+        >>> page.tab_names
+        ('Explore',)
     """
 
     def __init__(

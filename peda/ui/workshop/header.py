@@ -61,19 +61,19 @@ def _scenario_picker(page: WorkshopState) -> widgets.Widget:
 def _history_buttons(page: WorkshopState) -> list[widgets.Widget]:
     session = page.session
 
-    def doing(step: Callable[[], None]) -> Callable[[], None]:
+    def then_refresh(step: Callable[[], None]) -> Callable[[], None]:
         def act() -> None:
             step()
             page.refresh()
 
         return act
 
-    undo = controls.button(page, say("Undo"), doing(session.undo), "peda-undo")
-    redo = controls.button(page, say("Redo"), doing(session.redo), "peda-redo")
+    undo = controls.button(page, say("Undo"), then_refresh(session.undo), "peda-undo")
+    redo = controls.button(page, say("Redo"), then_refresh(session.redo), "peda-redo")
     replay = controls.button(
         page, say("Replay"), page.replay, "peda-replay", say("Show the last change again")
     )
-    reset = controls.button(page, say("Reset"), doing(page.reset), tip=say("Undo the whole plan"))
+    reset = controls.button(page, say("Reset"), then_refresh(page.reset), tip=say("Undo the whole plan"))
 
     def show() -> None:
         undo.disabled = replay.disabled = not session.past

@@ -15,14 +15,14 @@ MEMORY_KEY = "upload"
 
 
 def as_text(country: Country) -> str:
-    """What the browser keeps."""
+    """A country as the text that the browser keeps."""
     from peda.readers.workbook.reader import workbook_bytes
 
     return base64.b64encode(workbook_bytes(country.figures)).decode()
 
 
 def from_text(text: str) -> Country | None:
-    """The reverse, or None if the text is damaged."""
+    """The country in a text from `as_text`, or None if the text is damaged."""
     from peda.readers.workbook.reader import read_workbook
 
     try:

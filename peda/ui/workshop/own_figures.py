@@ -50,7 +50,10 @@ def own_figures(page: WorkshopState) -> widgets.Widget:
 
 
 class FilesPanel:
-    """`in_use` gives the page's country, if any, and `use` takes a new one."""
+    """The buttons that download a workbook and upload files, with a report on the last file.
+
+    `in_use` gives the page's country, if it has one. `use` is called with each country made from a file.
+    """
 
     def __init__(
         self, page: Page, desk: Desk, in_use: Callable[[], Country | None], use: Callable[[Country], None]
@@ -59,13 +62,13 @@ class FilesPanel:
         self._picker = controls.dropdown(page, say("Start from"), self._options(), desk.start, self._choose)
         self._report = controls.markup(classes="peda-report")
 
-        def way(title: str, advice: str, *parts: widgets.Widget) -> widgets.Widget:
+        def upload_option(title: str, advice: str, *parts: widgets.Widget) -> widgets.Widget:
             words = controls.markup(controls.tag("b", title) + controls.tag("p", advice, "peda-hint"))
             return controls.box("peda-column peda-way", words, controls.box("peda-row", *parts))
 
         ways = controls.box(
             "peda-ways",
-            way(
+            upload_option(
                 say("A whole country or province"),
                 say(
                     "Fill in the workbook in Excel or LibreOffice, from a census report and FAO. Then "
@@ -73,23 +76,23 @@ class FilesPanel:
                 ),
                 controls.button(page, say("Download the workbook"), self._download, "peda-primary"),
                 controls.upload(
-                    page, say("Upload a workbook"), ".xlsx", LARGEST_WORKBOOK_UPLOAD, self._workbook
+                    page, say("Upload a workbook"), ".xlsx", LARGEST_WORKBOOK_UPLOAD, self._on_workbook
                 ),
             ),
-            way(
+            upload_option(
                 say("Only the population"),
                 say(
                     "A table by age and sex, as CSV, text or Excel: a census, the UN’s or "
                     "populationpyramid.net’s."
                 ),
                 controls.upload(
-                    page, say("Upload a population table"), _TABLES, LARGEST_UPLOAD, self._population
+                    page, say("Upload a population table"), _TABLES, LARGEST_UPLOAD, self._on_population_table
                 ),
             ),
-            way(
+            upload_option(
                 say("Only the food figures"),
                 say("A download of FAOSTAT’s food-security indicators, or of its undernourishment."),
-                controls.upload(page, say("Upload a FAO file"), _TABLES, LARGEST_UPLOAD, self._fao),
+                controls.upload(page, say("Upload a FAO file"), _TABLES, LARGEST_UPLOAD, self._on_fao_file),
             ),
         )
         preview = controls.changing(page, lambda: desk.preview, self._preview)
@@ -111,14 +114,14 @@ class FilesPanel:
         self._desk.start, self._desk.unfinished, self._desk.refused = start, None, ""
         self._change_preview(None)
 
-    def _start(self) -> Figures | None:
+    def _starting_figures(self) -> Figures | None:
         desk, country = self._desk, self._in_use()
         if desk.start == IN_USE and country:
             return country.figures
         return None if desk.start == BLANK else desk.unfinished or bundled.figures(desk.start)
 
-    def _needed_start(self) -> Figures:
-        if figures := self._start():
+    def _required_starting_figures(self) -> Figures:
+        if figures := self._starting_figures():
             return figures
         raise InputError(say("Choose a country under “Start from” first."))
 
@@ -127,21 +130,21 @@ class FilesPanel:
     def _download(self) -> None:
         from peda.readers.workbook.reader import workbook_bytes
 
-        figures = self._start()
+        figures = self._starting_figures()
         name = file_name(figures.label if figures else "", say("workbook"), suffix="xlsx")
         self._page.bridge.download(name, workbook_bytes(figures))
 
-    def _workbook(self, name: str, content: bytes) -> None:
+    def _on_workbook(self, name: str, content: bytes) -> None:
         from peda.readers.workbook.reader import read_workbook
 
-        self._take(name, lambda: read_workbook(UserFile(name, content)))
+        self._use_figures(name, lambda: read_workbook(UserFile(name, content)))
 
-    def _population(self, name: str, content: bytes) -> None:
+    def _on_population_table(self, name: str, content: bytes) -> None:
         from peda.readers.population_file import read_census
         from peda.ui.workshop.table_preview import Preview
 
         try:
-            start = self._needed_start()
+            start = self._required_starting_figures()
             census = read_census(start, UserFile(name, content), self._page.bridge.show_alive)
         except InputError as error:
             self._refuse(name, error)
@@ -160,17 +163,20 @@ class FilesPanel:
         from peda.ui.workshop.table_preview import preview_panel
 
         def use(figures: Figures) -> None:
-            self._take(preview.census.name, lambda: figures, replace(preview, is_used=True))
+            self._use_figures(preview.census.name, lambda: figures, replace(preview, is_used=True))
 
         return preview_panel(self._page, preview, self._change_preview, use)
 
-    def _fao(self, name: str, content: bytes) -> None:
+    def _on_fao_file(self, name: str, content: bytes) -> None:
         from peda.readers.fao_file import with_fao
 
         file = UserFile(name, content)
-        self._take(name, lambda: with_fao(self._needed_start(), file, self._page.bridge.show_alive))
+        self._use_figures(
+            name, lambda: with_fao(self._required_starting_figures(), file, self._page.bridge.show_alive)
+        )
 
-    def _take(self, name: str, read: Callable[[], Figures], preview: "Preview | None" = None) -> None:
+    def _use_figures(self, name: str, read: Callable[[], Figures], preview: "Preview | None" = None) -> None:
+        """Make a country of the figures that `read` gives. Keep them if they have gaps; report an error."""
         desk = self._desk
         try:
             figures = read()
@@ -189,7 +195,7 @@ class FilesPanel:
         desk.refused, desk.problems, desk.language = name, problems_of(error), current().code
 
     def _show(self) -> None:
-        desk, figures = self._desk, self._start()
+        desk, figures = self._desk, self._starting_figures()
         controls.offer(self._picker, self._options(), desk.start)
         html = ""
         if desk.refused and desk.language == current().code:

@@ -25,11 +25,13 @@ _WORKING = "pdf.working"  # in the page's memory, as a change of language makes 
 
 
 def pdf_button(page: WorkshopState) -> widgets.Widget:
-    """A toolbar button of `page` that downloads a brief."""
+    """A toolbar button that downloads a brief of the scenario on `page`, for a Workshop's `buttons`."""
 
     def start() -> None:
         result = page.session.result
-        _start(page, "brief", exports.export_name(result, "pdf"), scenario=_text(page, page.plan))
+        _start_report(
+            page, "brief", exports.export_name(result, "pdf"), scenario=_scenario_text(page, page.plan)
+        )
 
     return _button(page, "PDF", start, say("Download a brief of this scenario"))
 
@@ -39,12 +41,14 @@ def comparison_button(page: WorkshopState, scenarios: Callable[[], list[Scenario
 
     def start() -> None:
         name = file_name(page.session.country.label, say("Scenarios compared"), suffix="pdf")
-        _start(page, "comparison", name, scenarios=[_text(page, each) for each in scenarios()])
+        _start_report(
+            page, "comparison", name, scenarios=[_scenario_text(page, each) for each in scenarios()]
+        )
 
     return _button(page, say("PDF of this comparison"), start)
 
 
-def _text(page: WorkshopState, scenario: Scenario) -> str:
+def _scenario_text(page: WorkshopState, scenario: Scenario) -> str:
     return scenario_text(Saved(page.session.country.saved(scenario).scenario))
 
 
@@ -54,14 +58,14 @@ def _button(page: WorkshopState, label: str, start: Callable[[], None], tip: str
     return button
 
 
-def _start(page: WorkshopState, kind: str, name: str, **parameters: object) -> None:
+def _start_report(page: WorkshopState, kind: str, name: str, **parameters: object) -> None:
     # Imported here, so that the page opens sooner.
     from peda.report.pdf.slots import turn
     from peda.report.pdf.workers import Job, Worker, bundled_notebook
 
     if _WORKING in page.memory:  # a double click
         return
-    # All is taken now, since the visitor may move on while the report is made.
+    # Everything is copied now, since the visitor may move on while the report is made.
     country = page.session.country
     parameters |= {
         "country": country.code,

@@ -13,7 +13,7 @@ from peda.ui.kit import controls
 from peda.ui.workshop.guide import guide_button
 from peda.ui.workshop.state import WorkshopState
 
-_STORY = ""  # among the keys of the changes
+_STORY = ""  # the key of the story's chip, beside those of the changes
 
 
 def plan_bar(page: WorkshopState, more: widgets.Widget) -> widgets.Widget:
@@ -42,13 +42,13 @@ def plan_bar(page: WorkshopState, more: widgets.Widget) -> widgets.Widget:
         page.watch(lambda: setattr(made, "description", directed(listed[key])))
         return made
 
-    def lay_drought() -> None:
+    def add_drought() -> None:
         first = session.country.base_year + DROUGHT_START
         page.change(session.scenario.set(drought=dry_years(DROUGHT_DEPTH, first, DROUGHT_YEARS)))
 
     listed: dict[str, str] = {}
-    title, held = controls.markup(), controls.markup(classes="peda-held")
-    drought = controls.button(page, say("Test it with a drought"), lay_drought)
+    title, drought_result = controls.markup(), controls.markup(classes="peda-held")
+    drought = controls.button(page, say("Test it with a drought"), add_drought)
 
     def show() -> None:
         listed.clear()
@@ -56,8 +56,8 @@ def plan_bar(page: WorkshopState, more: widgets.Widget) -> widgets.Widget:
         title.value = controls.tag(
             "p", say("Your plan:") if listed else say("Your plan: no change yet."), "peda-hint"
         )
-        held.value = controls.tag("p", finding := drought_finding(session.result))
-        controls.set_class(held, "peda-hidden", not finding)
+        drought_result.value = controls.tag("p", finding := drought_finding(session.result))
+        controls.set_class(drought_result, "peda-hidden", not finding)
         is_dry = session.result.assumptions.paths["drought"].any()
         can_test = listed and not is_dry and len(session.result.years) > DROUGHT_START
         controls.set_class(drought, "peda-hidden", not can_test)
@@ -65,4 +65,4 @@ def plan_bar(page: WorkshopState, more: widgets.Widget) -> widgets.Widget:
     page.watch(show)
     chips = controls.each(page, lambda: listed, chip, "peda-chips")
     buttons = controls.box("peda-row", guide_button(page), more)
-    return controls.box("peda-plan", title, chips, drought, buttons, held)
+    return controls.box("peda-plan", title, chips, drought, buttons, drought_result)

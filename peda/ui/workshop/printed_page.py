@@ -20,9 +20,9 @@ _OPEN = "printed page"  # in `page.unfolded`
 
 
 def pdf_button(page: WorkshopState) -> widgets.Widget:
-    """A toolbar button that shows the page to print, over the workshop."""
+    """A toolbar button that shows the scenario on `page` as one sheet to print."""
 
-    def flip() -> None:
+    def toggle() -> None:
         page.unfolded.symmetric_difference_update({_OPEN})
         page.refresh()
 
@@ -35,11 +35,11 @@ def pdf_button(page: WorkshopState) -> widgets.Widget:
         )
         printing = controls.button(page, say("Print"), page.bridge.print, "peda-primary")
         bar = controls.box(
-            "peda-sheet-bar", controls.text(advice), printing, controls.button(page, say("Close"), flip)
+            "peda-sheet-bar", controls.text(advice), printing, controls.button(page, say("Close"), toggle)
         )
         return controls.box("peda-preview", bar, _sheet(page))
 
-    button = controls.button(page, "PDF", flip, tip=say("Print"))
+    button = controls.button(page, "PDF", toggle, tip=say("Print"))
     return controls.box("", button, controls.changing(page, lambda: _OPEN in page.unfolded, preview))
 
 

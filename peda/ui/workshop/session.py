@@ -19,12 +19,14 @@ GESTURE_SECONDS = 1.0  # moves of one slider closer together than this are one s
 
 @dataclass(frozen=True)
 class Step:
+    """A country and a scenario: one entry in the history that Undo walks back through."""
+
     country: Country
     scenario: Scenario
 
 
 class Session:
-    """`result` and `baseline` always belong to `country` and `scenario`: a failed change changes nothing."""
+    """The scenario on screen, its `result` and its `baseline`. A change that fails leaves all three alone."""
 
     def __init__(self, country: Country, scenario: Scenario) -> None:
         self.past: deque[Step] = deque(maxlen=MOST_UNDO)
@@ -33,7 +35,7 @@ class Session:
         self.baseline = project(country, country.baseline(scenario))
         self.result = self.baseline
         self.bands: Mapping[str, Band] = {}  # by indicator; dropped at every change, so never stale
-        self.resets = 0  # axes may shrink again when this changes
+        self.resets = 0  # counts the presses of Reset, after which axes may shrink again
         self.show(Step(country, scenario))
 
     @property
@@ -50,7 +52,7 @@ class Session:
 
     @property
     def frame(self) -> tuple[object, ...]:
-        """Stays the same while axes should stay still."""
+        """A value that stays equal for as long as the charts' axes should stay still."""
         return self.country, self.scenario.base, self.baseline.scenario, self.resets
 
     def change(self, scenario: Scenario, country: Country | None = None, gesture: str | None = None) -> None:

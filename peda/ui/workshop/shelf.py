@@ -21,7 +21,7 @@ from peda.ui.workshop.visitor_figures import carried_by
 
 
 class Shelf:
-    """Each entry is the text of a scenario file, under its name. No action overwrites an entry."""
+    """The kept scenarios. Each is the text of a scenario file, under its name, and is never overwritten."""
 
     def __init__(self, page: WorkshopState) -> None:
         self.page = page
@@ -63,12 +63,12 @@ class Shelf:
         self.page.bridge.store(drop=[name])
 
     def restore(self, name: str) -> None:
-        self.page.bridge.store({self._free(name): self._deleted[name]})
+        self.page.bridge.store({self._unused_name(name): self._deleted[name]})
 
     def take_file(self, name: str, content: bytes) -> None:
         """Store an uploaded scenario file, and open it."""
         saved = parse_scenario(content, name)
-        saved = self._named(saved, self._free(saved.scenario.name or PurePath(name).stem))
+        saved = self._named(saved, self._unused_name(saved.scenario.name or PurePath(name).stem))
         self.open(saved, as_sent=True)
         self._put(saved)
 
@@ -114,7 +114,7 @@ class Shelf:
             )
         return replace(saved, scenario=scenario)
 
-    def _free(self, name: str) -> str:
+    def _unused_name(self, name: str) -> str:
         names = (
             name[:LONGEST_NAME] if copy == 1 else f"{name[: LONGEST_NAME - 6]} ({copy})" for copy in count(1)
         )

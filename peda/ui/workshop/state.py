@@ -43,8 +43,8 @@ class WorkshopState(Page):
         self.view, self.questions = ViewState(), Questions()
         self._terms = Terms()  # unit costs and pledges; the goal is among the questions
         self.own_country: Country | None = None  # the visitor's upload
-        self.unready = ""  # the code of a country that was picked, and needs the visitor's figures
-        self.unfolded: set[str] = set()
+        self.unready = ""  # the code of a country that was picked, but needs the visitor's figures
+        self.unfolded: set[str] = set()  # the keys of the folds that are open
         self.lever_years: dict[str, int | None] = {}  # "reach it by", for levers not yet moved
         self.memory: dict[str, Any] = {}  # what tabs keep when the language changes
         self.tab_names: tuple[str, ...] = ()

@@ -36,7 +36,7 @@ Pairs = tuple[tuple[str, float], ...]
 
 
 @dataclass(frozen=True)
-class _Linked:
+class _LinkedChoices:
     """Choices that a link can hold. Each field has a default of its own type."""
 
     def is_valid(self) -> bool:
@@ -49,7 +49,7 @@ class _Linked:
 
     @classmethod
     def from_link(cls, given: Any) -> Self:
-        """The reverse, with everything checked."""
+        """Read what `to_link` gives, checking everything."""
         damaged = InputError(say("This link’s choice of charts could not be read."))
         try:
             made = cls(**{name: _with_tuples(value) for name, value in given.items()})
@@ -63,7 +63,9 @@ class _Linked:
 
 
 @dataclass(frozen=True)
-class ViewState(_Linked):
+class ViewState(_LinkedChoices):
+    """What is on screen: the tab, the charts, and the year that pyramids show."""
+
     tab: str = ""
     measure: str = "food_insecure"
     stacking: str = "food"
@@ -90,7 +92,7 @@ class ViewState(_Linked):
 
 
 @dataclass(frozen=True)
-class Questions(_Linked):
+class Questions(_LinkedChoices):
     """What is asked in the Why, Plan and Compare tabs."""
 
     panel: str = "explain"
@@ -107,7 +109,7 @@ class Questions(_Linked):
 
     @property
     def goal(self) -> float:
-        """As it is typed."""
+        """The goal's value as it is typed, with shares in percent."""
         return dict(self.goals).get(self.aim, GOALS[self.aim])
 
     def typed_goal(self, year: int) -> Pledge | None:
@@ -139,7 +141,7 @@ def typed_scale(key: str) -> int:
 
 
 def highest_goal(key: str) -> float:
-    """As it is typed."""
+    """The highest goal that may be typed for an indicator, with shares in percent."""
     return MEASURES[key].valid[1] * typed_scale(key)
 
 

@@ -19,7 +19,7 @@ _OTHER_PAGES = {
 
 
 def about_tab(page: WorkshopState) -> widgets.Widget:
-    """Text alone."""
+    """The About tab of `page`: what the model is, its limits, the other pages, and credits."""
     what = [
         say(
             "PEDA stands for population, environment, development and agriculture. The UN Economic "

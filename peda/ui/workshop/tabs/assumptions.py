@@ -19,7 +19,7 @@ from peda.ui.workshop.tabs.path_tables import GROUP_KEYS, group_table, yearly_ta
 
 
 def choose_setting(page: WorkshopState, key: str, value: object) -> None:
-    """Change a setting. Its usual value is no change."""
+    """Change a setting. Choosing its usual value removes the change."""
     without = page.session.scenario.unset(key)
     # The default target year gives way to an earlier last year, so choosing it is a change too.
     is_standard = value == settings_of(page.session.country, without)[key] and key != "target_year"
@@ -86,7 +86,7 @@ def _settings(page: WorkshopState) -> widgets.Widget:
 
 
 def assumptions_tab(page: WorkshopState) -> widgets.Widget:
-    """The settings, each group's rates, and each lever's yearly path."""
+    """The Assumptions tab of `page`: the settings, each group's rates, and each lever's yearly path."""
     names = {"settings": say("Settings")} | {key: say(LEVERS[key].label) for key in GROUP_KEYS}
     names["yearly"] = say("Year by year")
 

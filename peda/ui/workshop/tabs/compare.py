@@ -55,7 +55,9 @@ class _Selection:
         return self.session.scenario if key == ON_SCREEN else None
 
     def tick(self, key: str, on: bool) -> None:
-        ticked = [other for other in self.ticked if other != key] + [key] * on
+        ticked = [other for other in self.ticked if other != key]
+        if on:
+            ticked.append(key)
         if len(ticked) > comparison.MOST_COMPARED:
             raise InputError(say("At most {most} scenarios can be compared.", most=comparison.MOST_COMPARED))
         if on:
@@ -149,8 +151,8 @@ def _kept_row(selection: _Selection, name: str) -> widgets.Widget:
     )
 
 
-def _place(selection: _Selection, name: str) -> widgets.Widget:
-    """A name's place in the list. Deleting leaves it there, or a double click would take the next one too."""
+def _list_entry(selection: _Selection, name: str) -> widgets.Widget:
+    """A name's row in the list. It stays after Delete, or a double click would delete the next one too."""
     page, shelf = selection.page, selection.shelf
 
     def rows() -> widgets.Widget:
@@ -190,7 +192,10 @@ def _chooser(selection: _Selection) -> widgets.Widget:
         say("Scenarios to compare"),
         controls.changing(page, lambda: session.country.scenarios, standard),
         controls.each(
-            page, lambda: sorted({*shelf.texts, *shelf.deleted}), partial(_place, selection), "peda-column"
+            page,
+            lambda: sorted({*shelf.texts, *shelf.deleted}),
+            partial(_list_entry, selection),
+            "peda-column",
         ),
         controls.box(
             "peda-row peda-form",

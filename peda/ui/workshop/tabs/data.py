@@ -16,7 +16,7 @@ _FIRST = ("food_insecure", "food_insecure_share", "population", "kcal_per_person
 
 
 def _cell(indicator: Indicator, value: float) -> str:
-    """Counts in full digits, which line up in a column, but to no more than four that mean anything."""
+    """A value for the grid. Counts are written out, so that they line up, but rounded to four digits."""
     if indicator.unit == SHARE:
         return format_percent(value, 1)
     return format_number(float(f"{value:.4g}")) if indicator.digits else indicator.format(value)
@@ -69,7 +69,7 @@ def _downloads(page: WorkshopState) -> widgets.Widget:
 
 
 def data_tab(page: WorkshopState) -> widgets.Widget:
-    """Results, downloads, uploads and sources."""
+    """The Data tab of `page`: results, downloads, uploads and sources."""
     hint = say(
         "The workbook also holds units, assumptions, sources and the population by age. "
         "Each chart has its own PNG and SVG buttons."

@@ -60,7 +60,7 @@ def group_table(page: WorkshopState, lever: str) -> widgets.Widget:
 
     def knot_years() -> np.ndarray:
         base = session.country.base_year
-        return np.unique([base, *range(base + -base % KNOT_YEARS, LAST_YEAR + 1, KNOT_YEARS)])
+        return np.array([base, *(year for year in range(base + 1, LAST_YEAR + 1) if year % KNOT_YEARS == 0)])
 
     def knots(key: str) -> Array:
         scenario = _to_the_end(session.country, session.scenario, session.lever_keys(lever))
@@ -81,7 +81,7 @@ def group_table(page: WorkshopState, lever: str) -> widgets.Widget:
                     for year, value in zip(years, knots(key), strict=False)
                 },
                 years,
-                ["name"] * (key in session.scenario.changes),
+                ["name"] if key in session.scenario.changes else [],
             )
             for key in keys
         ]

@@ -25,10 +25,8 @@ def bill_html(bill: Bill) -> str:
 def bill_panel(page: WorkshopState) -> widgets.Widget:
     """The finding, the lines, and a fold with every unit cost."""
     session = page.session
-    finding, body = (
-        controls.markup(classes="peda-live peda-grow"),
-        controls.markup(classes="peda-card peda-bill"),
-    )
+    finding = controls.markup(classes="peda-live peda-grow")
+    body = controls.markup(classes="peda-card peda-bill")
 
     def show() -> None:
         bill = bill_of(session.result, session.baseline, page.terms, page.year)

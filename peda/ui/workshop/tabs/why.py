@@ -31,7 +31,7 @@ TORNADO_ROWS = 7
 
 
 def why_tab(page: WorkshopState) -> widgets.Widget:
-    """The questions, and the answer to the chosen one."""
+    """The Why tab of `page`: a row of questions, and the answer to the chosen one."""
     # A copy of the notebook that has no Plan tab keeps "What would it take?" here.
     panels = {key: each for key, each in _PANELS.items() if key != "target" or "Plan" not in page.tab_names}
     return questions(page, panels, "panel")

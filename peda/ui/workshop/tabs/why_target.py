@@ -35,7 +35,11 @@ def target_panel(page: WorkshopState) -> widgets.Widget:
         return controls.column(answers, controls.small_print(page, lambda: analysis.answer.notes))
 
     picks = controls.fold(
-        page, say("Pick the levers that share the effort"), lambda: _picks(page), page.unfolded, "picks"
+        page,
+        say("Pick the levers that share the effort"),
+        lambda: _lever_checkboxes(page),
+        page.unfolded,
+        "picks",
     )
     content = controls.column(_goal_fields(page), picks, analysis.panel(details))
     return beside_curve(page, content, follows_goal=True)
@@ -56,7 +60,7 @@ def _goal_fields(page: WorkshopState) -> widgets.Widget:
     def keep(goal: float, **more: int) -> None:
         page.ask(goals=with_pair(page.questions.goals, page.questions.aim, goal), **more)
 
-    def flip() -> None:
+    def toggle_goal() -> None:
         asked = page.questions
         if asked.aim in dict(asked.goals):
             page.ask(goals=tuple(pair for pair in asked.goals if pair[0] != asked.aim))
@@ -76,7 +80,7 @@ def _goal_fields(page: WorkshopState) -> widgets.Widget:
         lambda year: keep(page.questions.goal, goal_year=year),
         "peda-inline",
     )
-    switch = controls.button(page, "", flip)
+    switch = controls.button(page, "", toggle_goal)
 
     def show() -> None:
         asked = page.questions
@@ -89,10 +93,12 @@ def _goal_fields(page: WorkshopState) -> widgets.Widget:
     return controls.box("peda-row", indicator, goal, year, switch)
 
 
-def _picks(page: WorkshopState) -> widgets.Widget:
+def _lever_checkboxes(page: WorkshopState) -> widgets.Widget:
     def tick(key: str) -> widgets.Widget:
         def choose(on: bool) -> None:
-            levers = tuple(other for other in page.questions.levers if other != key) + (key,) * on
+            levers = tuple(other for other in page.questions.levers if other != key)
+            if on:
+                levers += (key,)
             if not levers:
                 raise InputError(say("Pick at least one lever."))
             page.ask(levers=levers)
