@@ -191,7 +191,7 @@ def _read_levers(given: Iterable[str]) -> list[str]:
     picked = [canonical_key(key) for key in key_list("levers", given, 'levers=["tfr", "fertiliser"]')]
     for key in picked:
         if key not in LEVERS:
-            raise not_among(say("“{key}” is not a whole lever.", key=key), key, LEVERS)
+            raise not_among(say("“{key}” is not a lever that can be searched.", key=key), key, LEVERS)
     if not picked:
         raise InputError(say("Pick at least one lever."))
     return picked

@@ -72,7 +72,7 @@ def reading_notes(
         yield supply_adjustment(assumptions, country.base_year)
     root = country.preset(scenario.base).parent or scenario.base
     if "calorie_growth" in scenario.changes and root != "current-trends":
-        yield say("The growth of calories steers current trends only, and does nothing in this scenario.")
+        yield say("The growth of calories applies only to current trends, not to this scenario.")
 
 
 def supply_adjustment(assumptions: Assumptions, base_year: int) -> str:

@@ -113,7 +113,7 @@ def _bind(ip: str, port: int | None) -> list[socket.socket]:
             reason = error.strerror
     raise InputError(
         say(
-            "Cannot listen on {ip}, port {port}: {reason}. Try another --port or --ip.",
+            "Cannot start the server on {ip}, port {port}: {reason}. Try another --port or --ip.",
             ip=ip,
             port=candidate,
             reason=reason,

@@ -90,7 +90,7 @@ def test_a_goal_that_is_met_needs_no_answer(ethiopia):
         ({"goal": "few"}, "needs a number"),
         ({"year": 2060}, "2026 to 2050"),
         ({"levers": []}, "at least one"),
-        ({"levers": ["min_kcal"]}, "not a whole lever"),
+        ({"levers": ["min_kcal"]}, "not a lever that can be searched"),
     ],
 )
 def test_bad_goals_are_refused(ethiopia, options, cause):

@@ -9,6 +9,7 @@ import venv
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
+import pptx
 import pytest
 from playwright.sync_api import expect
 
@@ -147,6 +148,9 @@ def test_installed_outside_the_checkout(browser, repository, environment, tmp_pa
     report = tmp_path / "rapport de l’été.pdf"
     run("peda", "report", "MLI", "--out", report, **elsewhere)
     assert report.read_bytes().startswith(b"%PDF")
+    run("peda", "report", "MLI", "--set", "tfr=3", "--out", tmp_path / "mali.pptx", **elsewhere)
+    assert "Mali" in pptx.Presentation(tmp_path / "mali.pptx").core_properties.subject
+    assert (installed / "py.typed").exists()
     with (
         harness.Server(command=["peda", "app", "--no-browser", "--port", "0"], **elsewhere) as server,
         harness.visitor(browser) as tab,
