@@ -1,6 +1,7 @@
 """The blind test, and the bands that rest on it."""
 
 from dataclasses import astuple
+from statistics import NormalDist
 
 import numpy as np
 import pytest
@@ -65,10 +66,15 @@ def test_an_ensemble_is_as_wide_as_past_errors_and_its_difference_narrower(ethio
     assert high[-1] - low[-1] < 0.3 * np.ptp(found.band(), axis=0)[-1]
 
 
-def test_an_official_figure_removes_most_doubt_on_the_level(ethiopia):
+def test_an_official_figure_leaves_the_doubt_of_faos_revisions(ethiopia):
     scenario = ethiopia.scenario().set(end_year=2026)
     ours, official = (
         np.ptp(peda.uncertainty(ethiopia, each).band(), axis=0)[0]
         for each in (scenario, scenario.set(hunger_now=0.2))
     )
-    assert 0 < official < 0.3 * ours
+    # The 80% band spans 1.28 standard deviations each way, of 5% of a log-normal intake.
+    normal, base = NormalDist(), peda.project(ethiopia, scenario)
+    shift = 1.2816 * 0.05 / np.sqrt(np.log1p(base.assumptions.number("calorie_cv") ** 2))
+    low, high = (normal.cdf(normal.inv_cdf(0.2) + sign * shift) for sign in (-1, 1))
+    assert official == pytest.approx((high - low) * base.series("population")[0], rel=0.15)
+    assert official < ours

@@ -29,6 +29,22 @@ def link_of(tab, **changes):
     return tab.page.url
 
 
+def check_that_plans_keep_the_figure(tab, code, share):
+    """Pick a story, keep it as “Ours”, reset, and open it again. Gives the story's headline."""
+    planned = headline(code, "family-planning", hunger_now=share)
+    tab.choose("Scenario", "Family planning")
+    expect(tab.headline).to_have_text(planned)
+    tab.click("Compare")
+    tab.labelled(KEEP_AS).fill("Ours")
+    tab.click("Keep")
+    expect(tab.labelled("Ours")).to_be_checked()
+    tab.click("Reset")
+    expect(tab.headline).to_have_text(headline(code, hunger_now=share))
+    tab.click("Open")
+    expect(tab.headline).to_have_text(planned)
+    return planned
+
+
 def test_faos_figure_from_one_click_to_another_visitors_page(browser, service, tmp_path):
     service.values[HUNGER, "ZWE", 2023] = 20.4
     from_fao = "FAO’s figure: 20.4% undernourished in 2022–2024"
@@ -41,18 +57,7 @@ def test_faos_figure_from_one_click_to_another_visitors_page(browser, service, t
         expect(tab.page.locator(".peda-hunger").first).to_contain_text("FAO estimate")
         assert len(service.asked) == 3 and not saved_path().exists()
 
-        # A story, a kept plan and Reset all leave it in place.
-        planned = headline("ZWE", "family-planning", hunger_now=0.204)
-        tab.choose("Scenario", "Family planning")
-        expect(tab.headline).to_have_text(planned)
-        tab.click("Compare")
-        tab.labelled(KEEP_AS).fill("Ours")
-        tab.click("Keep")
-        expect(tab.labelled("Ours")).to_be_checked()
-        tab.click("Reset")
-        expect(tab.headline).to_have_text(headline("ZWE", hunger_now=0.204))
-        tab.click("Open")
-        expect(tab.headline).to_have_text(planned)
+        planned = check_that_plans_keep_the_figure(tab, "ZWE", 0.204)
         link = link_of(tab, hunger_now="0.204")
 
         # The link gives the sender's numbers where nothing is saved, and where other figures are.

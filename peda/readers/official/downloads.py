@@ -62,7 +62,7 @@ def _read_table(name: str, table: Table) -> OfficialFigures | None:
     rows, widths, ends_seen = [], [], set()
     for _, cells in table.rows:
         # Names are translated, and some are blank, so rows are known by their codes alone.
-        labels = {text_of(cell) for cell in cells[: min(years)]}
+        labels = {text_of(cell) for column, cell in enumerate(cells) if column not in years}
         if labels & codes and labels & INDICATORS.keys():
             rows.append((min(labels & INDICATORS.keys()), min(labels & codes), cells))
         if any(labels):

@@ -200,7 +200,11 @@ def _starting_points(results: Sequence[Result]) -> list[str]:
         )
     elif ours:
         said.append(say("These start from our own estimate: {countries}.", countries=", ".join(ours)))
-    return said + list(dict.fromkeys(filter(None, map(age_reminder, results))))
+    if old := [result.country.label for result in results if age_reminder(result)]:
+        said.append(
+            say("FAO’s figure is more than two years old for: {countries}.", countries=", ".join(old))
+        )
+    return said
 
 
 def _collapses(result: Result) -> bool:
