@@ -131,7 +131,7 @@ def bands(browser: Browser) -> None:
     with Server() as server, visitor(browser) as tab:
         ready(tab, server.url)
         usual = median(sweep(tab))
-        tab.click("Why", "How sure?")
+        tab.click("Why", "How sure?", "The ranges: change them")
         tab.choose("Runs", "3,000")
         for key in ["ArrowRight", "ArrowLeft"] * 10:
             tab.click("Why")
@@ -188,7 +188,7 @@ def memory(browser: Browser) -> None:
         after = kernel.memory_info().rss / 1e6
         print(f"kernel: {before:.1f} MB")
         print(f"after 2,000 moves: {after:.0f} MB, {after / before - 1:+.1%}")
-        for name in ("Compare", "Why", "Assumptions", "Data", "About"):
+        for name in ("Plan", "Compare", "Why", "Assumptions", "Data", "About"):
             tab.click(name)
             tab.page.wait_for_timeout(2500)
         print(f"after opening every tab: {kernel.memory_info().rss / 1e6:.0f} MB")

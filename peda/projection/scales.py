@@ -49,7 +49,7 @@ class Scales:
         if key == "water":
             return say("{share} of usual", share=format_percent(shown))
         if key == "fertiliser" and self.fertiliser_kg:
-            return say("{number} kg/ha", number=format_number(shown, 1 if shown < 9.95 else 0))
+            return say("{number} kg/ha", number=format_kg(shown))
         if key == "urban_bias":
             if math.isinf(shown):
                 return say("all food to towns")
@@ -58,6 +58,11 @@ class Scales:
 
     def _factor(self, key: str) -> float:
         return {"water": 1 / self.usual_rain, "fertiliser": self.fertiliser_kg or 1}.get(key, 1)
+
+
+def format_kg(kilograms: float) -> str:
+    """Fertiliser a hectare without its unit: whole kilograms, and a decimal under ten."""
+    return format_number(kilograms, 1 if kilograms < 9.95 else 0)
 
 
 def liveable_bias(result: Result, year: int) -> tuple[float, float]:

@@ -46,7 +46,9 @@ def open_everything(tab, code):
     expect(tab.page.locator(".peda-code")).to_be_hidden()
     for position, name in enumerate(USUAL_TABS[1:], 1):
         click(name)
-        expect(tab.page.locator(".peda-panel").nth(position).locator("h3").first).to_be_visible()
+        expect(
+            tab.page.locator(".peda-panel").nth(position).locator("h3, .peda-finding").first
+        ).to_be_visible()
         yield
     click("Why", "How it works")
     expect(tab.page.locator(".peda-circle")).to_be_visible()
@@ -71,7 +73,6 @@ def test_a_switch_keeps_the_state_and_leaves_no_english(visit, code):
     expect(tab.page.locator(".peda-hunger")).to_contain_text(said(code, "8 runs out of 10"))
     for _ in open_everything(tab, code):
         pass
-    tab.click(said(code, "Why"))
     for panel, question in (
         ("explain", "Why the change?"),
         ("tornado", "What matters most?"),
@@ -79,7 +80,7 @@ def test_a_switch_keeps_the_state_and_leaves_no_english(visit, code):
         ("gap", "How big a gap?"),
         ("history", "Was it ever right?"),
     ):
-        tab.click(said(code, question))
+        tab.click(said(code, "Plan" if panel == "target" else "Why"), said(code, question))
         expect(tab.page.locator(f".peda-why-{panel} .peda-finding").first).to_be_visible()
     translations = {one.id: one.string for one in TOOL["read_catalogue"](code) if not one.pluralizable}
     shown = set(tab.page.evaluate(SHOWN_TEXTS))

@@ -131,7 +131,7 @@ def test_it_fits_a_projector_and_a_phone(visit, language):
     expect_in_view(*first_screen)
     tab.click(say("Large type"), say("Test it with a drought"))
     expect(tab.page.locator(".peda-held")).to_be_visible()
-    expect_in_view(".peda-lever-urban_bias .peda-track", ".peda-hunger")
+    expect_in_view(".peda-lever-urban_bias .peda-track", ".peda-hunger", ".peda-held")
     tab.click(say("Large type"), say("Undo"))
 
     tab.page.set_viewport_size({"width": 390, "height": 700})

@@ -1,4 +1,4 @@
-"""The facilitator's script, step by step: the page must show the figures that the guide promises."""
+"""The facilitator's script, step by step: the page must show the figures and the lessons that it promises."""
 
 import re
 from pathlib import Path
@@ -11,87 +11,136 @@ from tests.browser.harness import said
 pytestmark = pytest.mark.browser
 
 DOCS = Path(__file__).parents[2] / "docs"
+NUMBER = re.compile(r"\d+(?:[.,\s]\d+)*")
+PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 780}
 
 
 @pytest.mark.parametrize(
-    ("language", "guide", "size"),
+    ("language", "guide", "country", "screen"),
     [
-        ("en", "facilitators.md", (1280, 720)),
-        ("fr", "facilitators.fr.md", (390, 780)),
-        ("pt", "facilitators.pt.md", (1280, 720)),
-        ("ar", "facilitators.ar.md", (1280, 720)),
+        ("en", "facilitators.md", "Ethiopia", PROJECTOR),
+        ("fr", "facilitators.fr.md", "Sénégal", PROJECTOR),
+        ("pt", "facilitators.pt.md", "Moçambique", PROJECTOR),
+        ("ar", "facilitators.ar.md", "مصر", PHONE),
     ],
+    ids=["en", "fr", "pt", "ar"],
 )
-def test_the_script(visit, language, guide, size):
-    follow(visit(f"?lang={language}", width=size[0], height=size[1]), language, guide)
+def test_the_script(visit, language, guide, country, screen):
+    script = Script(visit(f"?lang={language}", **screen), language, guide)
+    script.follow_the_moves(country)
+    script.make_a_plan()
+    script.ask_the_four_questions()
+    assert script.tab.errors == []
 
 
-def follow(tab, language, guide, pause=lambda minute: None):
-    text = (DOCS / guide).read_text("utf-8")
-    promised = dict(re.findall(r"^\| (\d+) \|[^|]+\| ([^|]*)\|", text, re.MULTILINE))
+class Script:
+    """One guide, and the tab in which it is followed. Controls are named here in English."""
 
-    def named(english):
-        name = said(language, english)
-        assert " ".join(f"**{name}**".split()) in text
+    def __init__(self, tab, language, guide):
+        self.tab, self.page, self.language = tab, tab.page, language
+        self.text = (DOCS / guide).read_text("utf-8")
+        rows = re.findall(r"^\| (\d+) \|([^|]+)\|([^|]*)\|", self.text, re.MULTILINE)
+        self.to_do = {int(minute): action for minute, action, _ in rows}
+        self.to_see = {int(minute): sight.strip() for minute, _, sight in rows}
+
+    def named(self, english):
+        """A control's name on the page, which the guide must give too."""
+        name = said(self.language, english)
+        assert f"**{name}**" in self.text
         return name
 
-    def click(*names):
-        tab.click(*map(named, names))
+    def click(self, *names):
+        self.tab.click(*map(self.named, names))
 
-    def pick(scenario):
-        tab.choose(said(language, "Scenario"), named(scenario))
+    def reset(self):
+        self.click("Reset")
+        expect(self.page.locator(".peda-chip")).to_have_count(0)
+        self.page.wait_for_timeout(300)  # the sliders' handles follow
 
-    def slide(label, steps):
-        tab.press(named(label), "ArrowRight" if steps > 0 else "ArrowLeft", abs(steps))
+    def pick(self, scenario):
+        self.tab.choose(said(self.language, "Scenario"), self.named(scenario))
 
-    def see(minute):
-        expect(tab.headline).to_contain_text(
-            re.compile(r"(?<![\d.,])" + r"\W{1,2}".join(map(re.escape, promised[str(minute)].split())))
-        )
-        pause(minute)
+    def slide(self, label, steps, minute=None):
+        """Move a slider, to the value that the guide gives in `minute`."""
+        name = self.named(label)
+        self.tab.press(name, "ArrowRight" if steps > 0 else "ArrowLeft", abs(steps))
+        if minute:
+            head = self.page.locator(".peda-slider-head", has_text=name)
+            expect(head).to_contain_text(NUMBER.search(self.to_do[minute])[0])
 
-    def start_again(*names):
-        click(*names, "Reset")
-        see(0)
+    def see_in_headline(self, minute):
+        figure = re.escape(NUMBER.search(self.to_see[minute])[0])
+        expect(self.tab.headline).to_contain_text(re.compile(rf"(?<![\d.,]){figure}(?![.,]?\d)"))
+        self.done(minute)
 
-    see(0)
-    slide("Children per woman", -5)
-    see(4)
-    if tab.page.viewport_size["width"] > 820:  # the script now asks about it
-        expect(tab.page.locator(".peda-pyramid")).to_be_in_viewport(ratio=0.99)
-    start_again()
-    slide("Fertiliser", 10)
-    see(9)
-    slide("Children per woman", -5)
-    click("What this plan means", "Why")
-    expect(tab.page.locator(".peda-finding").first).to_contain_text(re.compile("4.1"))
-    see(13)
-    start_again("Explore")
-    slide("Life expectancy", -21)
-    see(19)
-    start_again()
-    slide("Urban bias", 20)
-    see(23)
-    start_again()
-    pick("Constant rates")
-    click("How it works")
-    see(27)
-    pick("Current trends")
-    see(0)
-    slide("Fertiliser", 10)
-    click("More levers", "Test it with a drought")
-    expect(tab.page.locator(".peda-held")).to_contain_text("2032")
-    click("Compare")
-    tab.page.locator(".peda-panels .peda-grow input").first.fill("Plan")
-    click("Keep")
-    expect(tab.labelled("Plan")).to_be_checked()
-    tab.labelled(named("All four policies")).check()
-    expect(tab.page.locator(".peda-compared path.line")).to_have_count(4)
-    pause(37)
-    click("Why", "How sure?")
-    expect(tab.page.locator(".peda-legend .peda-band").locator("visible=true").first).to_be_visible()
-    pause(41)
-    click("Share")
-    expect(tab.page.locator(".peda-code")).to_be_visible()
-    pause(44)
-    assert tab.errors == []
+    def see_on_curve(self, minute):
+        label = self.page.locator(".peda-explore .peda-hunger text.label")
+        expect(label).to_contain_text(re.compile(r"\W+".join(map(re.escape, self.to_see[minute].split()))))
+        expect(label).to_be_in_viewport()
+        self.see_in_headline(minute)
+
+    def see(self, minute, selector):
+        expect(self.page.locator(selector).locator("visible=true").first).to_be_visible()
+        self.done(minute)
+
+    def done(self, minute):
+        """Called after each step, for whoever wants a screenshot of it."""
+
+    def follow_the_moves(self, country):
+        self.tab.choose(said(self.language, "Country"), country)
+        self.see_in_headline(0)
+        for minute, story in ((3, "Progress stalls"), (6, "Family planning"), (9, "All four policies")):
+            self.page.locator(".peda-move", has_text=self.named(story)).click()
+            self.see_on_curve(minute)
+        self.tab.click(said(self.language, "Close the guide"))
+        self.reset()
+        self.slide("Life expectancy", 6, minute=12)
+        self.see_in_headline(12)
+        self.reset()
+        self.slide("Urban bias", 16, minute=15)
+        self.see_on_curve(15)
+        self.reset()
+        self.pick("Constant rates")
+        self.click("Why", "How it works")
+        expect(self.page.locator(".peda-circle")).to_be_visible()
+        self.see_in_headline(18)
+        land, mouths, _ = self.page.locator(".peda-arrow").nth(1).locator("b").all_text_contents()
+        assert _size(mouths) > 3 * _size(land)
+
+    def make_a_plan(self):
+        self.click("Explore")
+        self.pick("Current trends")
+        self.see_in_headline(0)
+        self.slide("Children per woman", -5, minute=23)
+        self.slide("Fertiliser", 20)
+        self.see_on_curve(23)
+        self.page.locator(".peda-caveat > button").click()
+        expect(self.page.locator(".peda-note", has_text=self.named("Children per woman"))).to_be_visible()
+        self.see(24, ".peda-note")
+        self.page.keyboard.press("Escape")
+        self.click("Test it with a drought")
+        expect(self.page.locator(".peda-held")).to_contain_text("2032")
+        self.done(27)
+        self.click("Undo", "Why", "How sure?")
+        self.see(29, ".peda-legend .peda-band")
+
+    def ask_the_four_questions(self):
+        self.click("Plan", "Pledges")
+        self.see(32, ".peda-missed")
+        self.page.locator(".peda-scores button", has_text=self.named("What would it take?")).locator(
+            "visible=true"
+        ).first.click()
+        self.see(33, ".peda-remedies")
+        self.click("The bill", "Unit costs and their sources")
+        self.see(36, ".peda-why-bill input")
+        self.click("Compare", "Neighbours")
+        self.see(39, ".peda-neighbours td")
+        self.click("Plan")
+        name, _ = self.tab.download(self.named("Slides"))
+        assert name.endswith(".pptx")
+        self.click("Share")
+        self.see(42, ".peda-code")
+
+
+def _size(text):
+    return float(NUMBER.search(text)[0].replace(",", "."))

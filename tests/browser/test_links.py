@@ -42,10 +42,10 @@ def test_a_copied_link_shows_the_same_to_a_new_visitor(visit):
         ".peda-small-charts .peda-legend",
     ):
         expect(other.page.locator(part).first).to_have_text(tab.page.locator(part).first.text_content())
-    expect(other.headline).to_contain_text("de plus que")
+    expect(other.headline).to_contain_text("de plus qu’")
     other.click("Effacer")
     expect(other.headline).to_contain_text("contre")
-    expect(tab.headline).to_contain_text("de plus que")
+    expect(tab.headline).to_contain_text("de plus qu’")
 
 
 def test_the_first_link_format_still_opens(visit):

@@ -64,7 +64,7 @@ def test_curves_sliders_and_the_headline_can_be_read(visit, ethiopia):
     )
     tab.click("Large type")
     tab.wait(lambda: tab.page.locator(".peda-headline .peda-caution").evaluate(size) > 1.2 * small_type)
-    expect(line.get_by_text("A projection")).to_be_visible()
+    expect(line.get_by_text("A projection").first).to_be_visible()
     assert tab.errors == []
 
 
@@ -83,15 +83,17 @@ def test_a_plan_is_listed_tested_and_explained(visit, ethiopia):
     chips.first.click()
     expect(tab.headline).to_have_text(headline(tfr=2.1))
 
-    tab.click("More charts")
+    tab.click("Plan", "What this plan means")
     rows = meaning_table(*peda.project_many(ethiopia, [ethiopia.scenario().set(tfr=2.1), "current-trends"]))
     expect(tab.page.locator(".peda-meaning tr")).to_have_text(["".join(row) for row in rows])
-    tab.type("Goal for the share without enough food (%)", "16")
+    tab.click("What would it take?")
+    tab.type("At most (%)", "16")
     shares = peda.project(ethiopia, ethiopia.scenario().set(tfr=2.1)).series("food_insecure_share")
     year = 2025 + int((shares > 0.16).sum())
-    expect(tab.page.locator(".peda-hunger .peda-legend").first).to_contain_text(
-        f"Goal of 16% met from {year}"
+    expect(tab.page.locator(".peda-hunger .peda-legend:visible")).to_contain_text(
+        f"Goal of 16% by 2040 met from {year}"
     )
+    tab.click("Explore")
     tab.choose("Scenario", "Drought")
     expect(tab.headline).to_have_text(headline(base="drought", tfr=2.1))
     tab.choose("Scenario", "Family planning")
@@ -102,6 +104,7 @@ def test_a_plan_is_listed_tested_and_explained(visit, ethiopia):
     tab.wait(lambda: changes(tab) == {"rules": "manual"})
     other = visit(tab.page.url)
     expect(other.headline).to_have_text(headline(base="family-planning", rules="manual"))
+    other.click("Explore")
     expect(other.page.locator(".peda-hunger .peda-legend:visible")).to_contain_text("Goal of 16%")
 
     tab.click("More levers", "Agriculture", "Water and climate")

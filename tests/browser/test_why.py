@@ -40,7 +40,7 @@ def test_each_panel_says_its_finding_in_both_languages(visit):
         tab.speak(language)
         with speaking(language):
             for question, answer in answers.items():
-                tab.click(say(question))
+                tab.click(say("Plan" if question == "What would it take?" else "Why"), say(question))
                 expect(finding(tab)).to_have_text(answer.finding)
             tab.click(say("How big a gap?"))
             expect(finding(tab)).to_have_text(gap_finding(peda.project(country, scenario)))
@@ -54,11 +54,13 @@ def test_each_panel_says_its_finding_in_both_languages(visit):
 
 def test_one_click_applies_an_answer_and_undo_takes_it_back(visit):
     tab = visit()
-    tab.click("Why", "What would it take?")
-    tab.type("under (%)", "many")
+    tab.click("Plan", "What would it take?")
+    tab.type("At most (%)", "many")
     expect(tab.notice).to_contain_text("needs a number")
-    tab.type("under (%)", "12,5")
+    tab.type("At most (%)", "12,5")
     expect(finding(tab)).to_contain_text("An even effort reaches under 12.5%")
+    expect(tab.page.locator(".peda-remedy-e0")).to_be_hidden()
+    tab.page.get_by_text("Levers that cannot reach it").click()
     expect(tab.page.locator(".peda-remedy-e0")).to_contain_text("not reachable with this lever")
     answer = peda.target(peda.load_country("ETH"), goal=0.125, year=2040).alone["fertiliser"]
     tab.page.locator(".peda-remedy-fertiliser button").click()
@@ -81,7 +83,8 @@ def test_bands_reach_the_curves_and_go_when_a_slider_moves(visit):
     tab.click("Explore")
     expect(bands(tab, ".peda-hunger")).to_have_count(1)
     tab.press("Fertiliser")
-    expect(bands(tab, ".peda-hunger")).to_have_count(0)
+    expect(tab.page.locator(".peda-hunger .peda-legend .peda-band")).to_have_count(0)
+    expect(bands(tab, ".peda-hunger")).to_have_count(2)  # the gap to the baseline, above it and below
 
 
 def test_sliders_answer_during_long_work_and_nothing_stale_shows(visit):
@@ -102,12 +105,12 @@ def test_sliders_answer_during_long_work_and_nothing_stale_shows(visit):
 def test_a_link_holds_the_goal_and_the_ranges(visit):
     country = peda.load_country("ETH")
     tab = visit()
-    tab.click("Why", "What would it take?")
-    tab.type("under (%)", "3")
+    tab.click("Plan", "What would it take?")
+    tab.type("At most (%)", "3")
     tab.choose("by the year", "2045")
     tab.click("Pick the levers that share the effort")
     tab.labelled("Irrigation").and_(tab.page.get_by_role("checkbox")).uncheck()
-    tab.click("How sure?", "The ranges: change them")
+    tab.click("Why", "How sure?", "The ranges: change them")
     tab.type("Rainfall (±%)", "30")
     tab.choose("Runs", "100")
     spread = peda.uncertainty(country, ranges={"rainfall": 0.3}, runs=100)
@@ -116,6 +119,6 @@ def test_a_link_holds_the_goal_and_the_ranges(visit):
 
     other = visit(tab.page.url)
     expect(finding(other)).to_have_text(spread.finding)
-    other.click("What would it take?")
+    other.click("Plan", "What would it take?")
     levers = ("tfr", "schooling", "fertiliser", "inequality")
     expect(finding(other)).to_have_text(peda.target(country, goal=0.03, year=2045, levers=levers).finding)

@@ -102,6 +102,16 @@ def test_a_note_offers_a_button_and_is_no_warning(open_page):
     assert page.session.result.series("tfr")[-1] == pytest.approx(2.1, abs=0.005)
 
 
+def test_the_caveat_speaks_of_the_plan_before_the_baseline(open_page):
+    page = open_page("country=SEN")
+    page.unfolded.add("notes")
+    page.change(page.session.scenario.set(tfr=2.5))
+    first, *_, last = map(text_of, shown(page.widget, "peda-note"))
+    assert first.startswith("This pace is") and last.startswith("Baseline: Population follows the UN’s")
+    page.change(page.session.scenario.set(e0=84, hunger_now=0.06))
+    assert "never done" in text_of(part(page, "peda-caveat").children[0])
+
+
 def test_the_baselines_pace_is_one_choice(open_page, ethiopia):
     page = open_page()
     page.change(page.session.scenario.set(tfr=2.1))
@@ -109,7 +119,7 @@ def test_the_baselines_pace_is_one_choice(open_page, ethiopia):
     page.refresh()
     press(page, "Since 2010")
     assert page.session.baseline.scenario == ethiopia.scenario().set(calorie_growth=0.001)
-    assert "as slowly as they have in Africa since 2010" in text_of(part(page, "peda-caveat").children[0])
+    assert "as slowly as they have in Africa since 2010" in text_of(part(page, "peda-caveat"))
     press(page, "Since 1961")
     assert page.session.scenario == ethiopia.scenario().set(tfr=2.1)
     page.change(ethiopia.scenario("constant-rates"))

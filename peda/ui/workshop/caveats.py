@@ -7,7 +7,7 @@ import ipywidgets as widgets
 from peda import sentences
 from peda.language import counted, labelled, say
 from peda.prepare.standards import TRENDS
-from peda.projection.notes import Remark
+from peda.projection.notes import Remark, supply_adjustment
 from peda.ui.kit import controls
 from peda.ui.workshop.session import Session
 from peda.ui.workshop.state import WorkshopState
@@ -46,7 +46,8 @@ def _baseline_note(session: Session) -> list[str]:
 
 def ranked_notes(session: Session) -> tuple[list[str], list[str]]:
     """The warnings, gravest first, and the notes that only inform, the plan's before the baseline's."""
-    on_inputs = set(map(str, session.result.assumptions.notes))
+    assumptions = session.result.assumptions
+    on_inputs = {*map(str, assumptions.notes), supply_adjustment(assumptions, session.country.base_year)}
     grave: list[str] = []
     lesser: list[str] = []
     quiet: list[str] = []

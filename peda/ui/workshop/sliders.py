@@ -12,7 +12,7 @@ import numpy as np
 from peda.language import format_number, format_percent, phrase, say
 from peda.prepare.stories import DROUGHT_START, DROUGHT_YEARS, dry_years
 from peda.projection.paths import asked_path, own_path, settings_of, target_year
-from peda.projection.scales import Scales, liveable_bias
+from peda.projection.scales import Scales, format_kg, liveable_bias
 from peda.scenarios.changes import (
     Change,
     Reach,
@@ -134,9 +134,13 @@ class LeverSlider:
             return format_percent(scales.shown(self.key, value))
         if self.key == "urban_bias" and math.isfinite(ratio := scales.shown(self.key, value)):
             return format_number(ratio, 2) + "×"
+        if self.key == "fertiliser" and scales.fertiliser_kg:
+            return format_kg(scales.shown(self.key, value))
         return scales.reading(self.lever.key, value)
 
     def _reading(self, value: float, scales: Scales) -> str:
+        if self.key == "fertiliser":
+            return scales.reading(self.key, value)
         text = self._figure(value, scales)
         if self.key == "water":
             return say(phrase("{share} of usual", "slider"), share=text)
