@@ -16,7 +16,7 @@ from peda.projection.country import Country
 from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.projection.steps import Steps, stepwise
-from peda.rounding import quoted
+from peda.rounding import quoted, signed_change
 from peda.scenarios.changes import lever_of
 from peda.scenarios.scenario import Scenario
 from peda.sentences import is_own_baseline
@@ -99,26 +99,18 @@ class Neighbours:
         )
 
     def table(self) -> list[list[str]]:
-        """A header and a row for each country. A story that is its own baseline is shown once."""
+        """A header and a row for each country. A story that is its own baseline has no difference to show."""
         home, home_baseline = self.stories[0]
-        last = home.years[-1]
-        rows = [
-            [
-                say("Country"),
-                str(self.first_year),
-                *(f"{name} ({last})" for name in (say("Baseline"), self.story_label)),
-                say("Starts from"),
-            ]
-        ]
+        years = (self.first_year, int(home.years[-1]))
+        rows = [[say("Country"), *map(str, years), say("Difference from the baseline"), say("Starts from")]]
         named = [(result.country.label, result, baseline) for result, baseline in self.stories]
         if self.plan:
             named.insert(1, (self.plan_label, self.plan, home_baseline))
         for name, result, baseline in named:
-            first = quoted(result, INDICATOR, result.position(self.first_year))
-            rows.append(
-                [name, first, quoted(baseline, INDICATOR), quoted(result, INDICATOR), _origin(result)]
-            )
-        return [row[:2] + row[3:] for row in rows] if is_own_baseline(home) else rows
+            shares = (quoted(result, INDICATOR, result.position(year)) for year in years)
+            gap = result.series(INDICATOR)[-1] - baseline.series(INDICATOR)[-1]
+            rows.append([name, *shares, signed_change(INDICATOR, round(gap, 3)), _origin(result)])
+        return [row[:3] + row[4:] for row in rows] if is_own_baseline(home) else rows
 
     @property
     def notes(self) -> list[str]:

@@ -116,8 +116,9 @@ def so_what(result: Result, baseline: Result) -> None:
 def _bill_by_line(bill: Bill) -> None:
     blocks.heading(say("The bill in {year}, line by line", year=bill.year), 2)
     for table in bill.tables():
-        blocks.table(table, widths=(2, 3.6, 1.1, 1.3, 1.3, 1.3), total=True)
-    blocks.text(*bill.readings, *bill.sources, style="note")
+        blocks.table(table, widths=(2.3, 4.2, 1.2, 1.4, 1.3, 1.3), total=True)
+    blocks.text(*bill.readings, style="small")
+    blocks.bullets(bill.sources)
 
 
 def scenario_lines(result: Result, baseline: Result) -> list[str]:

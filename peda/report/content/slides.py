@@ -14,6 +14,7 @@ from peda.charts import analysis as analysis_charts
 from peda.charts.kinds import BarChart, LineChart
 from peda.charts.results import against_baseline
 from peda.language import labelled, say
+from peda.projection.notes import Remark
 from peda.projection.result import Result
 from peda.report.content import summary
 from peda.report.content.summary import Tile
@@ -44,7 +45,7 @@ def slides_of(spread: Uncertainty, terms: Terms) -> list[Slide]:
     is_planned = bool(runs.changed_levers(result, baseline))
     return [
         _where_we_are(baseline),
-        _where_we_are_heading(baseline, summary.warnings_of(baseline, baseline)),
+        _where_we_are_heading(baseline),
         _the_plan(result, baseline, terms) if is_planned else _what_matters(result),
         _pledges(result, baseline, terms),
         *([_the_bill(result, baseline, terms)] if is_planned else []),
@@ -88,30 +89,39 @@ def _where_we_are(baseline: Result) -> Slide:
     )
 
 
-def _where_we_are_heading(baseline: Result, cautions: list[str]) -> Slide:
+def _warnings(result: Result, baseline: Result) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Those on the results, which a slide shows, and remarks on how inputs were read, which are only said."""
+    found = summary.warnings_of(result, baseline)
+    remarks = tuple(note for note in found if isinstance(note, Remark))
+    return tuple(note for note in found if note not in remarks), remarks
+
+
+def _where_we_are_heading(baseline: Result) -> Slide:
+    cautions, remarks = _warnings(baseline, baseline)
     return Slide(
         say("Where we are heading"),
         headline(baseline, baseline),
-        cautions=tuple(cautions),
+        cautions=cautions,
         paragraphs=(summary.story(baseline),),
         charts=(
             summary.hunger_chart(baseline, baseline, None),
             against_baseline("population", baseline, baseline),
         ),
-        talk=(say(LIMITS[1]),),
+        talk=(*remarks, say(LIMITS[1])),
         sources=_model_source(),
     )
 
 
 def _the_plan(result: Result, baseline: Result, terms: Terms) -> Slide:
+    cautions, remarks = _warnings(result, baseline)
     return Slide(
         say("The plan, and what it changes"),
         headline(result, baseline),
         tiles=tuple((label, change, "") for label, change, _ in summary.tiles(result, baseline).values()),
-        cautions=tuple(summary.warnings_of(result, baseline)),
+        cautions=cautions,
         paragraphs=tuple(filter(None, (summary.story(result), pace_finding(result, baseline)))),
         charts=(summary.hunger_chart(result, baseline, terms.goal),),
-        talk=(*_spoken(meaning_table(result, baseline)), meaning_note()),
+        talk=(*remarks, *_spoken(meaning_table(result, baseline)), meaning_note()),
         sources=_model_source(),
     )
 

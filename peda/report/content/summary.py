@@ -12,7 +12,7 @@ from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
 from peda.charts.kinds import LineChart
 from peda.charts.results import against_baseline, is_drawn_on
-from peda.language import current, labelled, say
+from peda.language import current, labelled, phrase, say
 from peda.projection.result import Result
 from peda.rounding import figure, quoted, signed_change
 from peda.scenarios.indicators import INDICATORS
@@ -34,6 +34,11 @@ _CHANGE_TILES = (
     "net_imports_tonnes",
     "food_insecure_share_rural",
 )
+_TILE_UNITS = {
+    "under_five_mortality": INDICATORS["under_five_mortality"].unit,
+    "kcal_per_person": phrase("kcal a day"),
+    "net_imports_tonnes": phrase("tonnes"),
+}
 _SMALLEST_CHANGE = 0.005  # of the baseline's value
 
 
@@ -102,8 +107,7 @@ def _in_years(key: str, text: str) -> str:
 def tile_label(key: str, year: int) -> str:
     """An indicator's name and year, with its unit where the name leaves that open."""
     label = say("{name} in {year}", name=say(INDICATORS[key].label), year=year)
-    needs_unit = key in ("under_five_mortality", "kcal_per_person", "net_imports_tonnes")
-    return f"{label} ({say(INDICATORS[key].unit)})" if needs_unit else label
+    return f"{label} ({say(_TILE_UNITS[key])})" if key in _TILE_UNITS else label
 
 
 def level_tile(key: str, result: Result, baseline: Result) -> Tile:
@@ -148,7 +152,7 @@ def _relative_change(key: str, result: Result, baseline: Result, row: int) -> fl
 def _change_tile(key: str, result: Result, baseline: Result, row: int) -> Tile:
     gap = result.series(key)[row] - baseline.series(key)[row]
     change = signed_change(key, gap)
-    if INDICATORS[key].unit == YEARS:  # to the decimals of the levels beside it
+    if not INDICATORS[key].digits:  # to the decimals of the levels beside it
         change = _in_years(key, ("+" if gap > 0 else "") + figure(key, gap))
     if key == HUNGER and not differs(result, baseline)[row]:
         change = say("about the same")

@@ -200,6 +200,7 @@
   let (width, height) = (page.width - 4cm, page.height - 3.8cm)
   let at(factor) = block(width: width / factor, render(items))
   let factor = (1, 0.96, 0.92, 0.88, 0.84, 0.8).find(each => measure(at(each)).height * each <= height)
+  [#metadata(if factor == none { 0 } else { factor }) <first-size>]
   if factor in (1, none) { render(items) }
   else { block(breakable: false, std.scale(factor * 100%, reflow: true, at(factor))) }
 }

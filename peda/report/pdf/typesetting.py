@@ -2,6 +2,7 @@
 
 import base64
 import json
+import math
 import unicodedata
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -68,18 +69,24 @@ def svg_as_png(content: bytes) -> bytes:
 def _best_filled(compiler: Callable[..., typst.Compiler]) -> bytes:
     """The PDF with the first spacing that fills every page, or else with the one that comes nearest.
 
-    Above all, a brief's first page must not run over. The template reports how far down each page its
-    text comes, and on which page the first page's content ends.
+    Above all, a brief's first page must not run over, and is scaled down as little as can be. The template
+    reports how far down each page its text comes, and where and at what scale the first page's content ends.
     """
-    tried: dict[typst.Compiler, tuple[bool, float]] = {}
+    tried: dict[typst.Compiler, tuple[bool, float, float]] = {}
+    too_wide = math.inf  # the least spacing at which the first page had to be scaled
     for spacing in _SPACINGS:
+        if float(spacing) > too_wide:
+            continue
         attempt = compiler(sys_inputs={"air": spacing})
         depths = dict(sorted(json.loads(attempt.query("<depth>", field="value"))))  # the lowest on each page
         last = depths.pop(max(depths, default=0), 1)
         fits = all(page == 1 for page in json.loads(attempt.query("<first-ends>", field="value")))
         filled = min([last / _FULL_LAST_PAGE, *(depth / _FULL_PAGE for depth in depths.values())])
-        tried[attempt] = (fits, filled)
-        if fits and filled >= 1:
+        size = min(json.loads(attempt.query("<first-size>", field="value")), default=1)
+        tried[attempt] = (fits, size, filled)
+        if size < 1:
+            too_wide = float(spacing)
+        elif fits and filled >= 1:
             break
     pdf = max(tried, key=tried.__getitem__).compile(format="pdf")
     assert isinstance(pdf, bytes)

@@ -22,18 +22,18 @@ from peda.charts.kinds import Axis, BarChart, Line, LineChart
 from peda.language import labelled
 from peda.report.slides.text import Paragraph, chart_label, is_mirrored, rgb, set_font, write
 
-TEXT_SIZE = 14
+TEXT_SIZE, _SMALL_TEXT_SIZE = 14, 12
+_LOW_CHART = Pt(300)  # under this height, a legend has no room for values
 _LINE_WIDTHS = {"solid": 3.5, "dashed": 2.25, "thin": 1.5}
 
 
 def add_chart(shapes: Any, described: LineChart | BarChart, place: tuple[Length, ...]) -> None:
     """Add a chart to a slide's shapes. `place` is its left, top, width and height."""
     if isinstance(described, LineChart):
-        frame, unit = _add_lines(shapes, described, place), described.y_axis.title
+        frame = _add_lines(shapes, described, place)
     else:
-        frame, unit = _add_bars(shapes, described, place), ""
-    title = f"{described.title} ({unit})" if unit else described.title
-    frame.name = described.title
+        frame = _add_bars(shapes, described, place)
+    title = frame.name = described.title
     frame.element.find(f".//{qn('p:cNvPr')}").set("descr", title)  # for screen readers
     chart = frame.chart
     set_font(chart.font, TEXT_SIZE)
@@ -53,7 +53,8 @@ def _add_lines(shapes: Any, described: LineChart, place: tuple[Length, ...]) -> 
     years = sorted({year for line in lines for year in line.x.tolist()})
     data = XyChartData()
     for position, line in enumerate(lines):
-        label = labelled(line.label, described.dated_note(line)) if line.note else line.label
+        has_note = line.note and place[-1] >= _LOW_CHART
+        label = labelled(line.label, described.dated_note(line)) if has_note else line.label
         series = data.add_series(chart_label(label or lines[position - 1].label))
         values = dict(zip(line.x.tolist(), (line.y / scale).tolist(), strict=True))
         for year in years:
@@ -83,7 +84,7 @@ def _style_line(series: Any, line: Line) -> None:
 
 def _style_years(axis: Any, years: Axis) -> None:
     # Office counts ticks from the axis's start, so that must be a round year.
-    step = next(step for step in (1, 2, 5, 10, 25, 50) if years.high - years.low <= 6 * step)
+    step = next(step for step in (1, 2, 5, 10, 25, 50) if years.high - years.low <= 7 * step)
     axis.minimum_scale, axis.maximum_scale, axis.major_unit = years.low // step * step, years.high, step
     axis.tick_labels.number_format, axis.tick_label_position = "0", XL_TICK_LABEL_POSITION.LOW
     axis.has_major_gridlines, axis.major_tick_mark = False, XL_TICK_MARK.NONE
@@ -96,6 +97,7 @@ def _style_values(axis: Any, values: Axis) -> None:
     axis.has_major_gridlines, axis.major_tick_mark = True, XL_TICK_MARK.NONE
     axis.major_gridlines.format.line.color.rgb = rgb(kinds.GRID)
     axis.format.line.fill.background()
+    write(axis.axis_title.text_frame, [Paragraph(values.title, _SMALL_TEXT_SIZE)])
 
 
 def _add_bars(shapes: Any, described: BarChart, place: tuple[Length, ...]) -> Any:

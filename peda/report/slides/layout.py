@@ -32,7 +32,7 @@ NAVY, PALE, MUTED, GREEN, WHITE = "#10304f", "#eef4fa", "#566270", "#00694d", "#
 GAP = 12
 _LINE = LINE_HEIGHT * SMALLEST_SIZE
 _LEAD_HEIGHT = 5 * _LINE  # at most
-_TEXT_SHARE = 0.44  # of the width, beside a chart
+_TEXT_SHARE, _LONG_TEXT_SHARE = 0.42, 0.55  # of the width, beside a chart
 _TILE_MARGIN, _CELL_MARGIN = 10, 5
 
 
@@ -79,13 +79,14 @@ def lay_out(shapes: Any, slide: Slide, room: Box) -> None:
             lead = replace(lead, size=SMALLEST_SIZE).fitted(room.width, _LEAD_HEIGHT)
         room = room.below(add_text(shapes, "Finding", [lead], room))
     if slide.tiles:
-        room = room.below(_add_tiles(shapes, slide.tiles, room, 26 if slide.charts else 40))
+        room = room.below(_add_tiles(shapes, slide.tiles, room, 24 if slide.charts else 40))
     if slide.table:
         room = room.below(_add_table(shapes, slide, room))
     words = [Paragraph(text, colour=kinds.DARK_HUNGRY) for text in slide.cautions]
     words += map(Paragraph, slide.paragraphs)
     if words and len(slide.charts) == 1:
-        width = _TEXT_SHARE * room.width
+        is_long = height_of(words, _TEXT_SHARE * room.width) > room.height
+        width = (_LONG_TEXT_SHARE if is_long else _TEXT_SHARE) * room.width
         _add_words(shapes, words, replace(room, width=width))
         room = replace(room, start=room.start + width + GAP, width=room.width - width - GAP)
     elif words:

@@ -59,6 +59,8 @@ def curve(
         goal = None if small else page.terms.goal
         if follows_goal and goal and not charts.is_drawn_on(goal, shown):
             shown = goal.indicator
+        if follows_goal:
+            controls.set_class(extras[-1], "peda-hidden", shown != page.view.measure)  # the percent button
         chart = charts.against_baseline(
             shown,
             session.result,
