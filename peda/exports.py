@@ -40,7 +40,7 @@ def yearly_rows(years: Sequence[int], columns: Mapping[str, Array]) -> list[list
 
 
 def indicator_rows(result: Result) -> list[list[object]]:
-    """The same for every indicator of a result."""
+    """`yearly_rows` for every indicator of a result."""
     return yearly_rows(result.years.tolist(), {key: result.series(key) for key in INDICATORS})
 
 

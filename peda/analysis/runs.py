@@ -55,11 +55,15 @@ def changed_levers(result: Result, baseline: Result) -> tuple[str, ...]:
 
 
 def least_difference(baseline: Result, key: str, year: int) -> float:
-    """Differences under this are called none. For head counts it is the headline's rule."""
+    """The smallest difference in an indicator that is worth mentioning. For counts it is the headline's."""
     position = baseline.position(year)
     population = baseline.series("population")[position]
-    floor = {"food_insecure": population}.get(key, float(key.startswith("food_insecure_share")))
-    return float(max(SAME_COUNT * baseline.series(key)[position], NEXT_TO_NOBODY * floor, 1e-9))
+    everybody = 0  # in the indicator's unit; only hunger has a floor
+    if key == "food_insecure":
+        everybody = population
+    elif key.startswith("food_insecure_share"):
+        everybody = 1
+    return float(max(SAME_COUNT * baseline.series(key)[position], NEXT_TO_NOBODY * everybody, 1e-9))
 
 
 def bent(path: Array, change: Array | float, years: int) -> Array:

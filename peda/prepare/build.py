@@ -34,7 +34,7 @@ def prepare(figures: Figures) -> Country:
                 code=figures.code,
             )
         )
-    start, schooling = _start(figures)
+    start, schooling = _base_year(figures)
     values: dict[str, Array | float] = {
         key: lever.start for key, lever in LEVERS.items() if lever.start is not None
     }
@@ -48,27 +48,27 @@ def prepare(figures: Figures) -> Country:
     }
     settings = {**DEFAULTS, **figures.settings, "pass_through": 1.0}
 
-    def held(years: int) -> Assumptions:
+    def held_for(years: int) -> Assumptions:
         paths = {
             key: np.repeat(np.array([value], dtype=float), years, axis=0) for key, value in values.items()
         }
         return Assumptions.starting_from(paths, settings)
 
     # Who is food insecure in the base year does not depend on the rates, so a guess can tell.
-    guess = held(1)
-    eight = run_together(start, [guess]).run.cohorts.groups[0, 0]
-    values["tfr"] = groups.scale_tfr(guess.paths["tfr"][0], eight, start.fertility, figures.tfr)
-    values["e0"] = groups.scale_e0(guess.paths["e0"][0], eight, start.mortality, figures.e0)
+    guess = held_for(1)
+    eight_groups = run_together(start, [guess]).run.cohorts.groups[0, 0]
+    values["tfr"] = groups.scale_tfr(guess.paths["tfr"][0], eight_groups, start.fertility, figures.tfr)
+    values["e0"] = groups.scale_e0(guess.paths["e0"][0], eight_groups, start.mortality, figures.e0)
     if figures.urban_migration is None:
-        flows = run_together(start, [held(1)]).run.cohorts
+        flows = run_together(start, [held_for(1)]).run.cohorts
         increase = flows.records["group_births"][0, 0].sum(axis=(1, 2)) - flows.deaths[0, 0].sum(
             axis=(1, 2, 3)
         )
         values["urban_migration"] = groups.urban_migration_for(start.people, increase, figures.urban_growth)
 
-    first = run_together(start, [held(1)])
+    first = run_together(start, [held_for(1)])
     joined = replace(figures, trends=joined_trends(figures, first["tfr"][0, 0], first.run.cohorts.e0[0, 0]))
-    standards = StandardScenarios(joined, start, held(LAST_YEAR - figures.base_year + 1))
+    standards = StandardScenarios(joined, start, held_for(LAST_YEAR - figures.base_year + 1))
     return Country(
         figures.code,
         figures.name,
@@ -87,7 +87,7 @@ def bundled_country(code: str) -> Country:
     return prepare(bundled.figures(code))
 
 
-def _start(figures: Figures) -> tuple[Start, Array]:
+def _base_year(figures: Figures) -> tuple[Start, Array]:
     """The base year, and its schooling [residence, sex]."""
     death_rates = figures.death_rates or bundled.death_rates_like(float(figures.e0.mean()))
     birth_rates = figures.birth_rates or bundled.birth_rates_like(float(figures.tfr.mean()))

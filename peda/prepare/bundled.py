@@ -125,7 +125,7 @@ def birth_rates_like(tfr: float) -> ByAge:
 @cache
 def figures(code: str) -> Figures:
     """One bundled country's figures, by its exact code."""
-    return _ethiopia_1995() if code == MANUAL_COUNTRY else _today(code)
+    return _ethiopia_1995() if code == MANUAL_COUNTRY else _present_day(code)
 
 
 def _source(key: str, year: object, status: str) -> Source:
@@ -157,7 +157,7 @@ def _ethiopia_1995() -> Figures:
     )
 
 
-def _today(code: str) -> Figures:
+def _present_day(code: str) -> Figures:
     known = facts(code)
     value = defaultdict(lambda: math.nan, {key: float(row["value"]) for key, row in known.items()})
     years, tfr, women, men, migration = columns(
@@ -178,12 +178,16 @@ def _today(code: str) -> Figures:
         sources |= dict.fromkeys(("e0", "death_rates"), _source("wpp", BASE_YEAR, DERIVED))
         sources["trends"] = _source("wpp-medium", f"{BASE_YEAR}-2100", ASSUMED)
         sources["kcal_growth"] = _source("fao-outlook", "1961-2020", ASSUMED)
-    feeds = {"literacy_female": "literacy", "literacy_male": "literacy", "urban_growth": "urban_migration"}
-    feeds |= {"gini": "quintiles", "import_share": "food_trade"}
+    input_of_fact = {
+        "literacy_female": "literacy",
+        "literacy_male": "literacy",
+        "urban_growth": "urban_migration",
+    }
+    input_of_fact |= {"gini": "quintiles", "import_share": "food_trade"}
     for key, row in known.items():
         # `rules` adds these, for a workbook too.
         if not key.startswith(("rain", "irrigated", "cropland", "arable")):
-            sources[feeds.get(key, key)] = source_of(row)
+            sources[input_of_fact.get(key, key)] = source_of(row)
 
     national = _by_age("population", code, "female", "male")
     imported = value["food_supply"] * value["import_share"]

@@ -28,7 +28,7 @@ def current_trends(
     """Scale the groups' paths, round after round, until the national figures land on the trends.
 
     `constant` has a pass-through of 1, and `first` is the base year as it was given.
-    Also gives the last round, whose people are those of the result.
+    Returns the assumptions, and the last round's run, which has the same population as they give.
     """
     elapsed = np.arange(constant.year_count, dtype=float)
     years = figures.base_year + elapsed

@@ -134,7 +134,10 @@ class Country:
         return Saved(self.scenario(given or None))
 
     def opened(self, saved: Saved) -> Saved:
-        """A file's scenario here: on its author's official figures, unless they are another place's."""
+        """Adapt a stored scenario to this country.
+
+        It keeps the official figures that its author had, unless it was made for another country.
+        """
         scenario = saved.scenario
         if not self.is_whole_country:
             scenario = without_national(scenario)
@@ -158,7 +161,7 @@ class Country:
     def saved(self, scenario: Scenario) -> Saved:
         """A scenario for a link or a file: with the official figures, so that it runs alike anywhere."""
         figures = {key: value for key, value in self.given_settings(scenario).items() if key in OFFICIAL}
-        # A 0 needs no saying, unless it overrides a figure in the user's workbook.
+        # A figure of 0 is left out, unless it overrides a figure in the user's workbook.
         blank = [key for key, value in figures.items() if not value and key not in self.figures.settings]
         return Saved(scenario.set(figures).unset(*blank), self.code)
 

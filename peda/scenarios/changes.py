@@ -49,6 +49,7 @@ LeverChange = Reach | Growth | Knots
 Change = LeverChange | Value
 
 _SUFFIXES = {"tfr": (GROUPS,), "e0": (GROUPS, SEXES), "schooling": (RESIDENCES, SEXES)}
+# Keys for part of a lever, such as tfr.st8 or e0.female, each with its whole lever.
 NARROW_KEYS = {
     ".".join(filter(None, (lever, *parts))): lever
     for lever, options in _SUFFIXES.items()
@@ -61,12 +62,14 @@ _SWITCHES |= {"false": False, "off": False, "no": False, "0": False, "non": Fals
 
 def canonical_key(key: str) -> str:
     """The key as the tables spell it, or an error that lists the valid ones."""
-    spelt = str(key).strip().lower().replace("fertilizer", "fertiliser").replace("-", "_")
-    if spelt in LEVERS or spelt in SETTINGS or spelt in NARROW_KEYS:
-        return spelt
-    narrow = [name for name, lever in NARROW_KEYS.items() if lever == spelt.partition(".")[0]]
+    spelling = str(key).strip().lower().replace("fertilizer", "fertiliser").replace("-", "_")
+    if spelling in LEVERS or spelling in SETTINGS or spelling in NARROW_KEYS:
+        return spelling
+    narrow = [name for name, lever in NARROW_KEYS.items() if lever == spelling.partition(".")[0]]
     raise not_among(
-        say("There is no lever or setting “{key}”.", key=shorten(key)), spelt, narrow or [*LEVERS, *SETTINGS]
+        say("There is no lever or setting “{key}”.", key=shorten(key)),
+        spelling,
+        narrow or [*LEVERS, *SETTINGS],
     )
 
 
@@ -75,7 +78,7 @@ def spoken_name(key: str) -> str:
     if current().code == "en":
         return key
     quantity, narrow = SETTINGS.get(key) or LEVERS[NARROW_KEYS.get(key, key)], key in NARROW_KEYS
-    return say("“{name}”", name=say(quantity.label)) + f" ({key})" * narrow
+    return say("“{name}”", name=say(quantity.label)) + (f" ({key})" if narrow else "")
 
 
 def lever_of(key: str) -> str | None:
@@ -98,41 +101,41 @@ def read_change(key: str, given: object) -> Change:
     if isinstance(given, Reach | Growth | Knots):
         given = unambiguous(key, write_change(given))
     if isinstance(given, Mapping):
-        return _knots(key, list(given.items()))
+        return _read_knots(key, list(given.items()))
     text = given.strip().replace("٪", "%") if isinstance(given, str) else ""
     if ":" in text:
-        return _knots(key, _pairs(key, text))
+        return _read_knots(key, _split_points(key, text))
     signed = text.startswith("+") and valid_range(key)[0] >= 0
     if "@" in text:
         value, _, year = text.partition("@")
-        return Reach(_value(key, value), _year(key, year), signed)
+        return Reach(_read_value(key, value), _read_point_year(key, year), signed)
     if text.endswith("%") and text[0] in "+-−":
         return Growth(read_number(spoken_name(key), text[:-1], (-100 * MOST_GROWTH, 100 * MOST_GROWTH)))
-    return Reach(_value(key, given), signed=signed)
+    return Reach(_read_value(key, given), signed=signed)
 
 
 def write_change(change: Change) -> str:
     """The text that `read_change` reads back to the same change."""
     match change:
         case Reach(value, year, signed):
-            return "+" * signed + _digits(value) + (f"@{year}" if year else "")
+            return ("+" if signed else "") + _number_text(value) + (f"@{year}" if year else "")
         case Growth(percent):
-            return f"{'+' if percent >= 0 else ''}{_digits(percent)}%"
+            return f"{'+' if percent >= 0 else ''}{_number_text(percent)}%"
         case Knots(points):
             return write_change(points)
         case tuple():
-            return ",".join(f"{_digits(x)}:{_digits(y)}" for x, y in change)
+            return ",".join(f"{_number_text(x)}:{_number_text(y)}" for x, y in change)
         case bool():
             return str(change).lower()
         case str():
             return change
         case _:
             assert isinstance(change, float | int)
-            return _digits(change)
+            return _number_text(change)
 
 
 def unambiguous(key: str, written: str) -> str:
-    """A change that we wrote, with a fourth decimal where three would read as thousands."""
+    """A `written` change with a count such as 1.234 as 1.2340, so that it cannot read as thousands."""
     return (
         re.sub(r"(?<![\d.])[1-9]\d{0,2}\.\d\d[1-9](?!\d)", r"\g<0>0", written) if _is_count(key) else written
     )
@@ -161,7 +164,7 @@ def read_number(name: str, given: object, valid: tuple[float, float], is_count: 
     if not math.isfinite(number):
         raise InputError(say("{name} needs a number, not “{value}”.", name=name, value=shorten(given)))
     if not valid[0] <= number <= valid[1]:
-        raise out_of_range(name, _digits(valid[0]), _digits(valid[1]), _digits(number))
+        raise out_of_range(name, _number_text(valid[0]), _number_text(valid[1]), _number_text(number))
     return number + 0.0  # makes -0.0 plain zero
 
 
@@ -177,11 +180,11 @@ def _is_percentage(given: object) -> bool:
     return isinstance(given, str) and given.strip().endswith(("%", "٪"))
 
 
-def _digits(number: float) -> str:
+def _number_text(number: float) -> str:
     return repr(float(number)).removesuffix(".0")
 
 
-def _value(key: str, given: object) -> float:
+def _read_value(key: str, given: object) -> float:
     quantity = SETTINGS.get(key) or LEVERS[NARROW_KEYS.get(key, key)]
     if quantity.unit == SHARE:
         return read_share(spoken_name(key), given, valid_range(key))
@@ -198,15 +201,15 @@ def _value(key: str, given: object) -> float:
 def read_year(name: str, given: object, valid: tuple[float, float]) -> int:
     """A year or a count of years, which may have no fraction."""
     if not (number := read_number(name, given, valid)).is_integer():
-        raise InputError(say("{name} needs whole years, not {value}.", name=name, value=_digits(number)))
+        raise InputError(say("{name} needs whole years, not {value}.", name=name, value=_number_text(number)))
     return int(number)
 
 
-def _year(key: str, given: object) -> int:
+def _read_point_year(key: str, given: object) -> int:
     return read_year(say("A year of {name}", name=spoken_name(key)), given, (FIRST_YEAR, LAST_YEAR))
 
 
-def _pairs(key: str, text: str) -> list[tuple[object, object]]:
+def _split_points(key: str, text: str) -> list[tuple[object, object]]:
     # Semicolons between the points leave the comma free for decimals. Before three digits it groups them.
     between = ";" if ";" in text else r",(?!\d{3}\s*(?:,|$))"
     points = [part.split(":") for part in re.split(between, text) if part.strip()]
@@ -221,12 +224,12 @@ def _pairs(key: str, text: str) -> list[tuple[object, object]]:
     return [(point[0], point[1]) for point in points]
 
 
-def _knots(key: str, pairs: list[tuple[object, object]]) -> Knots:
+def _read_knots(key: str, pairs: list[tuple[object, object]]) -> Knots:
     if not 1 <= len(pairs) <= MOST_KNOTS:
         raise InputError(
             say("{name} needs between 1 and {most} points.", name=spoken_name(key), most=MOST_KNOTS)
         )
-    points = sorted((_year(key, year), _value(key, value)) for year, value in pairs)
+    points = sorted((_read_point_year(key, year), _read_value(key, value)) for year, value in pairs)
     for (year, _), (next_year, _) in itertools.pairwise(points):
         if year == next_year:
             raise InputError(say("{name} gives the year {year} twice.", name=spoken_name(key), year=year))
@@ -245,8 +248,8 @@ def _read_date(key: str, given: object) -> str:
 def _read_history(key: str, given: object) -> tuple[tuple[int, float], ...]:
     if isinstance(given, Mapping):
         given = tuple(given.items())
-    pairs = _pairs(key, write_change(given) if isinstance(given, tuple) else str(given))
-    return _knots(key, pairs).points if pairs else ()
+    pairs = _split_points(key, write_change(given) if isinstance(given, tuple) else str(given))
+    return _read_knots(key, pairs).points if pairs else ()
 
 
 def _read_setting(setting: Setting, given: object) -> Value:
@@ -267,7 +270,7 @@ def _read_setting(setting: Setting, given: object) -> Value:
     if isinstance(setting.default, int):
         return read_year(spoken_name(key), given, setting.valid)
     if isinstance(setting.default, float):
-        return _value(key, given)
+        return _read_value(key, given)
     if isinstance(given, list | tuple) and all(isinstance(point, list | tuple) for point in given):
         given = ",".join(":".join(map(str, point)) for point in given)
     curve = tuple(
@@ -275,7 +278,7 @@ def _read_setting(setting: Setting, given: object) -> Value:
             read_number(spoken_name(key), rainfall, LEVERS["water"].valid),
             read_number(spoken_name(key), harvest, (0, 2)),
         )
-        for rainfall, harvest in _pairs(key, str(given))
+        for rainfall, harvest in _split_points(key, str(given))
     )
     if not 2 <= len(curve) <= 50 or any(left[0] >= right[0] for left, right in itertools.pairwise(curve)):
         raise InputError(

@@ -52,7 +52,7 @@ class Saved:
     version: str = field(default=VERSION, compare=False)  # of the peda that it was made with
 
     def fields(self) -> dict[str, Any]:
-        """What both forms hold."""
+        """The fields that both a file and a link hold."""
         scenario = self.scenario
         return {
             "version": self.version,
@@ -65,7 +65,7 @@ class Saved:
 
     @staticmethod
     def from_fields(fields: Mapping[str, Any]) -> "Saved":
-        """The reverse, with everything checked."""
+        """Read what `fields` gives, checking everything."""
         name, country, base = (fields.get(key, "") for key in ("name", "country", "base"))
         changes = fields.get("set", {})
         if not all(isinstance(text, str) for text in (name, country, base)) or not isinstance(changes, dict):
