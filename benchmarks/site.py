@@ -26,7 +26,7 @@ MOST_SITE_BYTES = 100e6
 LIGHT_CURVE, LIVE_CURVE = "section:visible figure path[stroke-width]", ".peda-chart path.line[d]"
 
 
-def build(_: Browser, folder: Path) -> bool:
+def build(folder: Path) -> bool:
     """The whole site's time and size."""
     release = unpacked_release()
     clock, processor = time.perf_counter(), time.process_time()
@@ -75,7 +75,7 @@ def browser_megabytes() -> float:
     return sum(one.memory_full_info().pss for one in family) / 1e6
 
 
-def sliders(browser: Browser, folder: Path) -> bool:
+def sliders(browser: Browser, folder: Path) -> None:
     """The live page against `peda app`, with no limit on the line. This part has no aim."""
     with (
         hosting.StaticHost(folder) as host,
@@ -99,20 +99,27 @@ def sliders(browser: Browser, folder: Path) -> bool:
             tab.click("Reset")  # or its ensemble would run beside the other's turn
     ours, theirs = map(median, moves.values())
     print(f"slider to frame: {ours:.0f} ms, against {theirs:.0f} ms: {ours / theirs:.2f} times")
-    return True
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (build, links, sliders)}
-    chosen = sys.argv[1:] or list(parts)
+    parts = ["build", "links", "sliders"]
+    chosen = sys.argv[1:] or parts
     if unknown := set(chosen) - set(parts):
         sys.exit(f"No such part: {', '.join(unknown)}. Choose from {', '.join(parts)}.")
-    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        folder, browser = Path(scratch), hosting.closed_browser(playwright.chromium)
-        if "build" not in chosen:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, met = Path(scratch), {}
+        # Voici cannot export a page once Playwright's event loop runs.
+        if "build" in chosen:
+            met["build"] = build(folder)
+        else:
             build_site(folder, unpacked_release(), countries=["MLI"], official=OFFICIAL)
-        missed = [name for name, part in parts.items() if name in chosen and not part(browser, folder)]
-    if missed:
+        with sync_playwright() as playwright:
+            browser = hosting.closed_browser(playwright.chromium)
+            if "links" in chosen:
+                met["links"] = links(browser, folder)
+            if "sliders" in chosen:
+                sliders(browser, folder)
+    if missed := [name for name, is_met in met.items() if not is_met]:
         sys.exit(f"Missed its aim: {', '.join(missed)}")
 
 

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 
-from peda.language import current, languages, say
+from peda.language import current, format_month, languages, say
 from peda.prepare.bundled import BASE_YEAR
 from peda.prepare.names import Listing, list_countries, plain
+from peda.projection.official import latest_usable
 from peda.projection.result import Result
+from peda.readers.official.figures import HUNGER, Series
 from peda.rounding import rounded_share
 from peda.scenarios.links import light_page
 from peda.sentences.start import fao_share
@@ -57,14 +60,15 @@ def write_front_pages(site: Site, starts: Mapping[str, Start]) -> None:
     # A site of a few countries lists only those.
     is_whole = all(one.code in starts for one in list_countries() if one.ready)
     listed = [one for one in list_countries() if one.code in starts or is_whole]
-    entries = [_entry(one, starts.get(one.code)) for one in listed]
-    has_official = any(start.is_faos for start in starts.values())
+    published = site.official.by_country(HUNGER) if site.official else {}
+    entries = [_entry(one, starts.get(one.code), published.get(one.code)) for one in listed]
+    release = max((series.release for series in published.values()), default=None)
     values = {
         "entries": sorted(entries, key=lambda entry: plain(entry.name)),
         "tiles": tile_map.TILES,
         "shades": tile_map.shade_labels(),
-        "has_official": has_official,
-        "texts": _texts(has_official),
+        "has_official": release is not None,
+        "texts": _texts(release),
     }
     write_page(site, f"{language}/index.html", "front.html", preview, entrance=None, **values)
     if language == (site.language or "en"):
@@ -72,21 +76,27 @@ def write_front_pages(site: Site, starts: Mapping[str, Start]) -> None:
         write_page(site, "index.html", "front.html", preview, entrance=entrance, **values)
 
 
-def _entry(listing: Listing, start: Start | None) -> _Entry:
+def _entry(listing: Listing, start: Start | None, published: Series | None) -> _Entry:
+    """A country with no `start` cannot be projected, but FAO may still have `published` its hunger."""
     name, language = say(listing.name), current().code
+    link = light_page(language, listing.code, "index" if start else "plan")
     if start is None:
         name = say("{country} (needs your figures)", country=name)
-        return _Entry(listing.code, name, light_page(language, listing.code, "plan"), "", None, False)
-    link = light_page(language, listing.code)
-    if listing.base_year != BASE_YEAR:
+        if latest := published and latest_usable(published.values, BASE_YEAR):
+            start = Start(latest[1] / 100, is_faos=True)
+    if start is None or listing.base_year != BASE_YEAR:
         return _Entry(listing.code, name, link, "", None, False)
     figure = fao_share(start.share) if start.is_faos else rounded_share(start.share)
     return _Entry(listing.code, name, link, figure, tile_map.shade(start.share), not start.is_faos)
 
 
-def _texts(has_official: bool) -> dict[str, str]:
-    if has_official:
-        source = say("FAO’s latest figures. A star marks our own estimate, where FAO has no recent one.")
+def _texts(release: date | None) -> dict[str, str]:
+    if release:
+        source = say(
+            "FAO’s figures (World Bank, {month}). A star marks our own estimate, where FAO has no recent "
+            "one.",
+            month=format_month(release),
+        )
     else:
         source = say("Our own estimates for {year}. They can be far from FAO’s figures.", year=BASE_YEAR)
     return {

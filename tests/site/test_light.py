@@ -10,7 +10,8 @@ from peda import sentences
 from peda.language import languages, speaking
 from peda.prepare.bundled import BASE_YEAR
 from peda.prepare.names import list_countries
-from peda.site import previews, tile_map
+from peda.site import front, previews, tile_map
+from peda.site.light import Site
 from tests.official import world_bank
 from tests.site import light_pages
 from tests.site.light_pages import ADDRESS, OFFICIAL, projected
@@ -91,6 +92,15 @@ def test_the_front_page_shades_and_lists_faos_figures_and_stars_our_own(site):
     assert f'href="en/mli/index.html">Mali</a> <span>{share}%</span>' in page
     assert f'class="shade-{tile_map.shade(share / 100)}" style="grid-area:2/4" title="Mali' in page
     assert re.search(r">Lesotho</a> <span>\d+%\*</span>", page)
+
+
+def test_a_country_that_cannot_be_projected_still_shows_faos_figure(tmp_path):
+    starts = {one.code: front.Start(0.1, is_faos=True) for one in list_countries() if one.ready}
+    (tmp_path / "en").mkdir()
+    front.write_front_pages(Site(tmp_path, ADDRESS, 0, official=OFFICIAL), starts)
+    page, share = read(tmp_path / "index.html"), world_bank.made_up()[world_bank.HUNGER, "SOM", 2023]
+    assert f"Somalia (needs your figures)</a> <span>{share}%</span>" in page
+    assert "World Bank, April 2026" in page
 
 
 def test_each_country_has_one_tile():
