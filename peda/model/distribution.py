@@ -18,14 +18,14 @@ _ERFC = np.frompyfunc(math.erfc, 1, 1)
 
 def food_by_residence(mean_kcal: Array, urban_share: Array, urban_bias: Array) -> Array:
     """Food per person [batch, residence]. Towns get min(1, bias x urban share) of the food."""
-    urban_food = np.minimum(urban_bias * urban_share, 1)
-    rural_ratio = (1 - urban_food) / np.maximum(1 - urban_share, _TINY)
-    return (np.array([urban_food / urban_share, rural_ratio]) * mean_kcal).T
+    urban_food = np.minimum(urban_bias * urban_share, 1.0)
+    rural_ratio = (1.0 - urban_food) / np.maximum(1.0 - urban_share, _TINY)
+    return np.array([urban_food / urban_share * mean_kcal, rural_ratio * mean_kcal]).T
 
 
 def minimum_ration(child_share: Array) -> Array:
     """FAO's minimum requirement in kcal a day, as it goes with the share of people under 15. Our fit."""
-    return 2057 - 792 * child_share
+    return 2057.0 - 792.0 * child_share
 
 
 class Distribution(Protocol):
@@ -128,9 +128,9 @@ def income_curve(quintiles: Array) -> Array:
 
 
 def _score(needed: Array, kcal: Array, sigma: Array) -> Array:
-    return np.log(needed / np.maximum(kcal, _TINY)) / sigma + sigma / 2
+    return np.log(needed / np.maximum(kcal, _TINY)) / sigma + 0.5 * sigma
 
 
 def _normal_share(score: Array) -> Array:
     """Phi, the standard normal distribution function."""
-    return np.asarray(_ERFC(score * -math.sqrt(0.5)), dtype=float) / 2
+    return 0.5 * _ERFC(score * -math.sqrt(0.5)).astype(float)

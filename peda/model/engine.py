@@ -91,11 +91,11 @@ class _Demography:
         self.tfr = paths["tfr"]
         # Babies are illiterate, and share their mother's residence and food.
         baby_survival = self.tables.baby_survival()[:, :, :, ILLITERATE]
-        self.surviving_babies = baby_survival * batch.sex_shares[:, None, None, None]
+        self.surviving_babies = (baby_survival * batch.sex_shares[:, None, None, None]).swapaxes(-1, -2)
         self.learning = population.learning_chance(paths["schooling"]).astype(precision)
         self.moving = population.moving_chance(paths["urban_migration"]).astype(precision)
         self.net_migration = paths["net_migration"]
-        self.has_migration = self.net_migration.any()
+        self.has_migration, self.no_migrants = self.net_migration.any(), np.zeros(batch.size)
 
     def step(self, year: int, people: Array, insecure_share: Array) -> tuple[Array, dict[str, Array]]:
         """Next year's people, and the births [batch, residence, literacy, security] and migrants."""
@@ -103,11 +103,11 @@ class _Demography:
         women = people[:, :, :, None, FEMALE, self.mothers]
         births = self.tfr[:, year] * shares[:, :, None] * np.vecdot(women, self.fertility[:, year])
         by_food = births[:, :, LITERATE] + births[:, :, ILLITERATE]
-        newborns = (by_food[..., None, :] @ self.surviving_babies[:, year])[..., 0, :]
+        newborns = np.vecdot(by_food[:, :, None], self.surviving_babies[:, year])
         people = population.grow_older(population.survive(people, shares, self.survival[:, year]), newborns)
         population.go_to_school(people, self.learning[:, year])
         population.move_to_town(people, self.moving[:, year])
-        migrants = np.zeros(len(people))
+        migrants = self.no_migrants
         if self.has_migration:
             migrants = population.migrate_abroad(people, self.net_migration[:, year])
         return people, {"group_births": births, "net_migration": migrants}

@@ -55,7 +55,8 @@ class Food:
         self.sharing = food_sharing(start, paths["inequality"], constants, rules.distribution)
         self.intake = base["intake"][:, 0]
         self.base_ration = minimum_ration(children / total)
-        self.land = np.ones(batch.size)
+        self.unchanged_needs: Array = np.ones(batch.size)
+        self.land: Array = np.ones(batch.size)
 
         supply = (start.food_produced + start.food_imported) * base["supply"][:, 0] * self.intake
         sharing = food_sharing(start, base["inequality"], constants, rules.distribution)
@@ -80,8 +81,8 @@ class Food:
         farm = production.farm_factor(
             labour / self.base_labour, literacy / self.base_literacy, self.land, self.constants
         )
-        gross = np.maximum(self.gross_per_farm[:, year] * farm + self.gain[:, year], 0)
-        needs: Array = np.ones(len(total))
+        gross = np.maximum(self.gross_per_farm[:, year] * farm + self.gain[:, year], 0.0)
+        needs = self.unchanged_needs
         if self.rules.needs_follow_age:
             needs = minimum_ration(children / total) / self.base_ration
         if "fed_kcal" in self.paths:

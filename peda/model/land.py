@@ -21,7 +21,7 @@ def next_land(land: Array, crowding: Array, poor: Array, constants: Mapping[str,
     limit = constants["land_limit"]
     recovery = constants["land_recovery"] * (limit - land)
     degradation = constants["land_degradation"] / limit * crowding * poor * land
-    return np.maximum(land + recovery - degradation / (land + constants["land_eta"]), 0)
+    return np.maximum(land + recovery - degradation / (land + constants["land_eta"]), 0.0)
 
 
 def balancing_recovery(poor: float, constants: Mapping[str, float]) -> float:

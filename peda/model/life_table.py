@@ -11,7 +11,8 @@ import numpy as np
 from peda.model.axes import AGES, OPEN_AGE, Array, Precision
 
 # The part of the year that those who die at each age have lived: infants die early.
-PART_LIVED = np.where(AGES[:OPEN_AGE] == 0, 0.3, 0.5)
+INFANT_PART_LIVED = 0.3
+PART_LIVED = np.where(AGES[:OPEN_AGE] == 0, INFANT_PART_LIVED, 0.5)
 
 # AIDS deaths per person-year at a morbidity of 1. The manual does not print this pattern;
 # data/fit_aids.py fits the four numbers to its Table 2-4.
@@ -38,8 +39,8 @@ def aids_survivors(morbidity: Array, pattern: Array) -> Array:
 def survivors_from_rates(rates: Array) -> Array:
     """l(x) from death rates m(x), by q = min(1, m / (1 + (1 - part lived) m))."""
     closed = rates[..., :OPEN_AGE]
-    surviving = np.maximum(1 - closed / (1 + (1 - PART_LIVED) * closed), 0)
-    survivors = np.ones(rates.shape)
+    surviving = np.maximum(1 - closed / (1 + (1 - PART_LIVED).astype(rates.dtype) * closed), 0)
+    survivors = np.ones(rates.shape, rates.dtype)
     np.cumprod(surviving, axis=-1, out=survivors[..., 1:])
     return survivors
 
@@ -48,7 +49,7 @@ def person_years(survivors: Array, open_rate: Array) -> Array:
     """L(x) = l(x + 1) + part lived x d(x), years per birth. The open age lives 1 / m years."""
     lived = _with_next_age(np.add, survivors)
     lived *= 0.5  # from age 1, those who die have lived half the year
-    lived[..., 0] = _first_year(survivors)
+    lived[..., 0] = INFANT_PART_LIVED * survivors[..., 0] + (1 - INFANT_PART_LIVED) * survivors[..., 1]
     lived[..., OPEN_AGE] = survivors[..., OPEN_AGE] / open_rate
     return lived
 
@@ -72,12 +73,12 @@ class LifeTables:
 
     def baby_survival(self) -> Array:
         """L(0) [..., sex]: the share of a year's babies who are alive at its end."""
-        return _first_year(self.survivors)
+        return self.person_years[..., 0]
 
     def death_rates(self) -> Array:
         """m(x) = d(x) / L(x)."""
         rates = _with_next_age(np.subtract, self.survivors)
-        rates /= person_years(self.survivors, self.open_rate)
+        rates /= self.person_years
         rates *= -1
         rates[..., OPEN_AGE] = self.open_rate
         return rates
@@ -87,7 +88,7 @@ class LifeTables:
 
         Ages 99 and 100 both end in the open age, so they share T(100) / T(99).
         """
-        lived = person_years(self.survivors, self.open_rate)
+        lived = self.person_years
         ratios = _with_next_age(np.divide, lived)
         ratios[..., -2] = ratios[..., -1] = lived[..., -1] / (lived[..., -2] + lived[..., -1])
         return ratios
@@ -120,10 +121,10 @@ class MortalityPattern:
         """
         level = self._level(e0)
         if morbidity is None or not morbidity.any():
-            survivors = _shift(_odds(self._standard), level, precision)
+            survivors = _shift(self._odds, level, precision)
         elif aids_lowers_e0:
             spared = aids_survivors(morbidity, aids_pattern(*AIDS_SHAPE))
-            survivors = _shift(_odds(self._standard), level, precision) * spared.astype(precision)
+            survivors = _shift(self._odds, level, precision) * spared.astype(precision)
         else:
             spared = aids_survivors(morbidity, aids_pattern(*AIDS_SHAPE))
             survivors = self._search(_odds(self._standard * spared), level, e0).astype(precision)
@@ -133,6 +134,10 @@ class MortalityPattern:
     def _standard(self) -> Array:
         # A pattern in which nobody reaches old age could not be shifted at all.
         return np.maximum(survivors_from_rates(self.rates), 1e-12)
+
+    @cached_property
+    def _odds(self) -> Array:
+        return _odds(self._standard)
 
     @cached_property
     def _weights(self) -> Array:
@@ -154,7 +159,7 @@ class MortalityPattern:
 
         A bow is how far the tangent at that end departs from the straight line, over the whole interval.
         """
-        e0, slopes = (each.T for each in self._e0_and_slope(_shift(_odds(self._standard), _LEVELS[:, None])))
+        e0, slopes = (each.T for each in self._e0_and_slope(_shift(self._odds, _LEVELS[:, None])))
         widths = np.diff(e0)
         return e0.copy(), widths / slopes[:, :-1] - _LEVEL_STEP, widths / slopes[:, 1:] - _LEVEL_STEP
 
@@ -178,10 +183,6 @@ class MortalityPattern:
                 break
             level = level + np.clip((e0 - reached) / slope, -1.5, 1.5)
         return survivors
-
-
-def _first_year(survivors: Array) -> Array:
-    return survivors[..., 1] + PART_LIVED[0] * (survivors[..., 0] - survivors[..., 1])
 
 
 def _with_next_age(operation: np.ufunc, values: Array) -> Array:

@@ -34,6 +34,8 @@ MIGRATION_SCHEDULE = _MOVING / _MOVING.sum()
 # Emigration takes at most this share of any age in a year, so that counts stay positive.
 MOST_EMIGRATION = 0.5
 
+_ALL_SECURE = np.array([1.0, 0.0])  # shares [security]
+
 
 # Who is counted by `head_counts`, as slices of [residence, literacy, sex, age].
 _COUNTED: tuple[Any, ...] = (
@@ -57,12 +59,12 @@ def _masks(precision: Precision) -> Array:
 
 def head_counts(people: Array) -> Array:
     """The totals [total, batch] of `_COUNTED`. One product is much quicker than seven sums."""
-    return np.vecdot(_masks(people.dtype.type), people.reshape(len(people), -1)).astype(float)
+    return np.vecdot(_masks(people.dtype.type), people.reshape(len(people), -1)).astype(float, copy=False)
 
 
 def security_shares(insecure_share: Array) -> Array:
-    """The shares secure and insecure [..., security], from the second."""
-    return np.array([1 - insecure_share.T, insecure_share.T]).T
+    """The shares secure and insecure [..., security], 1 - s and s, from the share insecure s."""
+    return np.abs(_ALL_SECURE - insecure_share[..., None])
 
 
 def share_of_births(pattern: Array, survival: Array, ages: slice) -> Array:
@@ -83,7 +85,7 @@ def survive(people: Array, shares: Array, survival: Array) -> Array:
 
     `shares` [batch, residence, security] weigh `survival` [batch, residence, literacy, security, sex, age].
     """
-    weights = shares.astype(people.dtype, order="C")[:, :, None, None, :]
+    weights = shares.astype(people.dtype, copy=False)[:, :, None, None, :]
     survivors = (weights @ survival.reshape(*survival.shape[:4], -1)).reshape(people.shape)
     survivors *= people
     return survivors
@@ -93,7 +95,7 @@ def grow_older(survivors: Array, newborns: Array) -> Array:
     """People a year on, from the survivors and the surviving babies [batch, residence, sex]."""
     people = np.empty(survivors.shape, survivors.dtype)
     people.ravel()[1:] = survivors.ravel()[:-1]  # one age up; what lands on age 0 is replaced below
-    people[..., OPEN_AGE] += survivors[..., OPEN_AGE]
+    people[..., OPEN_AGE] = survivors[..., OPEN_AGE - 1] + survivors[..., OPEN_AGE]
     people[:, :, LITERATE, :, 0] = 0
     people[:, :, ILLITERATE, :, 0] = newborns
     return people
@@ -118,24 +120,32 @@ def moving_chance(lifetime_share: Array) -> Array:
 
 def go_to_school(people: Array, chance: Array) -> None:
     """Move children from illiterate to literate, in place. `chance` is [batch, residence, sex, age]."""
-    pupils = people[:, :, ILLITERATE, :, SCHOOL_AGES]
+    readers, pupils = people[:, :, LITERATE, :, SCHOOL_AGES], people[:, :, ILLITERATE, :, SCHOOL_AGES]
     learners = pupils * chance
     pupils -= learners
-    people[:, :, LITERATE, :, SCHOOL_AGES] += learners
+    readers += learners
 
 
 def move_to_town(people: Array, chance: Array) -> None:
     """Move people from the countryside to town, in place. `chance` is [batch, age]."""
-    movers = people[:, RURAL] * chance[:, None, None, :]
-    people[:, RURAL] -= movers
-    people[:, URBAN] += movers
+    urban, rural = people[:, URBAN], people[:, RURAL]
+    movers = rural * chance[:, None, None, :]
+    rural -= movers
+    urban += movers
 
 
 def migrate_abroad(people: Array, net_migration: Array) -> Array:
     """Add net migrants [batch] in place, in proportion to people x schedule. Returns those who moved."""
-    schedule = MIGRATION_SCHEDULE.astype(people.dtype)
-    by_age = np.einsum("...rlsa->...a", people)
-    level = (net_migration / np.vecdot(by_age, schedule)).astype(people.dtype)
+    ones, schedule = _migration_weights(people.dtype.type)
+    cells = people.reshape(len(people), len(ones), len(AGES))
+    by_age = ones @ cells  # much quicker than a sum
+    level = net_migration.astype(people.dtype, copy=False) / np.vecdot(by_age, schedule)
     rates = np.maximum(level[:, None] * schedule, -MOST_EMIGRATION)
-    people *= (1 + rates)[:, None, None, None, :]
+    cells *= (1.0 + rates)[:, None]
     return np.vecdot(by_age, rates)
+
+
+@cache
+def _migration_weights(precision: Precision) -> tuple[Array, Array]:
+    """A 1 for each residence, literacy and sex, and the schedule [age]."""
+    return np.ones(8, precision), MIGRATION_SCHEDULE.astype(precision)

@@ -21,7 +21,7 @@ from peda.model.axes import Array
 
 def passed_through(baseline: Array, harvest_and_imports: Array, pass_through: Array | float) -> Array:
     """k (p / k)^pass_through, in a form that allows k = 0."""
-    return baseline ** (1 - pass_through) * np.maximum(harvest_and_imports, 0) ** pass_through
+    return baseline ** (1.0 - pass_through) * np.maximum(harvest_and_imports, 0.0) ** pass_through
 
 
 class Trade:
@@ -35,11 +35,12 @@ class Trade:
         self, imported: float, scale: Array, paths: Mapping[str, Array], pass_through: Array
     ) -> None:
         self.planned = imported * scale * paths["imports"]  # net imports [batch, year]
-        self._paths, self._pass_through = paths, pass_through if (pass_through < 1).any() else None
+        self._pass_through = pass_through if (pass_through < 1).any() else None
         if self._pass_through is not None:
             self._usual = imported * scale * paths["baseline_imports"] * (pass_through < 1)[:, None]
             self._on_top = self.planned - self._usual
-            self._baseline = scale * paths["baseline_kcal"]
+            self._baseline_supply = scale * paths["baseline_kcal"] * paths["baseline_population"]
+            self._baseline_needs = paths["baseline_population"] * paths["baseline_needs"]
             self._following = np.minimum(2 * (1 - pass_through), 1)
 
     def available(self, year: int, grown: Array, people: Array, needs: Array) -> Array:
@@ -48,9 +49,8 @@ class Trade:
         `grown` is the harvest after losses, and `needs` the minimum ration against the base year's.
         """
         if self._pass_through is None:
-            return np.maximum(grown + self.planned[:, year], 0)
-        mouths = people * needs / self._paths["baseline_needs"][:, year]
-        crowding = mouths / self._paths["baseline_population"][:, year]
+            return np.maximum(grown + self.planned[:, year], 0.0)
+        crowding = people * needs / self._baseline_needs[:, year]  # mouths over the baseline's people
         own = grown + self._usual[:, year] * crowding**self._following
-        eaten = passed_through(self._baseline[:, year] * mouths, own, self._pass_through)
-        return np.maximum(eaten + self._on_top[:, year], 0)
+        eaten = passed_through(self._baseline_supply[:, year] * crowding, own, self._pass_through)
+        return np.maximum(eaten + self._on_top[:, year], 0.0)

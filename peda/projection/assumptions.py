@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from peda.language import Note
 from peda.model import water
@@ -47,7 +48,7 @@ class Assumptions:
         assert isinstance(curve, tuple)
         return curve
 
-    @property
+    @cached_property
     def rules(self) -> Rules:
         return Rules(
             str(self.settings["distribution"]),

@@ -107,7 +107,7 @@ def _columns(rows: Sequence[Sequence[object]]) -> Array:
 
 def _stack(paths: list[Array]) -> Array:
     # A path that all runs share stays single, so that its life tables are built once.
-    if all(path is paths[0] for path in paths):
+    if len(paths) == 1 or all(path is paths[0] for path in paths):
         return paths[0][None]
     together = np.array(paths)
     return together[:1] if (together == together[0]).all() else together

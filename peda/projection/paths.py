@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -48,7 +48,7 @@ def resolve(country: Country, scenario: Scenario) -> Assumptions:
         if lever := lever_of(key):
             assert isinstance(change, LeverChange)
             if isinstance(change, Reach) and change.year is None:
-                change = Reach(change.value, target_year(country, scenario))
+                change = Reach(change.value, _target_year(country, scenario, settings))
             if key in NATIONAL:
                 # e0.female is solved on the standard path, so it undoes what e0 did to women's cells.
                 paths[lever] = np.where(_cell_mask(key), standard.paths[lever], paths[lever])
@@ -66,7 +66,10 @@ def settings_of(country: Country, scenario: Scenario) -> dict[str, Value]:
 
 def target_year(country: Country, scenario: Scenario) -> int:
     """The year in which levers reach their values: as set, or else the default or the end if earlier."""
-    settings = settings_of(country, scenario)
+    return _target_year(country, scenario, settings_of(country, scenario))
+
+
+def _target_year(country: Country, scenario: Scenario, settings: Mapping[str, Value]) -> int:
     year = _years_after_base(country, "target_year", settings["target_year"])
     if "target_year" not in parsed_changes(scenario):
         year = min(year, _years_after_base(country, "end_year", settings["end_year"]))
@@ -84,6 +87,8 @@ def own_path(country: Country, scenario: Scenario | str, key: str) -> Array:
 
 def mean_path(country: Country, key: str, path: Array) -> Array:
     """The mean [year] of the cells that a key covers. Schooling is weighted by the number of children."""
+    if path.ndim == 1:
+        return path
     weights = _cell_mask(key).astype(float)
     if key.startswith("schooling"):
         weights *= schooling_weights(country.start)
@@ -99,7 +104,7 @@ def asked_path(country: Country, key: str, assumptions: Assumptions, series: Cal
 
 def within_limits(lever: str, path: Array) -> Array:
     """A path with every group's value inside what the model can take."""
-    return np.clip(path, *(LEVERS[lever].group_valid or LEVERS[lever].valid))
+    return path.clip(*(LEVERS[lever].group_valid or LEVERS[lever].valid))
 
 
 def _years_after_base(country: Country, name: str, year: object) -> int:
@@ -112,6 +117,7 @@ def _years_after_base(country: Country, name: str, year: object) -> int:
     return year - country.base_year
 
 
+@cache
 def _cell_mask(key: str) -> np.ndarray:
     """Which cells of a lever's path a key covers, as a mask on the axes after the year."""
     lever, *parts = key.split(".")
@@ -123,6 +129,7 @@ def _cell_mask(key: str) -> np.ndarray:
             mask[1 - RESIDENCES.index(part)] = False
         else:
             mask.reshape(8, -1)[np.arange(8) != GROUPS.index(part)] = False
+    mask.flags.writeable = False
     return mask
 
 
@@ -169,7 +176,7 @@ def _changed_path(
         if key in NATIONAL:
             factors, reached = _national_response(country, standard, key, elapsed)
             factor = np.interp(change.value, reached, factors)
-            nearest = np.clip(change.value, reached[0], reached[-1])
+            nearest = min(max(change.value, reached[0]), reached[-1])
             if abs(nearest - change.value) > lever.step:
                 notes.append(
                     Note(
