@@ -1,88 +1,133 @@
-"""How ensembles scale: `python benchmarks/ensembles.py [COUNTRY]`. Exits 1 if an aim is missed.
+"""Ensembles, and the range under the headline, against an earlier commit. Exits 1 if an aim is missed.
 
-Each case runs in a process of its own, so that its peak memory is its own. Times are processor seconds.
-The cases take turns three times, and the least time of each counts. A run is one projection of 25 years.
+    git worktree add ../earlier 2fbe09c
+    python -m benchmarks.ensembles ../earlier [PART ...]
+
+`speed`, `agreement` and `scaling` call the library, and count processor time. `range`, `memory` and `room`
+drive the page in Chromium; their times are on the clock, so they need a quiet machine.
 """
 
+import argparse
 import json
 import os
 import platform
 import subprocess
 import sys
-import time
-from operator import itemgetter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
 
-import psutil
+import numpy as np
 
 import peda
-from peda.analysis.ranges import checked_widths, draws
-from peda.projection.batches import run_many
+from benchmarks import served_ranges
+from benchmarks.aims import ROOT, aim, checkout, environment_of, figure
+from peda.analysis.uncertainty import BAND
+from tests.analysis.single_runs import single_runs
 
-YEARS = 25
-
-
-def peak_megabytes() -> float:
-    if sys.platform == "win32":
-        return psutil.Process().memory_info().peak_wset / 1e6
-    import resource
-
-    return (
-        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-    )
-
-
-def measure(code: str, kind: str, count: int) -> dict[str, float]:
-    """One case, in this process."""
-    country = peda.load_country(code)
-    scenario = country.scenario().set(end_year=country.base_year + YEARS)
-    keys = list(peda.uncertainty(country, scenario, runs=10).values)
-    own = peda.project(country, scenario).assumptions
-
-    def ensemble() -> int:
-        return sum(kept.nbytes for kept in peda.uncertainty(country, scenario, runs=count).values.values())
-
-    def singles() -> int:
-        # The same draws and indicators, with one call of the engine for each.
-        for drawn in draws(own, checked_widths(own), count, 0):
-            run_many(country.start, [drawn], (1, own.year_count), keys)
-        return 0
-
-    began = time.process_time()
-    kept = ensemble() if kind == "ensemble" else singles()
-    return {"seconds": time.process_time() - began, "peak": peak_megabytes(), "kept": kept / 1e6}
+# Each call of `timed_calls`: how often it is timed, and the most that it may take of the earlier time.
+SPEED_AIMS = {
+    "projection": (500, 1),
+    "projection, manual": (500, 1),
+    "ensemble": (9, 1 / 3),
+    "ensemble, plan": (5, 1 / 3),
+    "ensemble, next plan": (5, 1 / 3),
+    "explain": (9, 1),
+    "sensitivity": (15, 1),
+    "target": (5, 1),
+}
+AGREEMENT_CASES = {
+    "calibrated rules": ("KEN", {"tfr": 2.1, "fertiliser": 2, "fertiliser_now": 40}),
+    "manual's rules": ("KEN", {"rules": "manual", "tfr": 2.1}),
+    "AIDS on top of e0": ("KEN", {"aids_morbidity": 0.15}),
+    "AIDS within e0": ("KEN", {"aids_morbidity": 0.15, "aids_lowers_e0": False}),
+    "food shared by income": ("ETH-1995", {"distribution": "income", "inequality": 0.7}),
+}
 
 
-def case(code: str, kind: str, count: int) -> dict[str, float]:
-    """One case, in a new process."""
-    # Idle threads of the linear algebra library would count as processor time.
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    command = [sys.executable, __file__, code, kind, str(count)]
-    found = json.loads(subprocess.run(command, capture_output=True, check=True, env=environment).stdout)
-    print(f"{kind:<9}{count:>7,} runs {found['seconds']:6.2f} s {found['peak']:5.0f} MB at peak")
-    return found
+@contextmanager
+def timer(folder: Path) -> Iterator[Callable[[str], dict[str, float]]]:
+    """A function that makes one of the `timed_calls` in a process of the checkout in `folder`."""
+    command = [sys.executable, "-P", str(ROOT / "benchmarks" / "timed_calls.py")]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
+    with subprocess.Popen(command, env=environment_of(folder), **pipes) as process:
+        package = Path(json.loads(process.stdout.readline())["package"])
+        assert package.parent.parent == folder, f"{package} was imported instead"
+
+        def call(name: str) -> dict[str, float]:
+            process.stdin.write(f"{name}\n")
+            return json.loads(process.stdout.readline())
+
+        yield call
 
 
-def main(code: str = "ETH") -> int:
-    print(f"{code}, {YEARS} years; Python {platform.python_version()}, {os.cpu_count()} cores")
-    cases = (("singles", 1000), ("ensemble", 1000), ("ensemble", 10_000))
-    turns = [[case(code, *each) for each in cases] for _ in range(3)]
-    singles, small, large = (min(each, key=itemgetter("seconds")) for each in zip(*turns, strict=True))
-    speed_up, scaling = singles["seconds"] / small["seconds"], large["seconds"] / small["seconds"]
-    growth, kept = large["peak"] - small["peak"], large["kept"] - small["kept"]
-    checks = {
-        f"1,000 together are {speed_up:.1f} times as fast as one by one (at least 3)": speed_up >= 3,
-        f"1,000 need {small['peak']:.0f} MB (under 500)": small["peak"] < 500,
-        f"10,000 take {scaling:.1f} times as long as 1,000 (at most 11)": scaling <= 11,
-        f"10,000 need {growth:.1f} MB more, and keep {kept:.1f} MB more (within 5 MB)": growth <= kept + 5,
-    }
-    for text, holds in checks.items():
-        print("ok    " if holds else "MISSED", text)
-    print(f"       1,000 take {small['seconds']:.2f} s (the aim is 1 s, and depends on the machine)")
-    return 0 if all(checks.values()) else 1
+def speed(options: argparse.Namespace) -> list[bool]:
+    """The two checkouts take turns, so that both meet the same load. The median of the turns counts."""
+    met = []
+    with timer(ROOT) as ours, timer(options.earlier) as theirs:
+        for name, (turns, most) in SPEED_AIMS.items():
+            times = [(ours(name)["seconds"], theirs(name)["seconds"]) for _ in range(turns + 1)][1:]
+            ratio = median(now / before for now, before in times)
+            milliseconds = 1000 * median(now for now, _ in times)
+            text = f"{name}: {milliseconds:.1f} ms, {ratio:.2f} of the earlier time (at most {most:.2f})"
+            met.append(aim(text, ratio <= most))
+    return met
+
+
+def agreement(_: argparse.Namespace) -> list[bool]:
+    """The bands of 300 runs, against those of the same draws run one by one in double precision."""
+    met = []
+    for name, (code, changes) in AGREEMENT_CASES.items():
+        country = peda.load_country(code)
+        found = peda.uncertainty(country, country.scenario().set(changes))
+        worst = 0.0
+        for key, values in single_runs(found).items():
+            exact = np.quantile(values, BAND, axis=0)
+            worst = max(worst, (np.abs(found.band(key) - exact) / np.maximum(exact, 1e-300)).max())
+        met.append(aim(f"{name}: bands within {worst:.0e} of single runs (at most 1e-04)", worst <= 1e-4))
+    return met
+
+
+def scaling(_: argparse.Namespace) -> list[bool]:
+    """Ten ensembles of 1,000 runs against one of 10,000, in turns. Peaks are those of the first turn."""
+    with timer(ROOT) as call:
+        turns = [([call("1,000 runs") for _ in range(10)], call("10,000 runs")) for _ in range(3)]
+    small = [sum(each["seconds"] for each in ten) / 10 for ten, _ in turns]
+    ratio = median(large["seconds"] / mean for (_, large), mean in zip(turns, small, strict=True))
+    small_peak, large_peak = turns[0][0][-1]["peak"], turns[0][1]["peak"]
+    values = peda.uncertainty(peda.load_country("KEN"), runs=10).values.values()
+    growth, kept = large_peak - small_peak, 9000 * sum(each[0].nbytes for each in values) / 1e6
+    figure(f"1,000 runs: {median(small):.2f} s, and {small_peak:.0f} MB at the peak")
+    return [
+        aim(f"10,000 runs take {ratio:.1f} times as long (at most 11)", ratio <= 11),
+        aim(f"they need {growth:.0f} MB more, and keep {kept:.0f} MB more (within 5 MB)", growth <= kept + 5),
+    ]
+
+
+PARTS = {
+    "speed": speed,
+    "agreement": agreement,
+    "scaling": scaling,
+    "range": served_ranges.range_delay,
+    "memory": served_ranges.kernel_memory,
+    "room": served_ranges.room,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("earlier", type=checkout, help="a checkout of the commit to compare with")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; by default all")
+    parser.add_argument("--visitors", type=int, default=20, help="in the room (20)")
+    parser.add_argument("--rounds", type=int, default=2, help="of the room, for each checkout (2)")
+    options = parser.parse_args()
+    if unknown := [name for name in options.parts if name not in PARTS]:
+        parser.error(f"no such part: {', '.join(unknown)}")
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    met = [each for name in options.parts or PARTS for each in PARTS[name](options)]
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 4:
-        print(json.dumps(measure(sys.argv[1], sys.argv[2], int(sys.argv[3]))))
-    else:
-        sys.exit(main(*sys.argv[1:2]))
+    sys.exit(main())

@@ -1,26 +1,27 @@
-"""The workshop page in headless Chromium: python -m benchmarks.page [PART ...]
+"""The workshop page in headless Chromium: python -m benchmarks.page [PART ...] [--earlier CHECKOUT]
 
-The parts are delay, bands, weight, memory and room. With PEDA_EARLIER naming a checkout of an earlier
-release, `delay`, `memory` and `room` measure that one too.
-A delay runs from the key press to the frame after the last change to the page.
+The parts are delay, bands, weight and memory. With `--earlier`, `delay` measures that commit too.
+A delay runs from the key press to the frame after the last change to the page, other than the range
+under the headline. `benchmarks.ensembles` times that, and a room.
 """
 
+import argparse
 import json
-import os
 import re
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
 
 from playwright.sync_api import Browser, expect, sync_playwright
 
+from benchmarks.aims import checkout, environment_of
 from peda.resources import NOTEBOOKS
 from tests.browser.harness import Server, Tab, launch, visitor
-from tests.browser.test_first_screen import headline
 
 SERVE = """
 import sys, pathlib, peda.ui.launcher as server
@@ -30,13 +31,14 @@ server.serve("127.0.0.1", 0, open_browser=False, use_token=False, repository="",
 PRECOMPUTE = "import functools, peda.ui.workshop.session as at; at.project = functools.cache(at.project)\n"
 
 HELPERS = """
+window.showsRange = ({ addedNodes }) => [...addedNodes].some((node) => node.matches?.(".peda-spread"));
 window.timed = (act, quiet = 150) => new Promise((resolve, reject) => {
   setTimeout(() => reject(new Error("No chart changed")), 60000);
   let drawn, timer, hasBegun;
   const start = performance.now();
   const observer = new MutationObserver((changes) => {
     hasBegun ||= changes.some(({ target }) => target.closest(".peda-chart"));
-    if (!hasBegun) return;
+    if (!hasBegun || changes.every(showsRange)) return;
     requestAnimationFrame(() => setTimeout(() => { drawn = performance.now(); }));
     clearTimeout(timer);
     timer = setTimeout(() => { observer.disconnect(); resolve(drawn - start); }, quiet);
@@ -54,14 +56,14 @@ window.pick = (name) => {
 """
 
 
+def served_from(folder: Path) -> Server:
+    """`peda app` of the checkout in `folder`."""
+    return Server(cwd=folder, env=environment_of(folder))
+
+
 @contextmanager
 def variant(name: str) -> Iterator[Server]:
-    """The page as it is, with the model's results remembered, or as an earlier release had it."""
-    if name == "earlier":
-        folder = os.environ["PEDA_EARLIER"]
-        with Server(cwd=folder, env=os.environ | {"PYTHONPATH": folder}) as server:
-            yield server
-        return
+    """The page as it is, or with the model's results remembered."""
     notebook = json.loads((NOTEBOOKS / "workshop.ipynb").read_text("utf-8"))
     if name == "precomputed":
         notebook["cells"][1]["source"].insert(0, PRECOMPUTE)
@@ -90,14 +92,17 @@ def sweep(tab: Tab) -> list[float]:
     return [tab.page.evaluate(move, key) for key in ["ArrowRight"] * 11 + ["ArrowLeft"] * 9]
 
 
-def delay(browser: Browser) -> None:
-    names = ["whole page", "precomputed"] + ["earlier"] * ("PEDA_EARLIER" in os.environ)
+def delay(browser: Browser, earlier: Path | None) -> None:
+    names = ["whole page", "precomputed", "earlier"] if earlier else ["whole page", "precomputed"]
     first = {name: [] for name in names}
     moves = {name: [] for name in names}
     switches, countries = [], ("Mali", "Kenya", "Chad", "Ghana", "Niger", "Egypt")
     pick = "name => timed(() => pick(name), 400)"
     with ExitStack() as stack:
-        servers = {name: stack.enter_context(variant(name)) for name in names}
+        servers = {
+            name: stack.enter_context(served_from(earlier) if name == "earlier" else variant(name))
+            for name in names
+        }
         for _ in range(6):
             for name, server in servers.items():
                 with visitor(browser) as tab:
@@ -167,11 +172,6 @@ def weight(browser: Browser) -> None:
 
 
 def memory(browser: Browser) -> None:
-    if "PEDA_EARLIER" in os.environ:
-        with variant("earlier") as server, visitor(browser) as tab:
-            ready(tab, server.url)
-            sweep(tab)
-            print(f"the earlier release's kernel: {server.kernels()[0].memory_info().rss / 1e6:.1f} MB")
     with Server() as server, visitor(browser) as tab:
         ready(tab, server.url)
         sweep(tab)
@@ -194,52 +194,23 @@ def memory(browser: Browser) -> None:
         print(f"after opening every tab: {kernel.memory_info().rss / 1e6:.0f} MB")
 
 
-def room(browser: Browser) -> None:
-    for name in ["earlier"] * ("PEDA_EARLIER" in os.environ) + ["whole page"]:
-        print(f"{name}:")
-        _room(browser, name)
-
-
-def _room(browser: Browser, name: str, visitors: int = 20) -> None:
-    with variant(name) as server, ExitStack() as stack:
-        tabs = [stack.enter_context(visitor(browser)) for _ in range(visitors)]
-        for tab in tabs:
-            ready(tab, server.url)
-        for number, tab in enumerate(tabs):
-            # Each visitor moves about every two seconds, and ends on a value of their own.
-            tab.page.evaluate(
-                """(steps) => { window.delays = (async () => {
-                    const delays = [];
-                    for (let move = 0; move < 15; move++) {
-                        await new Promise((resolve) => setTimeout(resolve, 1000 + 2000 * Math.random()));
-                        delays.push(await timed(() => press("Fertiliser", "ArrowRight"), 300));
-                    }
-                    for (let move = 0; move < steps; move++) press("Fertiliser", "ArrowRight");
-                    return delays;
-                })(); }""",
-                number,
-            )
-        delays = [each for tab in tabs for each in tab.page.evaluate("window.delays")]
-        stopped = time.perf_counter()
-        for number, tab in enumerate(tabs):
-            value = round(1 + 0.05 * (15 + number), 2)
-            if name != "earlier":
-                expect(tab.headline).to_have_text(headline(fertiliser=value))
-            expect(tab.page.locator(".peda-lever-fertiliser b")).to_have_text(re.compile(f"{value:.2f}"))
-        if name != "earlier":
-            for tab in tabs:
-                expect(tab.page.locator(".peda-spread")).to_be_visible(timeout=300_000)
-            print(f"everybody has their range {time.perf_counter() - stopped:.0f} s after the last move")
-        kernels = [kernel.memory_full_info() for kernel in server.kernels()]
-        own = server.process.memory_info().rss / 1e6
-        print(f"{len(kernels)} visitors" + ", each with their own right answer" * (name != "earlier"))
-        print(f"delay: median {median(delays):.0f} ms, 90th percentile {quantiles(delays, n=10)[-1]:.0f} ms")
-        print(f"kernels: {sum(one.rss for one in kernels) / 1e6:.0f} MB resident, of which", end=" ")
-        print(f"{sum(one.uss for one in kernels) / 1e6:.0f} MB not shared; server: {own:.0f} MB")
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("parts", nargs="*", metavar="PART")
+    parser.add_argument("--earlier", type=checkout, metavar="CHECKOUT")
+    options = parser.parse_args()
+    parts = {
+        "delay": partial(delay, earlier=options.earlier),
+        "bands": bands,
+        "weight": weight,
+        "memory": memory,
+    }
+    if unknown := [name for name in options.parts if name not in parts]:
+        parser.error(f"no such part: {', '.join(unknown)}")
+    with sync_playwright() as playwright:
+        for name in options.parts or parts:
+            parts[name](launch(playwright))
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (delay, bands, weight, memory, room)}
-    with sync_playwright() as playwright:
-        for chosen in sys.argv[1:] or parts:
-            parts[chosen](launch(playwright))
+    main()

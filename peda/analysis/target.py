@@ -91,23 +91,25 @@ def target(
 
     search = _Search(result, baseline, aim, unchanged)
     keys = [key for key, lever in LEVERS.items() if lever.policy or key in picked]
-    alone, ends = {}, {}
-    for done, key in enumerate(keys, 1):
-        start = search.start(key)
-        limits = limits_from(key, start, result, year)
-        routes = [Route(one_lever(key, start, end), search.measure) for end in limits]
-        alone[key] = yield from search.answer(routes, {key: start})
-        if routes and key in picked:
+    starts, limits, routes = {}, {}, {}
+    for key in keys:
+        starts[key] = search.start(key)
+        limits[key] = limits_from(key, starts[key], result, year)
+        routes[key] = [Route(one_lever(key, starts[key], end), search.measure) for end in limits[key]]
+    alone = yield from search.side_by_side(
+        {key: search.answer(routes[key], {key: starts[key]}) for key in keys}, progress
+    )
+    ends = {}
+    for key, start in starts.items():
+        if routes[key] and key in picked:
             # A one-way lever that is no use alone may still help the others, so it heads for its limit.
-            end = min(route.best for route in routes).values[0][1] if is_two_way(key) else limits[0]
+            end = min(route.best for route in routes[key]).values[0][1] if is_two_way(key) else limits[key][0]
             if value_at(key, start, end, 1) != value_at(key, start, end, 0):
                 ends[key] = (start, end)
-        if progress:
-            progress(done / (len(keys) + 1))
-    starts = {key: start for key, (start, _) in ends.items()}
     moves = {key: move for key in ends if (move := record_move(baseline, key, year))}
-    routes = [Route(even_effort(ends, moves), search.measure)] if ends else []
-    together = yield from search.answer(routes, starts)
+    even_route = [Route(even_effort(ends, moves), search.measure)] if ends else []
+    even_search = search.answer(even_route, {key: starts[key] for key in ends})
+    together = (yield from search.side_by_side({"together": even_search}))["together"]
     if progress:
         progress(1)
     order = sorted(alone, key=lambda key: (max(aim.miss(alone[key].reached), 0), alone[key].effort))
@@ -123,27 +125,55 @@ class _Search:
     def __init__(self, result: Result, baseline: Result, goal: Goal, value: float) -> None:
         self.result, self.baseline, self.goal, self.value = result, baseline, goal, value
         self.country, self.position = result.country, result.position(goal.year)
+        self._waiting: list[Values] = []  # trials that `measure` has asked for
+        self._outcomes: dict[Values, tuple[float, float, float]] = {}
 
     def start(self, key: str) -> float:
         """The value at which a lever leaves the scenario as it is in the goal's year."""
         scenario = self.result.scenario
         # A national value is asked for as if nothing else had changed the mix of groups.
         others = [other for other in scenario.changes if other != key and other not in _KEPT_SETTINGS]
-        own = project(self.country, scenario.unset(*others))
+        own = scenario.unset(*others)
         if key in NATIONAL:
-            return float(own.series(key)[self.position])
-        return float(mean_path(self.country, key, own.assumptions.paths[key])[self.position])
+            return float(project(self.country, own).series(key)[self.position])
+        return float(mean_path(self.country, key, resolve(self.country, own).paths[key])[self.position])
 
     def changed(self, values: Values) -> Scenario:
         return self.result.scenario.set({key: Reach(value, self.goal.year) for key, value in values})
 
     def measure(self, many: Sequence[Values]) -> Steps[list[tuple[float, float, float]]]:
-        """For each set of lever values: the miss, the tie breaker and the indicator, as in `Trial`."""
+        """For each set of lever values: the miss, the tie breaker and the indicator, as in `Trial`.
+
+        It only asks for the trials, and pauses. `side_by_side` runs them before it resumes.
+        """
+        self._waiting += many
+        yield
+        return [self._outcomes[values] for values in many]
+
+    def side_by_side(
+        self, searches: Mapping[str, Steps[Answer]], progress: Progress | None = None
+    ) -> Steps[dict[str, Answer]]:
+        """Take searches forward in rounds. A round's trials run together, which is quicker than in fives."""
+        answers: dict[str, Answer] = {}
+        while unfinished := [key for key in searches if key not in answers]:
+            for key in unfinished:
+                try:
+                    next(searches[key])
+                except StopIteration as end:
+                    answers[key] = end.value
+            yield from self._run_waiting()
+            if progress:
+                progress(len(answers) / (len(searches) + 1))
+        return {key: answers[key] for key in searches}
+
+    def _run_waiting(self) -> Steps[None]:
+        many, self._waiting = self._waiting, []
         count, keys = self.position + 1, (self.goal.indicator, "kcal_per_person")
         trials = (resolve(self.country, self.changed(values)).first_years(count) for values in many)
         found = yield from steps_of(run_many, self.country.start, trials, (len(many), count), keys)
         reached, kcal = (found[key][:, -1].tolist() for key in keys)
-        return [(self.goal.miss(value), -food, value) for value, food in zip(reached, kcal, strict=True)]
+        for values, value, food in zip(many, reached, kcal, strict=True):
+            self._outcomes[values] = (self.goal.miss(value), -food, value)
 
     def answer(self, routes: Sequence[Route], starts: Mapping[str, float]) -> Steps[Answer]:
         """The least change on any route that meets the goal, or else the one that comes nearest."""

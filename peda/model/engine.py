@@ -19,7 +19,7 @@ from peda.model.cohorts import BY_AGE, Cohorts
 from peda.model.food import Food
 from peda.model.inputs import Batch, Start
 
-PERIOD_SIZE = 160  # scenarios x years held by age at a time, so that they fit in the processor's cache
+PERIOD_SIZE = 100  # scenarios x years held by age at a time, so that they fit in the processor's cache
 
 
 @dataclass(frozen=True)

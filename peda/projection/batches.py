@@ -18,7 +18,7 @@ from peda.scenarios.settings import NUMERIC
 Progress = Callable[[float], object]
 
 # Runs x years in one batch. More saves Python's overhead; fewer let a page answer its sliders sooner.
-BATCH_YEARS = 4000
+BATCH_YEARS = 2600
 # The same where people by age are kept for every year, which takes far more memory.
 HISTORY_YEARS = 400
 

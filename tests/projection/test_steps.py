@@ -28,7 +28,7 @@ def test_an_analysis_pauses_after_every_batch(analyse, monkeypatch):
     if analyse is peda.uncertainty:
         assert events[-8:] == ["batch", "pause"] * 4
     if analyse is peda.target:
-        assert events.count("pause") > 20
+        assert events.count("pause") > 5  # one for each round of the search
 
 
 def test_help_shows_what_the_caller_gets():
