@@ -18,7 +18,9 @@ from playwright.sync_api import expect
 import peda
 from peda import rounding, sentences
 from peda.language import directed, languages, say, speaking
+from peda.readers.official.figures import HUNGER
 from peda.readers.official.saved import FILE_NAME, saved_text
+from peda.scenarios.scenario import without_official
 from peda.scenarios.stored import parse_link
 from peda.site import runtime
 from peda.site.pages import loader_texts
@@ -27,6 +29,7 @@ from tests.browser import harness
 from tests.browser.harness import said
 from tests.browser.test_first_screen import SLIDERS
 from tests.browser.test_light_pages import SHOWN
+from tests.browser.test_official import check_that_plans_keep_the_figure
 from tests.browser.test_workshop import KEEP_AS
 from tests.official.world_bank import world_bank
 from tests.readers.test_population_file import SAMPLES
@@ -154,7 +157,10 @@ def test_a_shared_plan_outlasts_a_dropped_connection_and_then_works_without_the_
         tab.click("Use this table")
         expect(tab.page.locator(".ag-row").first).to_be_attached()
         assert tab.download("Download the workbook")[1].startswith(b"PK")
-        expect(tab.headline).not_to_have_text(changed)
+        country = peda.load_country("MLI", population=SAMPLES / "french-excel.csv")
+        scenario = without_official(country.scenario().set(changes))
+        results = (peda.project(country, each) for each in (scenario, country.baseline(scenario)))
+        expect(tab.headline).to_have_text(sentences.headline(*results))
         assert addresses_outside(tab, site) == [] and tab.errors == []
 
 
@@ -266,6 +272,7 @@ def test_pyodide_from_afar_then_faos_figure_and_a_release_that_half_arrives(clos
             assert asked.count("pyodide.asm.wasm") == 1 and bank.asked == []
             tab.click("Use FAO’s figure")
             expect(tab.headline).to_have_text(headline("MLI", "drought"))
+            planned = check_that_plans_keep_the_figure(tab, "MLI", bank.values[HUNGER, "MLI", 2023] / 100)
             hosting.wait_until_stored(tab)
 
             newer = shutil.copytree(installed, tmp_path / "newer")
@@ -280,7 +287,7 @@ def test_pyodide_from_afar_then_faos_figure_and_a_release_that_half_arrives(clos
                 texts["earlier"], timeout=2 * harness.TIMEOUT
             )
             assert version() == peda.__version__
-            expect(tab.headline).to_have_text(headline("MLI", "drought"))
+            expect(tab.headline).to_have_text(planned)
 
             host.is_down = False
             tab.open(f"{host.url}workshop.html")
