@@ -1,4 +1,4 @@
-"""Charts of a projection's results."""
+"""Curves of a projection's indicators, against its baseline or beside other scenarios."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,14 +8,14 @@ from functools import lru_cache
 import numpy as np
 
 from peda.charts import kinds
-from peda.charts.kinds import Axis, Band, Gap, Layer, Line, LineChart, Pyramid
+from peda.charts.kinds import Axis, Band, Gap, Line, LineChart
 from peda.language import format_count, phrase, say
-from peda.model.axes import AGES, Array
+from peda.model.axes import Array
 from peda.prepare import bundled
 from peda.projection.result import Result
 from peda.rounding import change_amount, figure, level
-from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, RESIDENCE_LABELS, SEX_LABELS
-from peda.scenarios.levers import INDEX, PEOPLE, SHARE
+from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
+from peda.scenarios.levers import INDEX, SHARE
 from peda.scenarios.terms import Pledge
 from peda.sentences import differs, extra_deaths, is_own_baseline, scenario_label
 from peda.sentences.start import fao_share
@@ -27,35 +27,6 @@ _NUMBER_AND_WORD = re.compile(r"(?P<number>[−-]?[\d.,]+)\s(?P<word>\D+)")
 _HUNGER = ("food_insecure", "food_insecure_share")
 # A small chart's title and unit, where the indicator's own would leave the curve no room.
 _SHORT_WORDS = {"net_imports_tonnes": (phrase("Net imports"), phrase("tonnes of cereal"))}
-
-_EIGHT_COLOURS = ("#08519c", "#7f2704", "#4292c6", "#d94801", "#9ecae1", "#fd8d3c", "#d3e7f5", "#fdd0a2")
-_EIGHT_LAYERS: list[tuple[str, str, tuple[int, ...]]] = [
-    (label, colour, (row,))
-    for row, (label, colour) in enumerate(zip(GROUP_LABELS.values(), _EIGHT_COLOURS, strict=True))
-]
-
-# How a pyramid can be stacked: a name, then each layer's label, colour and groups, from the centre out.
-STACKINGS: dict[str, tuple[str, list[tuple[str, str, tuple[int, ...]]]]] = {
-    "food": (
-        phrase("By food"),
-        [
-            (phrase("Not enough food"), kinds.HUNGRY, (1, 3, 5, 7)),
-            (phrase("Enough food"), kinds.FED, (0, 2, 4, 6)),
-        ],
-    ),
-    "literacy": (
-        phrase("By literacy"),
-        [(phrase("Illiterate"), "#f0c419", (2, 3, 6, 7)), (phrase("Literate"), "#35507a", (0, 1, 4, 5))],
-    ),
-    "residence": (
-        phrase("By residence"),
-        [
-            (RESIDENCE_LABELS["rural"], kinds.RURAL, (4, 5, 6, 7)),
-            (RESIDENCE_LABELS["urban"], kinds.URBAN, (0, 1, 2, 3)),
-        ],
-    ),
-    "groups": (phrase("All eight groups"), _EIGHT_LAYERS[1::2] + _EIGHT_LAYERS[::2]),
-}
 
 
 def indicator_title(key: str, group: str | None = None, sex: str | None = None) -> str:
@@ -306,37 +277,3 @@ def _goal(result: Result, key: str, goal: Pledge) -> list[Line]:
     if due.any():
         lines.append(Line("", years[due].astype(float), values[due], kinds.RURAL, "dots"))
     return lines
-
-
-def five_year_ages(people: Array) -> Array:
-    """Persons [..., five-year age group] from persons [..., age]."""
-    return np.add.reduceat(people, AGES[::5], axis=-1)
-
-
-def widest_bar(*results: Result) -> float:
-    """The largest five-year group of one sex in any year, so that an axis can stay still while years play."""
-    return max(float(five_year_ages(result.people.sum(axis=1)).max()) for result in results)
-
-
-def pyramid(
-    result: Result,
-    year: int,
-    stacking: str = "food",
-    baseline: Result | None = None,
-    widest: float | None = None,
-) -> Pyramid:
-    """The population in one year, with the baseline's as an outline."""
-    people = five_year_ages(result.people[result.position(year)])
-    layers = tuple(
-        Layer(say(label), colour, people[list(groups)].sum(axis=0))
-        for label, colour, groups in STACKINGS[stacking][1]
-    )
-    outline = None
-    if baseline is not None and not is_own_baseline(result):
-        outline = Layer(
-            say("Baseline"), kinds.INK, five_year_ages(baseline.people[baseline.position(year)].sum(axis=0))
-        )
-    if widest is None:
-        widest = widest_bar(result, baseline or result)
-    title = say("Population in {year}", year=year)
-    return Pyramid(title, kinds.mirrored_axis(widest, say(PEOPLE)), layers, outline)

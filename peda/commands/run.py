@@ -4,6 +4,7 @@ import argparse
 
 from peda import exports
 from peda.charts import results as charts
+from peda.charts.pyramids import population_pyramid
 from peda.commands import options as shared
 from peda.files import write_whole
 from peda.language import phrase, say
@@ -71,7 +72,7 @@ def _picture(result: Result, baseline: Result, key: str, kind: str) -> bytes:
     from peda.charts.pictures import picture
 
     chart = (
-        charts.pyramid(result, result.years[-1], baseline=baseline)
+        population_pyramid(result, result.years[-1], baseline=baseline)
         if key == "pyramid"
         else charts.against_baseline(key, result, baseline)
     )

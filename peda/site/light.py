@@ -17,6 +17,7 @@ from markupsafe import Markup
 from peda import sentences
 from peda.charts import kinds
 from peda.charts import results as charts
+from peda.charts.pyramids import population_pyramid
 from peda.charts.svg import html_figure
 from peda.language import current, directed, format_number, labelled, languages, say
 from peda.prepare.names import Listing
@@ -77,7 +78,7 @@ def stories(country: Country) -> list[Story]:
             warnings=warnings,
             notes=notes,
             curve=charts.against_baseline("food_insecure", result, baseline),
-            pyramid=charts.pyramid(result, int(result.years[-1]), baseline=baseline),
+            pyramid=population_pyramid(result, int(result.years[-1]), baseline=baseline),
             result=result,
             baseline=baseline,
         )

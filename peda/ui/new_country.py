@@ -5,13 +5,13 @@ from html import escape
 import ipywidgets as widgets
 
 from peda import exports
-from peda.charts import results as charts
+from peda.charts.pyramids import STACKINGS, population_pyramid
 from peda.language import say
 from peda.projection.country import Country
 from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.readers.workbook.achieved import given_and_achieved
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.charts import PyramidView
 from peda.ui.kit.page import Page
 from peda.ui.workshop.own_figures import BLANK, Desk, FilesPanel
@@ -48,7 +48,7 @@ class NewCountry(Page):
             controls.text(advice),
             FilesPanel(self, self._desk, lambda: self.country, use).widget,
         )
-        outcome = controls.changing(self, lambda: self.country, self._outcome)
+        outcome = sections.changing(self, lambda: self.country, self._outcome)
         return controls.box("peda-column", toolbar, controls.box("peda-column peda-sheet", files, outcome))
 
     def _outcome(self) -> widgets.Widget:
@@ -78,10 +78,10 @@ class NewCountry(Page):
             self._stacking = key
             self.refresh()
 
-        options = {key: say(label) for key, (label, _) in charts.STACKINGS.items()}
+        options = {key: say(label) for key, (label, _) in STACKINGS.items()}
         picker = controls.dropdown(
             self, say("Colour the pyramid"), options, self._stacking, stack, "peda-unlabelled"
         )
         view = PyramidView("peda-base-pyramid", [picker])
-        self.watch(lambda: view.show(charts.pyramid(result, result.country.base_year, self._stacking)))
+        self.watch(lambda: view.show(population_pyramid(result, result.country.base_year, self._stacking)))
         return view.widget

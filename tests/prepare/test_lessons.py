@@ -15,8 +15,8 @@ from peda.projection.pace import Precedent, paces
 from peda.projection.paths import own_path
 from peda.projection.scales import Scales
 from peda.sentences import all_cautions, headline
+from peda.ui.workshop.lever_slider import slider_span
 from peda.ui.workshop.session import Session
-from peda.ui.workshop.sliders import slider_span
 
 CODES = [one.code for one in peda.list_countries() if one.ready and one.base_year == 2025]
 # It holds that version's split of people into town and countryside, which has been mended since.

@@ -70,7 +70,7 @@ def press(page, label):
 
 
 def small_charts(page):
-    return [view.chart for view in page._animated if "peda-small" in view.widget._dom_classes]
+    return [view.chart for view in page._replay.views if "peda-small" in view.widget._dom_classes]
 
 
 def test_no_story_or_applied_answer_puts_a_key_in_a_sentence(open_page):

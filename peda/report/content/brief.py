@@ -15,6 +15,7 @@ from peda.analysis.sensitivity import sensitivity
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
 from peda.charts import results as result_charts
+from peda.charts.pyramids import population_pyramid, widest_bar
 from peda.language import format_number, labelled, say
 from peda.projection.notes import supply_adjustment
 from peda.projection.result import Result
@@ -191,10 +192,10 @@ def pyramids(result: Result, baseline: Result) -> None:
     first, last = result.years[[0, -1]].tolist()
     blocks.text(*(in_words(key, result, baseline) for key in ("population", "tfr")))
     outline = None if is_own_baseline(result) else baseline
-    widest = result_charts.widest_bar(result, baseline)
+    widest = widest_bar(result, baseline)
     row = [
-        result_charts.pyramid(result, first, widest=widest),
-        result_charts.pyramid(result, last, baseline=outline, widest=widest),
+        population_pyramid(result, first, widest=widest),
+        population_pyramid(result, last, baseline=outline, widest=widest),
     ]
     charts(row, 6, legend="shared")
 

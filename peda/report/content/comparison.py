@@ -6,6 +6,7 @@ from dataclasses import replace
 from peda.analysis import comparison as tables
 from peda.analysis.uncertainty import Uncertainty
 from peda.charts import results as result_charts
+from peda.charts.pyramids import population_pyramid, widest_bar
 from peda.errors import InputError
 from peda.language import labelled, phrase, say
 from peda.prepare.stories import SHOCKS
@@ -197,9 +198,9 @@ def side_by_side(results: Sequence[Result], *keys: str) -> None:
 
 def pyramids(results: Sequence[Result]) -> None:
     """Show the last year's population for each of `results`, on one scale."""
-    year, widest = int(results[0].years[-1]), result_charts.widest_bar(*results)
+    year, widest = int(results[0].years[-1]), widest_bar(*results)
     row = [
-        replace(result_charts.pyramid(result, year, widest=widest), title=name)
+        replace(population_pyramid(result, year, widest=widest), title=name)
         for name, result in zip(names_of(results), results, strict=True)
     ]
     columns = 2 if len(row) in (2, 4) else 3

@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 from peda.language import phrase, say
 from peda.studies.study import Parameter
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.share import share_panel
 from peda.ui.kit.sliders import Slider
 from peda.ui.study import tabs
@@ -50,7 +50,7 @@ class StudyPage(StudyState):
             self._toolbar(),
             self._headline(),
             self._levers(),
-            *controls.tabs(
+            *sections.tabs(
                 self, labels, lambda: self.tab, lambda key: self.look(tab=key), lambda key: _PANELS[key](self)
             ),
         )
@@ -68,7 +68,7 @@ class StudyPage(StudyState):
             lambda: self.result.run,
             lambda run: start(run, self.result.assumptions),
         )
-        share, sharing = controls.popover(
+        share, sharing = sections.popover(
             self, say("Share"), lambda: share_panel(self), self.unfolded, "share"
         )
         home = f'<a href="{escape(self.link_to("workshop.ipynb"))}">{escape(say("Back to PEDA"))}</a>'
@@ -106,7 +106,7 @@ class StudyPage(StudyState):
             def more() -> widgets.Widget:
                 return controls.column(*map(self._control, rest))
 
-            parts.append(controls.fold(self, say("More levers"), more, self.unfolded, "levers"))
+            parts.append(sections.fold(self, say("More levers"), more, self.unfolded, "levers"))
         return controls.box("peda-levers", *parts)
 
     def _control(self, parameter: Parameter) -> widgets.Widget:

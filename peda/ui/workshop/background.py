@@ -10,7 +10,7 @@ import ipywidgets as widgets
 from peda.errors import InputError
 from peda.language import current, format_percent, say
 from peda.projection.steps import Steps, steps_of
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop.state import WorkshopState
 
 REST_SECONDS = 0.1  # work starts when the sliders have been still for so long
@@ -78,7 +78,7 @@ class BackgroundAnalysis:
             finding.value = controls.tag("p", answer.finding, "peda-finding") if answer else ""
 
         self._page.watch(show)
-        details = controls.lazy(self._page, lambda: self.answer is not None, build)
+        details = sections.lazy(self._page, lambda: self.answer is not None, build)
         return controls.box("peda-column peda-answer", self._status, finding, details)
 
     def _question(self) -> Any:

@@ -8,7 +8,7 @@ from peda import sentences
 from peda.language import counted, labelled, say
 from peda.prepare.standards import TRENDS
 from peda.projection.notes import Remark, supply_adjustment
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop.session import Session
 from peda.ui.workshop.state import WorkshopState
 
@@ -58,7 +58,7 @@ def ranked_notes(session: Session) -> tuple[list[str], list[str]]:
             lesser.append(note)
         else:
             grave.append(note)
-    # Of an upload's warnings, that on the inputs which a province borrows from its nation comes first.
+    # The first of an upload's warnings is the one on inputs that a province borrows from its nation.
     uploaded = [note for note in session.country.figures.notes if note.warning]
     uploaded.sort(key=lambda note: "inputs" not in note.values)
     warnings = [*grave, *map(str, uploaded), *lesser]
@@ -105,7 +105,7 @@ def caveat_line(page: WorkshopState) -> widgets.Widget:
         return controls.box("peda-column peda-note", *parts)
 
     def panel() -> widgets.Widget:
-        listed = controls.each(page, lambda: notes, note_with_button, "peda-column")
+        listed = sections.each(page, lambda: notes, note_with_button, "peda-column")
         return controls.column(listed, trend_choice(page))
 
     def count() -> None:
@@ -115,7 +115,7 @@ def caveat_line(page: WorkshopState) -> widgets.Widget:
         opener.description = opener.tooltip = label
 
     page.watch(show)
-    opener, opened = controls.popover(page, "", panel, page.unfolded, "notes")
+    opener, opened = sections.popover(page, "", panel, page.unfolded, "notes")
     page.watch(count)
     return controls.box("peda-line peda-caveat", first, opener, opened.add_class("peda-aside"))
 

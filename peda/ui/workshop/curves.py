@@ -27,7 +27,7 @@ def _percent_button(page: WorkshopState) -> widgets.Widget:
     return button
 
 
-def _stand_in(session: Session, instead: Mapping[str, str]) -> str | None:
+def _substitute_indicator(session: Session, instead: Mapping[str, str]) -> str | None:
     """The indicator for the first of these rules that runs, or of these levers that has been changed."""
     rules = session.result.assumptions.settings["rules"]
     return next((key for when, key in instead.items() if when == rules or session.lever_keys(when)), None)
@@ -43,19 +43,28 @@ def curve(
     instead: Mapping[str, str] | None = None,
     follows_goal: bool = False,
 ) -> widgets.Widget:
-    """A chart on `page` of the indicator `key` against the baseline; without a key, of who lacks food.
+    """A chart of one indicator against the baseline, which follows the page's scenario.
 
-    `group` (st1 to st8) and `sex` (female or male) narrow it. `extras` go in its corner, and a `small`
-    one has a shorter legend and an axis fitted to its curves. `instead` names other indicators to show while
-    some rules run or a lever is changed, as in `{"manual": "land", "urban_bias": "kcal_per_person_rural"}`.
-    With `follows_goal` it shows the indicator of the visitor's goal, once one is set.
+    Args:
+        page: The `Workshop`.
+        key: The indicator. By default, who lacks food, with a switch between their number and their share.
+        group: One of "st1" to "st8", to show that group alone.
+        sex: "female" or "male", to show that sex alone.
+        *extras: Widgets for the chart's corner.
+        small: Whether to give it a short legend, and an axis fitted to its curves.
+        instead: Other indicators to show while some rules run or a lever is changed, as in
+            `{"manual": "land", "urban_bias": "kcal_per_person_rural"}`.
+        follows_goal: Whether to show the indicator of the visitor's goal, once one is set.
     """
     if key is None:
         extras += (_percent_button(page),)
-    view, session = LineView("peda-small" * small if key else "peda-hunger", extras), page.session
+        classes = "peda-hunger"
+    else:
+        classes = "peda-small" if small else ""
+    view, session = LineView(classes, extras), page.session
 
     def show() -> None:
-        shown = _stand_in(session, instead or {}) or key or page.view.measure
+        shown = _substitute_indicator(session, instead or {}) or key or page.view.measure
         goal = None if small else page.terms.goal
         if follows_goal and goal and not charts.is_drawn_on(goal, shown):
             shown = goal.indicator

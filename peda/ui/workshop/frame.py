@@ -8,7 +8,7 @@ import ipywidgets as widgets
 from peda.language import phrase, say
 from peda.projection.country import Country
 from peda.scenarios.scenario import Scenario
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop import header
 from peda.ui.workshop.state import WorkshopState
 
@@ -67,7 +67,7 @@ class Workshop(WorkshopState):
 
         self.watch(show_mode)
         labels = {name: say(name) for name in self._tabs}
-        panels, tab_bar = controls.tabs(
+        panels, tab_bar = sections.tabs(
             self, labels, tab, lambda name: self.look(tab=name), lambda name: self._tabs[name](self)
         )
         # Sections refresh in the order made, so the browser draws the charts while these are worded.

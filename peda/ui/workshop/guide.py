@@ -11,7 +11,7 @@ from peda.projection.runs import project
 from peda.rounding import rounded_share
 from peda.scenarios.scenario import Scenario
 from peda.sentences import differs
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop.state import WorkshopState
 
 STALLED, TOGETHER = "stalled", "all-together"
@@ -129,7 +129,7 @@ def _content(page: WorkshopState) -> widgets.Widget:
 
 def guide(page: WorkshopState) -> widgets.Widget:
     """The guide, while it is open. Pressing a move again takes it back."""
-    return controls.lazy(page, partial(is_shown, page), partial(_content, page)).add_class("peda-guide")
+    return sections.lazy(page, partial(is_shown, page), partial(_content, page)).add_class("peda-guide")
 
 
 def guide_button(page: WorkshopState) -> widgets.Widget:

@@ -9,7 +9,7 @@ from peda.language import say
 from peda.prepare.build import bundled_country
 from peda.prepare.stories import SHOCKS
 from peda.projection.country import Country
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.share import share_panel
 from peda.ui.workshop.caveats import caveat_line
 from peda.ui.workshop.ensembles import headline_ensemble
@@ -114,10 +114,10 @@ def toolbar(
         caution = say("Your uploaded figures do not travel in a link. Send the file with it.")
         return share_panel(page, caution)
 
-    share, sharing = controls.popover(
+    share, sharing = sections.popover(
         page,
         say("Share"),
-        lambda: controls.changing(page, lambda: page.session.country.figures.bundled, panel),
+        lambda: sections.changing(page, lambda: page.session.country.figures.bundled, panel),
         page.unfolded,
         "share",
     )
@@ -137,7 +137,7 @@ def toolbar(
         controls.box("peda-pickers", *pickers),
         controls.box("peda-actions", *buttons, controls.language_switch(page)),
         sharing,
-        controls.changing(page, lambda: page.unready, lambda: _own_figures(page)),
+        sections.changing(page, lambda: page.unready, lambda: _own_figures(page)),
     )
 
 

@@ -14,7 +14,7 @@ from peda.prepare.build import prepare
 from peda.projection.country import Country
 from peda.projection.figures import INPUT_LABELS, Figures
 from peda.refusals import problems_of
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.page import Page
 from peda.ui.workshop.file_report import report
 from peda.ui.workshop.state import WorkshopState
@@ -95,7 +95,7 @@ class FilesPanel:
                 controls.upload(page, say("Upload a FAO file"), _TABLES, LARGEST_UPLOAD, self._on_fao_file),
             ),
         )
-        preview = controls.changing(page, lambda: desk.preview, self._preview)
+        preview = sections.changing(page, lambda: desk.preview, self._preview)
         self.widget = controls.box(
             "peda-column", controls.box("peda-row", self._picker), ways, preview, self._report
         )

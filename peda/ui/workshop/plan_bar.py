@@ -9,7 +9,7 @@ from peda.projection.paths import target_year
 from peda.scenarios.changes import Reach
 from peda.scenarios.scenario import parsed_changes
 from peda.sentences import changes_in_words, key_label, lever_reading
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop.guide import guide_button
 from peda.ui.workshop.state import WorkshopState
 
@@ -63,6 +63,6 @@ def plan_bar(page: WorkshopState, more: widgets.Widget) -> widgets.Widget:
         controls.set_class(drought, "peda-hidden", not can_test)
 
     page.watch(show)
-    chips = controls.each(page, lambda: listed, chip, "peda-chips")
+    chips = sections.each(page, lambda: listed, chip, "peda-chips")
     buttons = controls.box("peda-row", guide_button(page), more)
     return controls.box("peda-plan", title, chips, drought, buttons, drought_result)

@@ -9,9 +9,10 @@ from peda import exports, sentences
 from peda.analysis import comparison
 from peda.analysis.meaning import meaning_table
 from peda.charts import results as charts
+from peda.charts.pyramids import population_pyramid
 from peda.charts.svg import html_figure
 from peda.language import say
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.share import qr_code
 from peda.ui.workshop import header
 from peda.ui.workshop.state import WorkshopState
@@ -40,7 +41,7 @@ def pdf_button(page: WorkshopState) -> widgets.Widget:
         return controls.box("peda-preview", bar, _sheet(page))
 
     button = controls.button(page, "PDF", toggle, tip=say("Print"))
-    return controls.box("", button, controls.changing(page, lambda: _OPEN in page.unfolded, preview))
+    return controls.box("", button, sections.changing(page, lambda: _OPEN in page.unfolded, preview))
 
 
 def _sheet(page: WorkshopState) -> widgets.Widget:
@@ -49,7 +50,7 @@ def _sheet(page: WorkshopState) -> widgets.Widget:
     def figures() -> str:
         result, baseline = session.result, session.baseline
         curve = charts.against_baseline(page.view.measure, result, baseline, bands=session.bands)
-        pyramid = charts.pyramid(result, page.year, page.view.stacking, baseline)
+        pyramid = population_pyramid(result, page.year, page.view.stacking, baseline)
         return f'<div class="peda-sheet-charts">{html_figure(curve)}{html_figure(pyramid)}</div>'
 
     return controls.box(

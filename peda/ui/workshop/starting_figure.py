@@ -13,7 +13,7 @@ from peda.projection.official import latest_usable
 from peda.readers.official import service
 from peda.readers.official.figures import FIRST_YEAR, HUNGER, OfficialFigures, has_own_food
 from peda.scenarios.settings import SETTINGS
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.browser import Fetched
 from peda.ui.kit.entries import as_typed, read_typed
 from peda.ui.workshop.state import WorkshopState
@@ -37,7 +37,7 @@ def starting_line(page: WorkshopState) -> widgets.Widget:
         partial(_use_faos, page),
         tip=say("Your browser fetches it from the World Bank, if this page does not have it yet"),
     )
-    opener, panel = controls.popover(page, say("Change"), partial(_panel, page), page.unfolded, _PANEL)
+    opener, panel = sections.popover(page, say("Change"), partial(_panel, page), page.unfolded, _PANEL)
     opener.tooltip = say("Fetch, upload or type the figure that the projection starts from")
 
     def show() -> None:

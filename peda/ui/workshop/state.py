@@ -1,6 +1,5 @@
 """The workshop page's state: the scenario, what is looked at, and the link that holds both."""
 
-import asyncio
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -25,11 +24,10 @@ from peda.sharing import contradicts_link, plan_links
 from peda.ui.kit.charts import View
 from peda.ui.kit.page import Page
 from peda.ui.workshop import kept_upload
+from peda.ui.workshop.replay import Replay
 from peda.ui.workshop.session import Session, Step
 from peda.ui.workshop.view import Questions, ViewState
 from peda.ui.workshop.visitor_figures import VisitorFigures, carried_by
-
-REPLAY_SECONDS = 0.9
 
 
 class WorkshopState(Page):
@@ -54,9 +52,7 @@ class WorkshopState(Page):
         self._uploads_link: Saved | None = None  # its scenario, with the sender's official figures
         self.bridge.observe(self._recall_figures, "remembered")
         self.bridge.observe(self._restore_upload, "remembered")
-        self._replaying: list[asyncio.TimerHandle] = []
-        self._replayed: Step | None = None
-        self._animated: list[View] = []
+        self._replay = Replay()
 
     @property
     def year(self) -> int:
@@ -93,14 +89,14 @@ class WorkshopState(Page):
             self.questions = self.questions.aiming_at(goal)
 
     def state(self) -> dict[str, Any]:
-        step = self._replayed or self.session.step
+        step = self._replay.real_step or self.session.step
         state = step.country.saved(step.scenario.with_terms(self._terms)).fields()
         state |= {"view": self.view.to_link(), "why": self.questions.to_link()}
         state["uploaded"] = not step.country.figures.bundled
         return {key: value for key, value in state.items() if value}
 
     def public_links(self) -> dict[str, str]:
-        if self._replayed:  # the results on screen may be those before the last change
+        if self._replay.real_step:  # the results on screen may be those before the last change
             return super().public_links()
         return plan_links(self.session.result, self.session.baseline, self.state())
 
@@ -276,44 +272,29 @@ class WorkshopState(Page):
             lambda: exports.heading(self.session.result),
             lambda: chart_cautions(self.session.result, self.session.baseline),
         )
-        self._animated = [other for other in self._animated if other.figure.comm] + [view]
+        self._replay.add_view(view)
         self.watch(show)
 
     def replay(self) -> None:
         """Swing the charts between before and after the last change, twice."""
-        before, after = self.session.past[-1], self.session.step
-        self._replayed = after
-        self._animate(int(600 * REPLAY_SECONDS))
 
-        def swing(step: Step) -> None:
+        def show(step: Step) -> None:
             with self.guard():
                 self.session.show(step)
                 self.refresh()
 
-        later = asyncio.get_running_loop().call_later
-        self._replaying = [
-            later(turn * REPLAY_SECONDS, swing, step) for turn, step in enumerate([before, after] * 2)
-        ]
-        self._replaying.append(later(4 * REPLAY_SECONDS, self._end_replay))
+        self._replay.start(self.session.past[-1], self.session.step, show)
 
     def action(self, function: Callable[..., object]) -> Callable[..., None]:
+        """As `Page.action`. Any action first ends a replay, and so acts on the visitor's own scenario."""
+
         def after_replay(*arguments: object) -> None:
-            interrupted = self._replayed not in (None, self.session.step)
-            self._end_replay()
+            real_step = self._replay.stop()
+            interrupted = real_step not in (None, self.session.step)
+            if real_step is not None:
+                self.session.show(real_step)
             function(*arguments)
             if interrupted:
                 self.refresh()
 
         return super().action(after_replay)
-
-    def _end_replay(self) -> None:
-        if self._replayed is not None:
-            for timer in self._replaying:
-                timer.cancel()
-            self._animate(0)
-            self.session.show(self._replayed)
-            self._replayed = None
-
-    def _animate(self, milliseconds: int) -> None:
-        for view in self._animated:
-            view.figure.animation_duration = milliseconds

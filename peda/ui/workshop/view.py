@@ -7,7 +7,7 @@ from peda.analysis.comparison import MOST_COMPARED
 from peda.analysis.ranges import RANGES
 from peda.analysis.target import USUAL_LEVERS
 from peda.analysis.uncertainty import USUAL_INDICATORS, USUAL_RUNS
-from peda.charts.results import STACKINGS
+from peda.charts.pyramids import STACKINGS
 from peda.errors import InputError
 from peda.language import say
 from peda.prepare import bundled

@@ -10,7 +10,7 @@ from peda.scenarios.changes import write_change
 from peda.scenarios.levers import LEVERS, SHARE
 from peda.scenarios.settings import ADJUSTABLE, OFFICIAL, Setting, Value
 from peda.sentences import setting_text
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.entries import as_typed, read_typed
 from peda.ui.workshop.caveats import trend_choice
 from peda.ui.workshop.curves import beside_curve
@@ -103,7 +103,7 @@ def assumptions_tab(page: WorkshopState) -> widgets.Widget:
                 return group_table(page, name)
             return _settings(page) if name == "settings" else yearly_table(page)
 
-        return controls.lazy(page, lambda: chosen() == name, build)
+        return sections.lazy(page, lambda: chosen() == name, build)
 
     switch = controls.toggles(page, names, chosen, choose, "peda-switch peda-wrapping")
     return beside_curve(page, controls.column(switch, *map(part, names)))

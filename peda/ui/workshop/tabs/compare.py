@@ -6,6 +6,7 @@ import ipywidgets as widgets
 
 from peda.analysis import comparison
 from peda.charts import results as charts
+from peda.charts.pyramids import population_pyramid, widest_bar
 from peda.errors import InputError
 from peda.language import labelled, phrase, say
 from peda.projection.paths import target_year
@@ -16,7 +17,7 @@ from peda.scenarios.indicators import INDICATORS
 from peda.scenarios.scenario import Scenario, without_official
 from peda.scenarios.stored import LARGEST_SCENARIO
 from peda.sentences import chart_cautions
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.charts import LineView, PyramidView
 from peda.ui.workshop.pdf import comparison_button
 from peda.ui.workshop.shelf import Shelf
@@ -162,7 +163,7 @@ def _list_entry(selection: _Selection, name: str) -> widgets.Widget:
             found.append(controls.box("peda-row peda-deleted", back))
         return controls.column(*found)
 
-    return controls.changing(
+    return sections.changing(
         page,
         lambda: (shelf.texts.get(name), name in shelf.deleted, page.memory.get("renaming") == name),
         rows,
@@ -190,8 +191,8 @@ def _chooser(selection: _Selection) -> widgets.Widget:
     name = controls.field(page, say("Name this scenario to keep it in this browser"), None, "peda-grow")
     return controls.card(
         say("Scenarios to compare"),
-        controls.changing(page, lambda: session.country.scenarios, standard),
-        controls.each(
+        sections.changing(page, lambda: session.country.scenarios, standard),
+        sections.each(
             page,
             lambda: sorted({*shelf.texts, *shelf.deleted}),
             partial(_list_entry, selection),
@@ -243,8 +244,8 @@ def _pyramid(selection: _Selection, side: int, label: str) -> widgets.Widget:
     def show() -> None:
         all_results = selection.results()
         # One scale for both pyramids, or they could not be compared.
-        widest = charts.widest_bar(*all_results.values())
-        view.show(charts.pyramid(all_results[chosen()], page.year, page.view.stacking, widest=widest))
+        widest = widest_bar(*all_results.values())
+        view.show(population_pyramid(all_results[chosen()], page.year, page.view.stacking, widest=widest))
 
     picker = controls.picker(page, label, selection.names, chosen, choose, "peda-unlabelled peda-grow")
     view = PyramidView(extras=[picker])

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import ipywidgets as widgets
 
-from peda.charts import results as charts
+from peda.charts.pyramids import STACKINGS, population_pyramid
 from peda.errors import InputError
 from peda.language import say
 from peda.scenarios.indicators import GROUP_LABELS, INDICATORS, SEX_LABELS
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.charts import PyramidView
 from peda.ui.kit.sliders import YearPicker
 from peda.ui.workshop.curves import beside_curve, curve
@@ -23,7 +23,7 @@ MORE_CHARTS = ("land", "literate_life_expectancy", "kcal_per_person", "populatio
 
 def stacking_picker(page: WorkshopState) -> widgets.Dropdown:
     """Chooses how pyramids are stacked."""
-    options = {key: say(label) for key, (label, _) in charts.STACKINGS.items()}
+    options = {key: say(label) for key, (label, _) in STACKINGS.items()}
     label = say("Colour the pyramid")
     return controls.picker(
         page, label, options, lambda: page.view.stacking, lambda key: page.look(stacking=key)
@@ -44,7 +44,7 @@ def pyramid(page: WorkshopState) -> widgets.Widget:
 
     def show() -> None:
         view.show(
-            charts.pyramid(session.result, page.year, page.view.stacking, session.baseline), session.frame
+            population_pyramid(session.result, page.year, page.view.stacking, session.baseline), session.frame
         )
 
     page.adopt(view, show)
@@ -82,7 +82,7 @@ def _chosen_charts(page: WorkshopState) -> widgets.Widget:
     row = controls.box(
         "peda-row", indicator, group, sex, controls.button(page, say("Add chart"), add, "peda-primary")
     )
-    cards = controls.each(page, lambda: dict.fromkeys(page.view.charts), card, "peda-cards")
+    cards = sections.each(page, lambda: dict.fromkeys(page.view.charts), card, "peda-cards")
     usual = controls.box("peda-cards peda-usual-charts", *(curve(page, key) for key in MORE_CHARTS))
     return controls.column(usual, row, cards)
 
@@ -97,7 +97,7 @@ def explore_tab(
     below = [curve(page, each, small=True) if isinstance(each, str) else each for each in small]
     if page.view.charts:
         page.unfolded.add("charts")
-    more_button, more = controls.fold_parts(
+    more_button, more = sections.fold_parts(
         page, say("More charts"), lambda: _more(page), page.unfolded, "charts"
     )
     return controls.box(

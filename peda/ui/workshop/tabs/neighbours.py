@@ -8,7 +8,7 @@ from peda.language import say
 from peda.prepare import bundled
 from peda.prepare.build import bundled_country
 from peda.projection.country import Country
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.charts import LineView
 from peda.ui.workshop.background import BackgroundAnalysis, once_per_page
 from peda.ui.workshop.state import WorkshopState
@@ -63,7 +63,7 @@ def _chooser(page: WorkshopState) -> widgets.Widget:
         page, say("Add a country"), others, lambda: "", lambda code: code and choose(*_chosen(page), code)
     )
     page.watch(lambda: controls.set_class(adding, "peda-hidden", len(_chosen(page)) >= MOST_NEIGHBOURS))
-    return controls.box("peda-plan", controls.each(page, lambda: _chosen(page), chip, "peda-chips"), adding)
+    return controls.box("peda-plan", sections.each(page, lambda: _chosen(page), chip, "peda-chips"), adding)
 
 
 def _answer(page: WorkshopState, analysis: BackgroundAnalysis) -> widgets.Widget:

@@ -5,7 +5,7 @@ import ipywidgets as widgets
 from peda.analysis.bill import Bill, bill_of
 from peda.language import current, format_significant, say
 from peda.scenarios.unit_costs import ORIGIN, UNIT_COSTS, UnitCost, dollars_a_unit
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.plan_pledges import fertiliser_field
 
@@ -41,7 +41,7 @@ def bill_panel(page: WorkshopState) -> widgets.Widget:
         page.look_at_year,
         "peda-inline",
     )
-    costs = controls.fold(
+    costs = sections.fold(
         page, say("Unit costs and their sources"), lambda: _costs(page), page.unfolded, "costs"
     )
     return controls.column(controls.box("peda-row", finding, year), body, costs)

@@ -12,7 +12,7 @@ from peda.scenarios.levers import SHARE
 from peda.scenarios.settings import SETTINGS
 from peda.scenarios.terms import MEASURES, Pledge, read_pledge
 from peda.sentences.pace import pace_finding
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop.state import WorkshopState
 from peda.ui.workshop.tabs.assumptions import setting_field
 from peda.ui.workshop.tabs.why_target import bound_label
@@ -42,10 +42,10 @@ def pledges_panel(page: WorkshopState) -> widgets.Widget:
             finding.value += controls.tag("p", pace, "peda-pace")
 
     page.watch(show)
-    rows = controls.each(
+    rows = sections.each(
         page, lambda: scores, lambda row: _score_row(page, scores, row), "peda-card peda-scores"
     )
-    adding = controls.fold(page, say("Add a national pledge"), lambda: _form(page), page.unfolded, "pledge")
+    adding = sections.fold(page, say("Add a national pledge"), lambda: _form(page), page.unfolded, "pledge")
     return controls.column(
         finding, rows, adding, fertiliser_field(page), controls.small_print(page, lambda: readings)
     )
@@ -53,7 +53,7 @@ def pledges_panel(page: WorkshopState) -> widgets.Widget:
 
 def fertiliser_field(page: WorkshopState) -> widgets.Widget:
     """Asks for today's use of fertiliser, unless FAO's figure is in use."""
-    return controls.lazy(
+    return sections.lazy(
         page,
         lambda: not page.session.result.assumptions.number("fertiliser_year"),
         lambda: setting_field(page, SETTINGS["fertiliser_now"]).add_class("peda-narrow"),
@@ -104,7 +104,7 @@ def _score_row(page: WorkshopState, scores: dict[Row, Score], row: Row) -> widge
     parts = [words, asking]
     if row[0] in (GOAL, NATIONAL):
         parts.append(controls.button(page, "✕", remove, "peda-icon", say("Remove “{name}”", name=label)))
-    answer = controls.lazy(
+    answer = sections.lazy(
         page,
         lambda: page.memory.get(_ASKED) == row and scores[row].met is False,
         lambda: _lever_answer(page, scores, row),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import ipywidgets as widgets
 
 from peda.language import say
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop.state import WorkshopState
 
 # By key: the question in English, and what builds its panel.
@@ -20,7 +20,7 @@ def questions(page: WorkshopState, panels: Panels, field: str, *extras: widgets.
         return key if key in panels else next(iter(panels))
 
     def panel(key: str) -> widgets.Widget:
-        holder = controls.lazy(page, lambda: chosen() == key, lambda: panels[key][1](page))
+        holder = sections.lazy(page, lambda: chosen() == key, lambda: panels[key][1](page))
         return holder.add_class(f"peda-why-{key}")
 
     labels = {key: say(label) for key, (label, _) in panels.items()}

@@ -16,7 +16,7 @@ from peda.charts import analysis as charts
 from peda.language import phrase, say
 from peda.scenarios.indicators import BETTER
 from peda.sentences import cautions
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.bars import BarView
 from peda.ui.kit.charts import LineView
 from peda.ui.workshop.background import BackgroundAnalysis, once_per_page
@@ -119,8 +119,8 @@ def _history_panel(page: WorkshopState) -> widgets.Widget:
         )
 
     return controls.column(
-        controls.changing(page, lambda: page.session.country.code, own_country),
-        controls.fold(
+        sections.changing(page, lambda: page.session.country.code, own_country),
+        sections.fold(
             page,
             say("The manual’s Ethiopia, 1995 to 2020"),
             lambda: _hindcast(page),

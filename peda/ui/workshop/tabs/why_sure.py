@@ -11,7 +11,7 @@ from peda.charts import analysis as charts
 from peda.charts.results import against_baseline
 from peda.language import format_number, format_significant, say
 from peda.scenarios.changes import read_number
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.kit.charts import LineView
 from peda.ui.workshop.ensembles import full_ensemble, range_widths
 from peda.ui.workshop.state import WorkshopState
@@ -52,7 +52,7 @@ def sure_panel(page: WorkshopState) -> widgets.Widget:
             view.widget, gap.widget, controls.small_print(page, lambda: ensemble.answer.notes)
         )
 
-    ranges = controls.fold(
+    ranges = sections.fold(
         page, say("The ranges: change them"), lambda: _ranges(page), page.unfolded, "ranges"
     )
     return controls.box("peda-beside peda-sure", ensemble.panel(details), ranges)

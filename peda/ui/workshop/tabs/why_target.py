@@ -13,7 +13,7 @@ from peda.scenarios.changes import read_number
 from peda.scenarios.levers import PEOPLE
 from peda.scenarios.terms import MEASURES
 from peda.sentences import key_label
-from peda.ui.kit import controls
+from peda.ui.kit import controls, sections
 from peda.ui.workshop.background import BackgroundAnalysis, once_per_page
 from peda.ui.workshop.curves import beside_curve
 from peda.ui.workshop.state import WorkshopState
@@ -31,10 +31,10 @@ def target_panel(page: WorkshopState) -> widgets.Widget:
     analysis = once_per_page(page, "target", lambda: BackgroundAnalysis(page, target, options))
 
     def details() -> widgets.Widget:
-        answers = controls.changing(page, lambda: analysis.answer, lambda: _answers(page, analysis))
+        answers = sections.changing(page, lambda: analysis.answer, lambda: _answers(page, analysis))
         return controls.column(answers, controls.small_print(page, lambda: analysis.answer.notes))
 
-    picks = controls.fold(
+    picks = sections.fold(
         page,
         say("Pick the levers that share the effort"),
         lambda: _lever_checkboxes(page),
@@ -154,7 +154,7 @@ def _answers(page: WorkshopState, analysis: BackgroundAnalysis) -> widgets.Widge
             return controls.column(*(line(key, found.alone[key].text, classes="peda-short") for key in short))
 
         label = say("Levers that cannot reach it ({count})", count=len(short))
-        alone.append(controls.fold(page, label, others, page.unfolded, "short"))
+        alone.append(sections.fold(page, label, others, page.unfolded, "short"))
     return controls.box(
         "peda-cards peda-remedies",
         controls.card(say("An even effort"), *even),
