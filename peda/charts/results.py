@@ -26,7 +26,10 @@ SMALLEST_SHARE_GAP = 0.001  # that gets a label
 _NUMBER_AND_WORD = re.compile(r"(?P<number>[−-]?[\d.,]+)\s(?P<word>\D+)")
 _HUNGER = ("food_insecure", "food_insecure_share")
 # A small chart's title and unit, where the indicator's own would leave the curve no room.
-_SHORT_WORDS = {"net_imports_tonnes": (phrase("Net imports"), phrase("tonnes of cereal"))}
+_SHORT_WORDS = {
+    "net_imports_tonnes": (phrase("Net imports"), phrase("tonnes of cereal")),
+    "food_insecure_share_rural": (phrase("Rural hunger"), SHARE),
+}
 
 
 def indicator_title(key: str, group: str | None = None, sex: str | None = None) -> str:

@@ -123,11 +123,13 @@ def test_it_fits_a_projector_and_a_phone(visit, language):
     expect(tab.page.locator(".jp-MarkdownCell")).to_have_count(0)
     assert tab.page.evaluate("rendered_cells.scrollHeight <= innerHeight")
 
-    # The longest header: lives lost, more hunger, and several notes.
+    # The tallest header: lives saved, hunger, its range, and a warning.
     tab.click(say("Close the guide"))
-    for label in ("Life expectancy", "Rainfall"):
-        tab.press(say(label), "Home")
-    expect(tab.page.locator(".peda-headline .peda-caution")).to_be_visible()
+    for label in ("Life expectancy", "Fertiliser"):
+        tab.press(say(label), "End")
+    expect(tab.page.locator(".peda-chip")).to_have_count(2)
+    for line in (".peda-long", ".peda-spread", ".peda-caution"):
+        expect(tab.page.locator(f".peda-headline {line}")).to_be_visible()
     expect_in_view(*first_screen)
     tab.click(say("Large type"), say("Test it with a drought"))
     expect(tab.page.locator(".peda-held")).to_be_visible()

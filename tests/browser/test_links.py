@@ -50,12 +50,12 @@ def test_a_copied_link_shows_the_same_to_a_new_visitor(visit):
 
 def test_the_first_link_format_still_opens(visit):
     tab = visit(f"?{LINK}")
-    expect(tab.headline).to_contain_text("En 2060")
+    expect(tab.headline).to_contain_text("D’ici 2060")
     expect(tab.page.locator(".peda-pyramid h3")).to_have_text("Population en 2040")
     expect(tab.page.locator(".peda-chart", has_text="Naissances")).to_have_count(1)
-    expect(tab.notice).to_be_hidden()
+    expect(tab.notice).to_contain_text("peda 0.1.0")  # the model has been corrected since
     tab.page.wait_for_timeout(1000)
-    assert parse_link(tab.page.url.partition("?")[2]) == parse_link(LINK)
+    assert parse_link(tab.page.url.partition("?")[2]).items() >= parse_link(LINK).items()
 
 
 @pytest.mark.parametrize(
@@ -178,5 +178,7 @@ def test_a_tab_closed_while_loading_ends_its_kernel(browser, stage):
 def test_share_on_the_loopback_has_advice_instead_of_a_code(browser):
     with harness.Server() as server, harness.visitor(browser) as tab:
         tab.open(server.url).click("Share")
-        expect(tab.page.locator(".peda-share")).to_contain_text("--ip 0.0.0.0")
+        expect(tab.page.get_by_text("--ip 0.0.0.0")).to_be_hidden()
+        tab.page.get_by_text("How to let others in").click()
+        expect(tab.page.get_by_text("--ip 0.0.0.0")).to_be_visible()
         expect(tab.page.locator(".peda-code")).to_have_count(0)

@@ -113,6 +113,11 @@ class Page:
         self._dismiss.tooltip = say("Close")
         self._notice._dom_classes = ["peda-notice", f"peda-{kind}" if message else "peda-hidden"]
 
+    @property
+    def has_message(self) -> bool:
+        """Whether a message from `tell` is on show."""
+        return bool(self._message.value)
+
     @contextmanager
     def guard(self) -> Iterator[None]:
         """Show any error as a message. Voilà would show it nowhere."""

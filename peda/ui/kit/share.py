@@ -68,9 +68,7 @@ def share_panel(page: Page, caution: str | None = None) -> widgets.Widget:
         if binder in links:
             remark = say("It opens anywhere with internet, and can take a few minutes to start.")
             rows += _link_row(binder, links[binder], remark)
-        if not links:
-            remark = say("For a link that opens anywhere, start peda with “--site” or “--repository”.")
-            rows += controls.tag("p", remark, "peda-hint")
+        rows += _start_options(room=is_private and kind not in ("hub", "binder", "site"), web=not links)
         # A room's phones may have no internet, so there the code opens this page.
         best = next(iter(links.values()), "") if is_private or kind == "site" else own
         if links and best == own and kind != "site":
@@ -88,8 +86,23 @@ def _who_can_open(is_private: bool) -> str:
         return say("It opens only for you, until this Binder session ends.")
     if not is_private:
         return say("It opens for anybody on this network.")
-    return say(
-        "It opens only on this computer. To let phones in the room join, stop peda and start it again "
-        "with “{option}” after its command.",
-        option="--ip 0.0.0.0",
+    return say("It opens only on this computer.")
+
+
+def _start_options(room: bool, web: bool) -> str:
+    """HTML, folded, with the options that would give a link for the `room`, or for the whole `web`."""
+    options = {}
+    if room:
+        options[say("For the phones in the room")] = "--ip 0.0.0.0"
+    if web:
+        options[say("For a link to your site")] = "--site https://…"
+        options[say("For a Binder link")] = "--repository OWNER/NAME"
+    if not options:
+        return ""
+    summary = controls.tag("summary", say("How to let others in"))
+    advice = controls.tag("p", say("Stop peda, and start it again with one of these after its command."))
+    rows = "".join(
+        f'<p>{controls.tag("span", purpose)} <code dir="ltr">{option}</code></p>'
+        for purpose, option in options.items()
     )
+    return f'<details class="peda-start-options">{summary}{advice}{rows}</details>'

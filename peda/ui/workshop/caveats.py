@@ -7,6 +7,7 @@ import ipywidgets as widgets
 from peda import sentences
 from peda.language import counted, labelled, say
 from peda.prepare.standards import TRENDS
+from peda.projection.extremes import extreme_notes
 from peda.projection.notes import Remark, supply_adjustment
 from peda.ui.kit import controls, sections
 from peda.ui.workshop.session import Session
@@ -61,7 +62,10 @@ def ranked_notes(session: Session) -> tuple[list[str], list[str]]:
     # The first of an upload's warnings is the one on inputs that a province borrows from its nation.
     uploaded = [note for note in session.country.figures.notes if note.warning]
     uploaded.sort(key=lambda note: "inputs" not in note.values)
-    warnings = [*grave, *map(str, uploaded), *lesser]
+    warnings = [*map(str, uploaded), *grave, *lesser]
+    if uploaded:  # only an extreme result, such as a collapse, is graver
+        extreme = list(extreme_notes(session.result.years, session.result.series))
+        warnings.sort(key=lambda note: note not in extreme)
     if sentences.is_own_baseline(session.result):
         return warnings, [*_baseline_note(session), *quiet]
     return warnings, [*_story_note(session), *quiet, *_baseline_note(session)]

@@ -18,7 +18,7 @@ from peda.ui.workshop.starting_figure import starting_line, starting_sentence
 from peda.ui.workshop.state import WorkshopState
 
 _OWN = "*"  # the picker's value for the visitor's own figures
-LONG_HEADLINE = 130  # characters, above which the type is smaller
+LONG_HEADLINE = 105  # characters that fit one line of a projector; above them the type is smaller
 
 
 def _country_picker(page: WorkshopState) -> widgets.Widget:

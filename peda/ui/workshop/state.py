@@ -142,8 +142,9 @@ class WorkshopState(Page):
             country = self.official.lend(country, overridden(country.official, carried_by(scenario)))
         self._uploads_link = saved if state.get("uploaded") else None
         self.session.show(Step(country, without_official(scenario)))
-        # The warning about an upload matters more.
-        if saved.correction_notice and not state.get("uploaded"):
+        if self.has_message:  # a fault in the link, or a missing upload, matters more
+            return
+        if saved.correction_notice:
             self.tell(saved.correction_notice)
         elif contradicts_link(state, self.session.result, self.session.baseline):
             self.tell(say("The model gives other figures than the link carried. These are the model’s."))
