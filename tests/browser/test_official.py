@@ -23,9 +23,9 @@ def top(tab):
     return tab.page.locator(".peda-headline").first
 
 
-def link_of(tab, **changes):
-    """The page's address, once it holds these changes."""
-    tab.wait(lambda: changes.items() <= parse_link(tab.page.url.partition("?")[2]).get("set", {}).items())
+def link_to_kept_plan(tab):
+    """The page's address, once it has caught up with the plan “Ours”."""
+    tab.wait(lambda: parse_link(tab.page.url.partition("?")[2]).get("name") == "Ours")
     return tab.page.url
 
 
@@ -58,7 +58,7 @@ def test_faos_figure_from_one_click_to_another_visitors_page(browser, service, t
         assert len(service.asked) == 3 and not saved_path().exists()
 
         planned = check_that_plans_keep_the_figure(tab, "ZWE", 0.204)
-        link = link_of(tab, hunger_now="0.204")
+        link = link_to_kept_plan(tab)
 
         # The link gives the sender's numbers where nothing is saved, and where other figures are.
         expect(top(other.open(link))).to_contain_text(from_fao)
@@ -98,4 +98,7 @@ def test_faos_figure_from_one_click_to_another_visitors_page(browser, service, t
         expect(tab.headline).to_have_text(headline("ZWE", "family-planning", hunger_now=0.245))
         tab.click("Reset")
         expect(tab.headline).to_have_text(headline("ZWE", hunger_now=0.245))
+        tab.speak("fr")  # whose label is the longest
+        tab.click(harness.said("fr", "Change"))
+        expect(tab.page.locator(".peda-start .peda-ask input")).to_be_in_viewport(ratio=1)
         assert tab.errors == other.errors == []

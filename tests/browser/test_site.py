@@ -21,7 +21,7 @@ from peda.language import directed, languages, say, speaking
 from peda.readers.official.figures import HUNGER
 from peda.readers.official.saved import FILE_NAME, saved_text
 from peda.scenarios.scenario import without_official
-from peda.scenarios.stored import parse_link
+from peda.scenarios.stored import link_query, parse_link
 from peda.site import runtime
 from peda.site.pages import loader_texts
 from peda.studies import NAMES, run_study
@@ -290,8 +290,11 @@ def test_pyodide_from_afar_then_faos_figure_and_a_release_that_half_arrives(clos
             expect(tab.headline).to_have_text(planned)
 
             host.is_down = False
-            tab.open(f"{host.url}workshop.html")
+            # A link's figure holds, though the site has none and this browser remembers another.
+            sender = peda.load_country("MLI", official=SAMPLES.parent / "official-figures-format-1.json")
+            tab.open(f"{host.url}workshop.html?{link_query(sender.saved(sender.scenario()).fields())}")
             hosting.wait_until_stored(tab)
+            expect(tab.headline).to_have_text(headline("MLI", official=None, hunger_now=0.222))
             assert {path.split("/")[2] for path, *_ in host.asked if "/files/" in path} == {"peda"}
             assert version() == "99"
             stored = (

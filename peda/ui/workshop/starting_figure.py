@@ -47,7 +47,9 @@ def starting_line(page: WorkshopState) -> widgets.Widget:
         quick.disabled = _FETCHING in page.memory
 
     page.watch(show)
-    return controls.box("peda-line", starting_sentence(page), quick, opener, panel.add_class("peda-aside"))
+    return controls.box(
+        "peda-line peda-start", starting_sentence(page), quick, opener, panel.add_class("peda-aside")
+    )
 
 
 def _fao_applies(page: WorkshopState) -> bool:
@@ -83,7 +85,7 @@ def _panel(page: WorkshopState) -> widgets.Widget:
         + "</a></p>"
     )
     published = controls.column(controls.box("peda-row", fetch, upload), hint)
-    ours = controls.button(page, say("Use our own estimate"), partial(page.enter_figure, "hunger_now", 0.0))
+    ours = controls.button(page, say("Use peda’s estimate"), partial(page.enter_figure, "hunger_now", 0.0))
 
     def show() -> None:
         fetch.disabled = _FETCHING in page.memory
