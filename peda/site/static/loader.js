@@ -55,7 +55,7 @@ async function showDrop(address, failures) {
   retry.hidden = false;
 }
 
-function aside(text) {
+function showNotice(text) {
   document.getElementById("peda-aside")?.remove();
   if (!text) return;
   const line = Object.assign(document.createElement("p"), { id: "peda-aside", role: "status", dir: "auto" });
@@ -64,20 +64,20 @@ function aside(text) {
   return line;
 }
 
-function briefly(text) {
-  const line = aside(text);
+function showNoticeBriefly(text) {
+  const line = showNotice(text);
   setTimeout(() => line.remove(), 8000);
 }
 
 // Messages of worker.js.
-function listen(store) {
+function listenToWorker(store) {
   const channel = new BroadcastChannel(`peda ${Math.random()}`);
   channel.onmessage = async ({ data: { error, fetching, fetched } }) => {
     if (error) fail(error);
-    if (fetched) setTimeout(() => aside(""), 500);
+    if (fetched) setTimeout(() => showNotice(""), 500);
     if (!fetching) return;
     const parcels = await missing(store, release.parcels.filter(({ modules }) => modules.includes(fetching)));
-    if (parcels.length) aside(say("more", { total: sum(parcels.map(({ sent }) => sent)) }));
+    if (parcels.length) showNotice(say("more", { total: sum(parcels.map(({ sent }) => sent)) }));
   };
   return channel.name;
 }
@@ -165,15 +165,15 @@ async function load() {
   remark.textContent = "";
   retry.hidden = openStored.hidden = true;
   bar.removeAttribute("value");
-  startVoici(listen(store));
+  startVoici(listenToWorker(store));
   await pageShown();
   cover.remove();
   earlierCopy = undefined;
-  if (isStoredCopy) return briefly(say("earlier"));
+  if (isStoredCopy) return showNoticeBriefly(say("earlier"));
   // A failure from here on costs only the use with no network, and the next visit tries again.
   await pause(1500);
   if (store && await keepRelease(store).catch(console.warn)) {
-    briefly(navigator.vendor.startsWith("Apple") ? `${say("stored")} ${say("safari")}` : say("stored"));
+    showNoticeBriefly(navigator.vendor.startsWith("Apple") ? `${say("stored")} ${say("safari")}` : say("stored"));
   }
 }
 

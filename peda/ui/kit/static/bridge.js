@@ -9,7 +9,7 @@ const MISSED_PINGS_ALLOWED = 4;
 // In JupyterLab the address and the document belong to the lab.
 const ownsPage = () => document.body.dataset.voila !== undefined;
 
-function keepAddress(model) {
+function writeStateToAddress(model) {
   let timer;
   const write = () => {
     const token = model.get("keeps_token") && new URLSearchParams(location.search).get("token");
@@ -25,7 +25,7 @@ function keepAddress(model) {
   if (model.get("query")) write();
 }
 
-function keepStorage(model) {
+function connectScenarioStorage(model) {
   const report = (change) => {
     try {
       change?.();
@@ -49,7 +49,7 @@ function keepStorage(model) {
   report();
 }
 
-function keepMemory(model) {
+function connectRememberedChoices(model) {
   model.on("msg:custom", ({ kind, key, text, inThisTab }) => {
     if (kind !== "remember") return;
     try {
@@ -140,7 +140,7 @@ function copyLink(event) {
   if (document.execCommand("copy")) button.textContent = button.dataset.pedaCopy;
 }
 
-function onKey(event) {
+function undoOrRedoOnKey(event) {
   const typing = event.target.closest?.("input, textarea, .ag-root-wrapper");
   const key = event.key.toLowerCase();
   if (typing || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
@@ -157,7 +157,7 @@ function closeOnEscape({ key }) {
 }
 
 // After the key comes up, the line's text is already on its way to the kernel.
-function submit({ key, target }) {
+function submitOnEnter({ key, target }) {
   if (key === "Enter" && target.matches?.("input[type=text]")) {
     target.closest(".peda-form")?.querySelector("button.peda-primary").click();
   }
@@ -173,14 +173,14 @@ function render({ model }) {
   model.on("msg:custom", (message, buffers) => message.kind === "download" && download(message, buffers));
   model.on("msg:custom", ({ kind }) => kind === "print" && print());
   answerFetches(model);
-  keepMemory(model);
-  keepStorage(model);
+  connectRememberedChoices(model);
+  connectScenarioStorage(model);
   readCurves(model);
   addEventListener("beforeprint", markForPrinting);
   letFingersScroll();
   document.addEventListener("click", copyLink);
   document.addEventListener("click", bringIntoView);
-  document.addEventListener("keyup", submit);
+  document.addEventListener("keyup", submitOnEnter);
   document.addEventListener("keydown", closeOnEscape);
   document.addEventListener("keydown", goToEnd, true);
   let waiting;
@@ -192,9 +192,9 @@ function render({ model }) {
 
   model.set("address", location.origin + location.pathname);
   model.save_changes();
-  keepAddress(model);
+  writeStateToAddress(model);
   model.widget_manager.get_model(model.get("own_id")).then(keepOrder);
-  document.addEventListener("keydown", onKey);
+  document.addEventListener("keydown", undoOrRedoOnKey);
   // The banner and the watch outlive this widget, which goes when the kernel does.
   document.body.prepend(watchKernel(model));
 }
