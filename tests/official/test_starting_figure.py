@@ -14,7 +14,7 @@ from peda.projection.official import is_old_release
 from peda.readers.official.saved import save, saved_path
 from peda.readers.official.service import fetch
 from peda.report.content.comparison import compared
-from peda.report.content.overview import _starts
+from peda.report.content.overview import _starting_points
 from tests.official.test_update import SAMPLES
 from tests.official.world_bank import FERTILISER, HUNGER, made_up
 from tests.readers.test_fao_file import LONG
@@ -176,7 +176,9 @@ def test_an_overview_says_which_countries_start_from_what(service):
     service.release = date.today().isoformat()
     save(fetch())
     said = " ".join(
-        _starts([peda.project(peda.load_country(code, official=True)) for code in ("MLI", "NER", "LSO")])
+        _starting_points(
+            [peda.project(peda.load_country(code, official=True)) for code in ("MLI", "NER", "LSO")]
+        )
     )
     assert re.search(r"FAO’s figure for 2022–2024, 2021–2023 \(World Bank, .*\): 2\.", said)
     assert "our own estimate: Lesotho." in said and "two years old for: Niger." in said

@@ -59,14 +59,15 @@ def _read_table(name: str, table: Table) -> OfficialFigures | None:
     else:
         return None
     codes = set(country_codes())
-    rows, widths, ends_seen = [], [], set()
+    rows, ends_seen = [], set()
+    widths: list[int] = []  # of the last two rows
     for _, cells in table.rows:
         # Names are translated, and some are blank, so rows are known by their codes alone.
         labels = {text_of(cell) for column, cell in enumerate(cells) if column not in years}
         if labels & codes and labels & INDICATORS.keys():
             rows.append((min(labels & INDICATORS.keys()), min(labels & codes), cells))
         if any(labels):
-            widths = [*widths[-1:], len(cells)]  # of the last two rows
+            widths = [*widths[-1:], len(cells)]
         ends_seen |= labels & {_FIRST_CODE, _LAST_CODE}
     ends_within_row = not table.is_sheet and widths and widths[-1] < min(widths[0], len(header))
     if ends_within_row or ends_seen == {_FIRST_CODE}:
