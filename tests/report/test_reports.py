@@ -282,6 +282,9 @@ def test_an_interrupted_run_leaves_nothing_behind(tmp_path):
         ("MLI --logo own.ipynb --out a.pdf", "not a PNG"),
         ("MLI --notebook none.ipynb --out a.pdf", "no such file"),
         ("MLI --notebook own.ipynb --keep-notebook --out own.pdf", "one of your inputs"),
+        ("MLI NER --out a.pptx", "one scenario for one country"),
+        ("MLI --notebook own.ipynb --out a.pptx", "not made from a notebook"),
+        ("MLI --logo own.ipynb --out a.pptx", "not a PNG"),
         ("MLI --jobs 0 --out a.pdf", "--jobs must be"),
     ],
 )

@@ -1,6 +1,7 @@
 """What the brief's first page and the slides both say, as plain text and chart descriptions."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -12,6 +13,7 @@ from peda.analysis.uncertainty import Uncertainty
 from peda.charts import analysis as analysis_charts
 from peda.charts.kinds import LineChart
 from peda.charts.results import against_baseline, is_drawn_on
+from peda.errors import shorten
 from peda.language import current, labelled, phrase, say
 from peda.projection.result import Result
 from peda.rounding import figure, quoted, signed_change
@@ -165,8 +167,10 @@ def _change_tile(key: str, result: Result, baseline: Result, row: int) -> Tile:
 
 
 def hunger_chart(result: Result, baseline: Result, goal: Pledge | None) -> LineChart:
-    """The number without enough food, with the goal if that is for hunger."""
-    return against_baseline(HUNGER, result, baseline, goal=goal)
+    """The number without enough food, with the goal if that is for hunger. A named plan is called so."""
+    chart = against_baseline(HUNGER, result, baseline, goal=goal)
+    *others, own = chart.lines
+    return replace(chart, lines=(*others, replace(own, label=shorten(result.scenario.name, 30) or own.label)))
 
 
 def goal_charts(result: Result, baseline: Result, goal: Pledge | None) -> list[LineChart]:

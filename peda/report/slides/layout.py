@@ -33,6 +33,8 @@ GAP = 12
 _LINE = LINE_HEIGHT * SMALLEST_SIZE
 _LEAD_HEIGHT = 5 * _LINE  # at most
 _TEXT_SHARE, _LONG_TEXT_SHARE = 0.42, 0.55  # of the width, beside a chart
+_NARROWEST_NAMES = 220
+_SPARE_COLUMN = 3  # today's value, which is the first to leave a table whose figures are too wide
 _TILE_MARGIN, _CELL_MARGIN = 10, 5
 
 
@@ -145,11 +147,17 @@ def _table_cells(slide: Slide) -> list[list[Paragraph]]:
     return cells
 
 
+def _column_widths(cells: list[list[Paragraph]], width: float) -> list[float]:
+    """Without their margins. Figures keep to one line, and the names get the rest of the width."""
+    _, *figures = (max(cell.width for cell in column) + 1 for column in zip(*cells, strict=True))
+    return [width - sum(figures) - 2 * _CELL_MARGIN * len(cells[0]), *figures]
+
+
 def _add_table(shapes: Any, slide: Slide, room: Box) -> float:
-    """Figures keep to one line, and names get the rest of the width. Among many rows, long names are cut."""
+    """Add the table and give its height. Among many rows, long names are cut short."""
     cells = _table_cells(slide)
-    inner = [max(cell.width for cell in column) + 1 for column in zip(*cells, strict=True)]
-    inner[0] = room.width - sum(inner[1:]) - 2 * _CELL_MARGIN * len(inner)
+    while (inner := _column_widths(cells, room.width))[0] < _NARROWEST_NAMES:
+        cells = [row[:_SPARE_COLUMN] + row[_SPARE_COLUMN + 1 :] for row in cells]
     padding = 8 if len(cells) * (_LINE + 8) <= room.height else 2
     spare = room.height - len(cells) * (_LINE + padding)
     heights = []
