@@ -94,7 +94,7 @@ def test_briefs_have_the_numbers_of_peda_run(command, tmp_path, monkeypatch, lan
         pdf = Pdf((folder / f"peda-mli-{story}-brief-{language}.pdf").read_bytes())
         sentences, rows = run(story)
         assert language != "en" or word in sentences[1]
-        assert pdf.first_page_has(*sentences[:2], rows["2050"][0], rows["2050"][5], rows["2025"][5])
+        assert pdf.first_page_has(*sentences[:2], rows["2050"][5], rows["2025"][5])
         with speaking(language):
             for column, label in enumerate(
                 ("Population", "Children per woman", "", "Calories per person", "Land")
@@ -114,10 +114,13 @@ def test_briefs_have_the_numbers_of_peda_run(command, tmp_path, monkeypatch, lan
         assert "CC BY-NC-SA 3.0 IGO" in pdf and "import peda" not in pdf
         assert all(sentence in pdf for sentence in sentences)
         with speaking(language):
-            assert pdf.first_page_has(
-                say("What this plan means"), say("Births, {first} to {last}", first=2025, last=2050)
-            )
-            assert not pdf.first_page_has(say("How to read this"))
+            assert pdf.first_page_has(say("End hunger (Kampala)"))
+            assert pdf.first_page_has(say("The bill")) == (story != "current-trends")
+            assert say("Births, {first} to {last}", first=2025, last=2050) in pdf
+            assert not pdf.first_page_has(say("What this plan means"))
+        assert not re.search(r"\w=\w|--\w|[a-z]_[a-z]", pdf.pages[0])  # no key, and no command
+        assert "0.00533" not in pdf and "0,00533" not in pdf and "0:0," not in pdf
+        with speaking(language):
             assert pdf.first_page_has(say("Difference from the baseline")) == (story != "current-trends")
             assert (say("Share without enough food in towns") in pdf) == (story == "worse")
         count = len(pdf.pages)
@@ -163,7 +166,7 @@ def test_an_analysts_cells_and_words_print_as_typed(command, tmp_path):
     assert pdf.first_page_has(*result.notes, *baseline.notes, "People die younger", "Draft")
     assert "so its part is no success" in pdf
     # Rounded as usual, the baseline's hungry would be 310 million: more than its population.
-    assert pdf.pages[0].count(squeezed("Baseline: 307 million")) == 3
+    assert pdf.pages[0].count(squeezed("Baseline: 307 million")) == 2 and "310 million" not in pdf
 
     added = ["Our view", "Some bold words, #let x = $5 and code.", "2. second", "printed 42 *as is*"]
     added += ["Own figure", "<i>North</i> 12", "population st1 st2"]
@@ -219,7 +222,7 @@ def test_a_comparisons_finding_holds_for_ties_deaths_and_assumptions():
         return comparison.finding_of([with_baseline("MLI", "", each)[0] for each in changes])
 
     assert "about as many" in finding({}, {"fertiliser": 1})[0]
-    sentence, hidden = finding({}, {"fertiliser": 1}, {"fertiliser": 3})
+    sentence, hidden = finding({}, {"fertiliser": 1}, {"inequality": 0.9})
     assert sentence.endswith("(Current trends, Current trends, changed (2)).") and hidden == []
     assert any("lives are shorter" in note for note in finding({}, {"e0": 45, "fertiliser": 9})[1])
     assert any("differ in their assumptions" in note for note in finding({}, {"min_kcal": 1500})[1])

@@ -113,7 +113,7 @@ def test_text_is_large_boxes_keep_apart_and_arabic_runs_from_the_right(crowded):
 
 
 @pytest.mark.skipif(not shutil.which("loimpress"), reason="LibreOffice Impress is not installed")
-def test_libreoffice_draws_every_line_inside_a_box(crowded, tmp_path):
+def test_libreoffice_draws_every_line_inside_its_own_box(crowded, tmp_path):
     for code, content in crowded.items():
         (tmp_path / f"{code}.pptx").write_bytes(content)
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
@@ -130,11 +130,17 @@ def test_libreoffice_draws_every_line_inside_a_box(crowded, tmp_path):
             lines = starts_of_lines(page)
             assert len(lines) > 5
             for x, y, text in lines:
-                assert any(
-                    one.left.pt - 1 <= x <= (one.left + one.width) / Pt(1)
-                    and one.top.pt <= y <= (one.top + one.height) / Pt(1)
-                    for one in slide.shapes
-                ), (code, text)
+                # pypdf reorders Arabic, so there a line may lie in any box.
+                around = [shape for shape in slide.shapes if covers(shape, x, y)]
+                assert any(code == "ar" or may_hold(shape, text) for shape in around), (code, text)
+
+
+def covers(shape, x, y):
+    return -Pt(1) <= Pt(x) - shape.left <= shape.width + Pt(1) and 0 <= Pt(y) - shape.top <= shape.height
+
+
+def may_hold(shape, text):
+    return not shape.has_text_frame or "".join(text.split()) in "".join(shape.text_frame.text.split())
 
 
 def starts_of_lines(page):
@@ -142,7 +148,7 @@ def starts_of_lines(page):
     found = []
 
     def note(text, canvas, line, *_):
-        if text.strip() and (line[4] or line[5]):
+        if any(map(str.isalpha, text)) and (line[4] or line[5]):
             x = line[4] * canvas[0] + line[5] * canvas[2] + canvas[4]
             y = line[4] * canvas[1] + line[5] * canvas[3] + canvas[5]
             found.append((x, float(page.mediabox.height) - y, text))

@@ -11,6 +11,7 @@ from peda.errors import InputError
 from peda.language import labelled, phrase, say
 from peda.prepare.stories import SHOCKS
 from peda.projection.country import Country
+from peda.projection.notes import Remark
 from peda.projection.result import Result
 from peda.projection.runs import project
 from peda.readers.countries import load_country
@@ -30,6 +31,7 @@ from peda.sentences import (
     scenario_label,
     starting_point,
 )
+from peda.sentences.pace import pace_finding
 
 _NOT_POLICIES = ("constant-rates", *SHOCKS)
 
@@ -122,6 +124,7 @@ def finding_of(results: Sequence[Result]) -> tuple[str, list[str]]:
         labelled(names[result], note)
         for result, baseline in ((result, _baseline(result)) for result in results)
         for note in all_cautions(result, baseline)
+        if not (isinstance(note, Remark) and note.quiet and note == pace_finding(result, baseline))
     ]
     longest = max(results, key=lambda result: result.series("e0")[-1])
     if longest.series("e0")[-1] - lowest.series("e0")[-1] > SHORTER_LIFE:

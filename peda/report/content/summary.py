@@ -158,11 +158,11 @@ def _change_tile(key: str, result: Result, baseline: Result, row: int) -> Tile:
         change = _in_years(key, ("+" if gap > 0 else "") + figure(key, gap))
     if key == HUNGER and not differs(result, baseline)[row]:
         change = say("about the same")
-    levels = ((say("This plan"), result), (say("Baseline"), baseline))
+    levels = ((say("This plan"), result, row), (say("Baseline"), baseline, row), (result.years[0], result, 0))
     return (
         tile_label(key, result.years[row]),
         change,
-        "\n".join(labelled(label, with_years(key, each, row)) for label, each in levels),
+        "\n".join(labelled(label, with_years(key, each, at)) for label, each, at in levels),
     )
 
 

@@ -7,7 +7,9 @@ import ipywidgets as widgets
 import peda
 from peda import exports, sentences
 from peda.analysis import comparison
+from peda.analysis.bill import bill_of
 from peda.analysis.meaning import meaning_table
+from peda.analysis.pledges import scorecard
 from peda.charts import results as charts
 from peda.charts.pyramids import population_pyramid
 from peda.charts.svg import html_figure
@@ -49,7 +51,9 @@ def _sheet(page: WorkshopState) -> widgets.Widget:
 
     def figures() -> str:
         result, baseline = session.result, session.baseline
-        curve = charts.against_baseline(page.view.measure, result, baseline, bands=session.bands)
+        curve = charts.against_baseline(
+            page.view.measure, result, baseline, bands=session.bands, goal=page.terms.goal
+        )
         pyramid = population_pyramid(result, page.year, page.view.stacking, baseline)
         return f'<div class="peda-sheet-charts">{html_figure(curve)}{html_figure(pyramid)}</div>'
 
@@ -78,7 +82,16 @@ def _tables(page: WorkshopState) -> str:
         controls.table([say("Scenario"), *columns], *rows)
         + controls.table([doing, *columns], *comparison.outcomes(results))
         + controls.table(*meaning_table(result, baseline))
+        + controls.tag("p", _pledges_and_bill(page))
     )
+
+
+def _pledges_and_bill(page: WorkshopState) -> str:
+    result, baseline = page.session.result, page.session.baseline
+    pledges, bill = scorecard(result, baseline, page.terms), bill_of(result, baseline, page.terms)
+    if sentences.is_own_baseline(result):
+        return pledges.finding
+    return f"{pledges.finding} {bill.finding} {bill.caveat}"
 
 
 def _small_print(page: WorkshopState) -> str:
