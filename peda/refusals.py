@@ -10,8 +10,8 @@ SHOWN_PROBLEMS = 2  # in an error's message; `Problems.problems` holds them all
 
 
 def refusal(text: str, /, **values: object) -> InputError:
-    """An error with an English text, which is translated and filled in as by `say`."""
-    return InputError(say(text, **values))
+    """An error with an English text, which is translated and filled in as a `Note` is."""
+    return InputError(str(Note(text, warning=False, **values)))
 
 
 def warning(text: str, /, **values: object) -> Note:
@@ -56,6 +56,18 @@ class Problems(InputError):
         return Problems, (self.problems,)
 
 
+class Question(InputError):
+    """A `doubt` about a table, and the `readings` that would settle it, which are picked by number from 1."""
+
+    def __init__(self, doubt: str, readings: list[str]) -> None:
+        self.doubt, self.readings = doubt, readings
+        options = "; ".join(f"--reading {number} ({label})" for number, label in enumerate(readings, 1))
+        super().__init__(doubt + "\n" + say("Choose from: {choices}.", choices=options))
+
+    def __reduce__(self) -> tuple[type, tuple[str, list[str]]]:
+        return Question, (self.doubt, self.readings)
+
+
 class Listed:
     """Names for a message, put into words when shown. A long list loses its middle."""
 
@@ -70,6 +82,12 @@ class Listed:
             return self._between.join(map(shorten, self.items))
         first = self._between.join(map(shorten, self.items[: self._most - 2]))
         return f"{first} … {shorten(self.items[-1])}"
+
+
+def add_list(notes: list[Note], text: str, names: Iterable[object], warning: bool = False) -> None:
+    """Add a note whose text lists some {names}, unless there are none."""
+    if listed := Listed(names):
+        notes.append(Note(text, warning=warning, names=listed))
 
 
 def at(where: Note | str, problem: object) -> str:

@@ -14,7 +14,7 @@ from peda.errors import InputError, shorten
 from peda.exports import Rows, csv_file, plain_csv, workbook_file
 from peda.files import write_whole
 from peda.host import current_host
-from peda.language import languages, say
+from peda.language import Note, languages, say
 from peda.projection.batches import Progress
 from peda.projection.country import Country
 from peda.projection.notes import Remark
@@ -53,12 +53,15 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
-    """`--population` with `--place` and `--sheet`, and `--fao`."""
+    """`--population` with `--place`, `--sheet` and `--reading`, and `--fao`."""
     parser.add_argument(
         "--population", metavar="FILE", help="a table by age and sex, to replace the country's"
     )
     parser.add_argument("--place", metavar="NAME", help="one place in that table (default: their sum)")
     parser.add_argument("--sheet", metavar="NAME", help="one sheet of that table (default: all)")
+    parser.add_argument(
+        "--reading", metavar="NUMBER", type=int, help="which way to read that table, if peda asks"
+    )
     parser.add_argument(
         "--fao", metavar="FILE", help="a FAOSTAT food-security download, for the food figures"
     )
@@ -140,9 +143,10 @@ def chosen_country(name: str, options: argparse.Namespace) -> Country:
     country = load_country(
         name,
         *(getattr(options, key, None) for key in ("population", "fao", "place", "sheet")),
+        reading=getattr(options, "reading", None),
         official=getattr(options, "official", None) or SAVED,
     )
-    warn(country.notes)
+    warn(country.figures.notes)
     return country
 
 
@@ -186,11 +190,17 @@ def chosen(options: argparse.Namespace) -> tuple[Country, Scenario]:
     return country, chosen_scenario(country, options.scenario, options)
 
 
-def warn(notes: Iterable[str]) -> None:
-    """Print notes where they cannot end up in piped data."""
+def warn(notes: Iterable[str | Note]) -> None:
+    """Print notes where they cannot end up in piped data. Doubts about a user's figures come last."""
+    doubts = []
     for note in notes:
-        syntax = note.syntax if isinstance(note, Remark) else ""
-        tqdm.write(say("Note: {note}", note=f"{note} {syntax}".strip()), file=sys.stderr)
+        if isinstance(note, Note) and note.warning:
+            doubts.append(say("Warning: {note}", note=note))
+        else:
+            syntax = note.syntax if isinstance(note, Remark) else ""
+            tqdm.write(say("Note: {note}", note=f"{note} {syntax}".strip()), file=sys.stderr)
+    for doubt in doubts:
+        tqdm.write(doubt, file=sys.stderr)
 
 
 def check_out(options: argparse.Namespace, *suffixes: str) -> str:

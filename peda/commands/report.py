@@ -32,6 +32,7 @@ _PASSED_ON = (
     "fao",
     "place",
     "sheet",
+    "reading",
     "official",
     "repository",
     "site",

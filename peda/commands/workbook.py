@@ -34,9 +34,11 @@ def _template(options: argparse.Namespace) -> None:
         raise InputError(say("{name} already exists. Choose another name after --out.", name=options.out))
     figures = None
     if options.country.casefold() not in ("blank", "vierge"):
-        figures = load_figures(options.country, options.population, options.fao, options.place, options.sheet)
-        shared.warn(map(str, figures.notes))
-    elif options.population or options.fao or options.place or options.sheet:
+        figures = load_figures(
+            options.country, options.population, options.fao, options.place, options.sheet, options.reading
+        )
+        shared.warn(figures.notes)
+    elif options.population or options.fao or options.place or options.sheet or options.reading:
         raise InputError(say("Name a country to use --population or --fao."))
     write_whole(options.out, workbook_bytes(figures))
     print(say("Wrote {name}. When you have edited it, run “peda check” on it.", name=options.out))
@@ -59,5 +61,5 @@ def _check(options: argparse.Namespace) -> int:
     print(say("{country} is ready to run.", country=country.label), "", sep="\n")
     shared.print_table(given_and_achieved(country))
     sys.stdout.flush()
-    shared.warn(country.notes)
+    shared.warn(country.figures.notes)
     return 0

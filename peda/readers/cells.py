@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from peda.errors import shorten
+from peda.errors import InputError, shorten
 from peda.numerals import normalised, parse_number, possible_values
 from peda.readers.tables import Cell, Formula, Percentage
 from peda.refusals import refusal
@@ -19,10 +19,12 @@ _DATED_AGES = ((1, 4), (5, 9), (10, 14))
 
 
 def text_of(cell: Cell) -> str:
-    """A cell as text on one line. A whole number has no decimals."""
+    """A cell as text on one line. A whole number has no decimals, and "T O T A L" no spaces."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    return "" if cell is None else " ".join(str(cell).replace("\u200b", "").split())
+    parts = [] if cell is None else str(cell).replace("\u200b", "").split()
+    is_spaced_out = len(parts) > 3 and all(len(part) == 1 and part.isalpha() for part in parts)
+    return ("" if is_spaced_out else " ").join(parts)
 
 
 def cell_at(cells: Sequence[Cell], column: int | None) -> Cell:
@@ -100,7 +102,7 @@ def _age_span(label: str) -> tuple[int, float | None] | None:
     if "below" in kinds or text.startswith("<") or re.fullmatch(r"- ?1 ?[^\W\d]+", text):
         limit = numbers[0] if numbers else int("one" in kinds)
         return (0, limit - 1) if 0 < limit <= 130 and len(numbers) < 2 else None
-    if numbers[1:] == [999] and numbers[0] <= 130:  # UNAIDS' Y080_999
+    if numbers[1:] == [999] and numbers[0] <= 130:  # 999 stands for no upper limit
         return numbers[0], math.inf
     if not numbers or max(numbers) > 130 or re.search("['’(]000", label) or re.search(r"\d[.,]\d|^-", text):
         return None
@@ -115,6 +117,11 @@ def _age_span(label: str) -> tuple[int, float | None] | None:
 def _dated(parts: list[int]) -> tuple[int, int] | None:
     # Day and month first: 5 September 2014 is 5-9, and so is 9 May.
     return next((span for span in _DATED_AGES if set(span) <= set(parts)), None)
+
+
+def not_an_age(cell: Cell) -> InputError:
+    """The refusal of a label that stands where an age should."""
+    return refusal("“{value}” is not an age. Write ages as 0-4, 5-9 … 80+.", value=shorten(text_of(cell)))
 
 
 def age_label(first: int, last: float) -> str:

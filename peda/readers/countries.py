@@ -24,6 +24,7 @@ def load_figures(
     fao: PathOrName | None = None,
     place: str | None = None,
     sheet: str | None = None,
+    reading: int | None = None,
 ) -> Figures:
     """The summary figures behind `load_country`. A bundled country's may have gaps."""
     # The readers import a spreadsheet library that is slow to load.
@@ -36,9 +37,13 @@ def load_figures(
     if population is not None:
         from peda.readers.population_file import with_population
 
-        figures = with_population(figures, UserFile.at(population), place=place or None, sheet=sheet)
-    elif place or sheet:
-        raise refusal("A place or a sheet is picked from a population table. Give one with --population.")
+        figures = with_population(
+            figures, UserFile.at(population), place=place or None, sheet=sheet, reading=reading
+        )
+    elif place or sheet or reading is not None:
+        raise refusal(
+            "A place, sheet or reading is picked from a population table. Give one with --population."
+        )
     if fao is not None:
         from peda.readers.fao_file import with_fao
 
@@ -53,6 +58,7 @@ def load_country(
     place: str | None = None,
     sheet: str | None = None,
     *,
+    reading: int | None = None,
     official: bool | PathOrName | None = None,
 ) -> Country:
     """Load a bundled country, or one from a workbook, with any of your own files laid over it.
@@ -63,6 +69,7 @@ def load_country(
         fao: The path of a FAOSTAT food-security download, which sets the country's food figures.
         place: The one place to read from `population`. By default its places are summed.
         sheet: The one sheet to read from `population`. By default all are read.
+        reading: Which reading of `population` to take, by its number in the error that lists them.
         official: FAO's figures to start from. True takes those that `peda update` saved, and "saved" does so
             only if there are any. A path names such a file, or one of the World Bank's downloads. By default
             the model makes its own estimate, whatever is saved.
@@ -78,7 +85,7 @@ def load_country(
     for argument, path in (("population", population), ("fao", fao)):
         if path is not None:
             check_path(argument, path, f'peda.load_country("MLI", {argument}="table.csv")')
-    figures = load_figures(name, population, fao, place, sheet)
+    figures = load_figures(name, population, fao, place, sheet, reading)
     country = bundled_country(figures.code) if figures.bundled else prepare(figures)
     return with_official(country, load_official(official))
 

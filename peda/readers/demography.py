@@ -38,14 +38,9 @@ def check_people(name: str, people: ByAge, notes: list[Note]) -> None:
     values, ages = people.values, np.array(people.ages)
     total, national = float(values.sum()), values.sum(axis=0)
     if not PEOPLE[0] <= total <= PEOPLE[1]:
-        raise refusal(
-            "{name} adds up to {total} people, but must be between {low} and {high}. If the figures are "
-            "thousands, say so in the header: “male (thousands)”.",
-            name=name,
-            total=format_number(total),
-            low=format_number(PEOPLE[0]),
-            high=format_number(PEOPLE[1]),
-        )
+        text = phrase("{name} adds up to {total} people, but must be between {low} and {high}.")
+        low, high = map(format_number, PEOPLE)
+        raise refusal(text, name=name, total=format_number(total), low=low, high=high)
     # A small area may well have nobody of some age, but not beside thousands of the other sex.
     is_gap = (national.min(axis=0) == 0) & (national.max(axis=0) > 10 * FEW) & (ages < YOUNGEST_OPEN_AGE)
     problems = [
@@ -73,6 +68,11 @@ def pyramid_warnings(people: ByAge) -> list[Note]:
     if not 0.8 <= (ratio := float(values[MALE].sum() / values[FEMALE].sum())) <= 1.3:
         text = phrase("There are {men} men for 100 women, which is unusual. Check the columns.")
         notes.append(warning(text, men=round(100 * ratio)))
+    if (values[FEMALE] == values[MALE]).mean() > 0.8:
+        notes.append(warning("Men and women are exactly equal in number at most ages. Is a column copied?"))
+    per_year = values[:, :-1] / np.diff(ages)
+    if (under_80 := per_year[:, ages[:-1] < 80].sum(axis=0)).max() < 1.15 * under_80.min():
+        notes.append(warning("Every age has about the same number of people, as no real population has."))
     heaping = whipple_index(people)
     if is_heaped := heaping is not None and heaping >= ROUGH_WHIPPLE:
         text = phrase(
@@ -81,7 +81,7 @@ def pyramid_warnings(people: ByAge) -> list[Note]:
         )
         notes.append(warning(text, index=round(heaping or 0)))
 
-    spikes = _out_of_line(values[:, :-1] / np.diff(ages), ages[:-1], 2 * _STEP if is_heaped else _STEP)
+    spikes = _out_of_line(per_year, ages[:-1], 2 * _STEP if is_heaped else _STEP)
     spikes = np.pad(spikes, ((0, 0), (0, 1)))
     for sex in (FEMALE, MALE):
         if labels := _labels(people.ages, spikes[sex]):

@@ -68,7 +68,7 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
             name=file.name,
         )
     place, series = found
-    chosen = _one_year({key: years for key, years in series.items() if years}, figures.base_year)
+    chosen = _of_one_year({key: years for key, years in series.items() if years}, figures.base_year)
     if series and not chosen:
         raise refusal(
             "{name}: FAO gives no value for {country}. Type your own food figures in a country workbook.",
@@ -87,7 +87,7 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
     origin = f"FAOSTAT ({file.name})"
     sources = {key: Source(origin, str(one.year), OBSERVED) for key, one in chosen.items()}
     notes = [Note("Food figures for {place} from {name}.", place=place, name=file.name)]
-    notes += [_used(key, one) for key, one in chosen.items()]
+    notes += [_note_on(key, one) for key, one in chosen.items()]
     settings = {**figures.settings, "distribution": "calorie"}
     settings |= {key: one.value for key, one in chosen.items() if key in SETTINGS}
 
@@ -114,7 +114,7 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
             sources["calorie_cv"] = Source(origin, str(hunger.year), DERIVED)
         note = Note(
             "FAO gives {bound}{published}% undernourished in {year}; these figures give {modelled}%.",
-            bound="<" * hunger.is_bound,
+            bound="<" if hunger.is_bound else "",
             published=100 * hunger.value,
             year=hunger.year,
             modelled=round(100 * undernourished(intake, minimum, cv), 1),
@@ -127,7 +127,7 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
     )
 
 
-def _used(key: str, figure: _Figure) -> Note:
+def _note_on(key: str, figure: _Figure) -> Note:
     value, unit = figure.value, phrase("{label}: {value} kcal a day ({year}).")
     if key == "retail_loss":
         value, unit = 100 * value, phrase("{label}: {value}% ({year}).")
@@ -152,7 +152,7 @@ def _fit(hunger: _Figure, intake: float, minimum: float, notes: list[Note]) -> f
     return cv
 
 
-def _one_year(series: dict[str, dict[int, _Figure]], base_year: int) -> dict[str, _Figure]:
+def _of_one_year(series: dict[str, dict[int, _Figure]], base_year: int) -> dict[str, _Figure]:
     """Each item's figure, all for one year if possible: FAO's CV belongs with the supply of its year."""
     leading = next((series[key] for key in ("food_supply", "hunger") if key in series), {base_year: None})
     shared = set(leading).intersection(*series.values()) or set(leading)
@@ -166,16 +166,13 @@ def _one_year(series: dict[str, dict[int, _Figure]], base_year: int) -> dict[str
         low, high = _VALID.get(key) or SETTINGS[key].valid
         if not low <= figure.value <= high:
             scale = 100 if key in ("hunger", "retail_loss") else 1
-            limits = (format_significant(scale * value, 5) for value in (figure.value, low, high))
-            text = say(
-                "{value} is not between {low} and {high}.",
-                **dict(zip(("value", "low", "high"), limits, strict=True)),
-            )
-            raise InputError(at(figure.where, text))
+            value, least, most = (format_significant(scale * one, 5) for one in (figure.value, low, high))
+            problem = say("{value} is not between {low} and {high}.", value=value, low=least, high=most)
+            raise InputError(at(figure.where, problem))
     return chosen
 
 
-def _names(item: str, label: str) -> bool:
+def _matches(item: str, label: str) -> bool:
     return any(re.search(pattern, label) for pattern in section("fao_items")[item])
 
 
@@ -213,27 +210,30 @@ def _read(table: Table, figures: Figures) -> tuple[str, dict[str, dict[int, _Fig
         code, label, element = (
             " ".join(words(cell_at(row, first[role]))) for role in ("code", "item", "element")
         )
-        key = next((key for key, codes in _ITEMS.items() if code in codes or _names(key, label)), None)
-        if key is None or _names("interval", element):
+        key = next((key for key, codes in _ITEMS.items() if code in codes or _matches(key, label)), None)
+        if _matches("all_foods", label) and _matches("daily_energy", element):  # in a food balance sheet
+            key = "food_supply"
+        if key is None or _matches("interval", element):
             continue
         series.setdefault(key, {})
+        # HDX gives a three-year mean its last year as "Year", but keeps the whole period in other columns.
+        periods = (
+            " ".join(text_of(cell_at(row, one)) for one in columns[role]) for role in ("period", "year")
+        )
+        dated = next(filter(None, map(cells.year_of, periods)), None)
         for column in value_columns:
-            cell, year = cell_at(row, column), wide.get(column) or cells.year_of(cell_at(row, first["year"]))
-            text = text_of(cell)
+            cell, text, year = cell_at(row, column), text_of(cell_at(row, column)), wide.get(column) or dated
             if year is None or not (re.search(r"\d", text) or isinstance(cell, Formula)):  # blank, NA or ...
                 continue
             try:
-                value = cells.number(
-                    text.lstrip("<") if text.startswith("<") else cell,
-                    mark,
-                    key in ("food_supply", "min_kcal"),
-                )
+                number = text.lstrip("<") if text.startswith("<") else cell
+                value = cells.number(number, mark, whole=key in ("food_supply", "min_kcal"))
             except InputError as error:
                 raise InputError(at(table.where(line, column), error)) from error
             if key in ("hunger", "retail_loss") and not isinstance(value, Percentage):
                 value /= 100
             figure = _Figure(float(value), year, text.startswith("<"), table.where(line, column))
             # Where a year has both, FAO's three-year average is the figure that it publishes.
-            if year not in series[key] or _names("average", label):
+            if year not in series[key] or _matches("average", label):
                 series[key][year] = figure
     return place, series

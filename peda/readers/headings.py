@@ -6,7 +6,7 @@ Column headings, row labels, captions and the names of sheets are all read here,
 import datetime
 import re
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from peda.model.axes import FEMALE, MALE, RURAL, URBAN
 from peda.prepare.names import match_country
@@ -25,6 +25,7 @@ _THOUSANDS = r"(?:[('’x×]|\b(?:in|en|em)) ?(?:1[ ,.]?)?000s?\b|^1?[ ,]?000s\b
 _CLAUSES = r"[,;:()\[\]|،؛]|\.\s|\s[-–—/]\s"
 _SEXES = {"male": MALE, "female": FEMALE, "other_sex": OTHER_SEX}
 _RESIDENCES = {"urban": URBAN, "rural": RURAL, "nomad": NOMAD}
+_IN_NAMES = {"compass"}  # these words stay part of a name
 _LONGEST_NAME = 4  # unknown words; more make a sentence
 
 
@@ -37,12 +38,12 @@ class Meaning(NamedTuple):
     year: float | None = None  # 2020.5 is the middle of 2020
     unit: float | None = None  # persons in one
     variant: str | None = None
+    basis: str | None = None  # which of several counts: "de facto", "census", or a source
     name: str | None = None  # the words that peda does not know: a place, or another part of the whole
 
-    def over(self, other: "Meaning") -> "Meaning":
-        """This, and from a heading further away whatever this leaves unsaid."""
-        fields: list[Any] = [far if near is None else near for near, far in zip(self, other, strict=True)]
-        return Meaning(*fields)
+    def with_defaults(self, outer: "Meaning") -> "Meaning":
+        """Fill the unset fields from the outer heading."""
+        return self._make(default if own is None else own for own, default in zip(self, outer, strict=True))
 
 
 NOTHING = Meaning()
@@ -55,13 +56,24 @@ def kinds_in(text: str) -> frozenset[str]:
     kinds = frozenset().union(*found)
     letters = re.findall(r"(?<![^\s_])[A-Z](?![^\s_])", text)  # the F of "North F" is no part of the name
     alone = (
-        kinds if all(found) else {kind for one in letters for kind in kinds_of(one.lower()) if "male" in kind}
+        kinds
+        if not _unknown_words(text)
+        else {kind for one in letters for kind in kinds_of(one.lower()) if "male" in kind}
     )
     return kinds | {kind.removesuffix("_alone") for kind in alone}
 
 
-def _unknown(text: str) -> list[str]:
-    return [word for word, kinds in classify(text) if not kinds and not word.isdigit()]
+def starts_with(text: str, kind: str) -> bool:
+    """Whether a text's first word or phrase is of a kind."""
+    return any(kind in kinds for _, kinds in classify(text[:40])[:1])
+
+
+def _basis_in(text: str) -> str | None:
+    return " ".join(word for word, kinds in classify(text) if "basis" in kinds) or None
+
+
+def _unknown_words(text: str) -> list[str]:
+    return [word for word, kinds in classify(text) if kinds <= _IN_NAMES and not word.isdigit()]
 
 
 def moment_of(cell: Cell) -> float | None:
@@ -111,13 +123,13 @@ def _one_of(kinds: frozenset[str], options: dict[str, int]) -> int | None:
 def _name_in(text: str) -> str | None:
     """From the first unknown word to the last, as written; or all of a name such as "Zone 3"."""
     chunks = [chunk for chunk in re.split(r"[\s_]+", text) if chunk]
-    if _unknown(text):
-        strange = [
+    if _unknown_words(text):
+        unknown = [
             position
             for position, chunk in enumerate(chunks)
-            if _unknown(chunk) or (len(chunk) > 2 and any("_alone" in kind for kind in kinds_in(chunk)))
+            if _unknown_words(chunk) or (len(chunk) > 2 and any("_alone" in kind for kind in kinds_in(chunk)))
         ] or [0, len(chunks) - 1]
-        return " ".join(chunks[strange[0] : strange[-1] + 1]).strip(" ,;:.-–()*")
+        return " ".join(chunks[unknown[0] : unknown[-1] + 1]).strip(" ,;:.-–()*")
     numbered = re.search(r"(\w+) (\d{1,3}|[A-Z])\b(?![-+])", text)
     return numbered[0] if numbered and "place" in kinds_in(numbered[1]) else None
 
@@ -151,13 +163,12 @@ def _meaning_of(text: str) -> Meaning:
     variant = (
         text if "other_variant" in kinds and not name else MAIN_VARIANT if "main_variant" in kinds else None
     )
-    return Meaning(sex, age, residence, moment_of(text), unit_of(text), variant, name)
+    return Meaning(sex, age, residence, moment_of(text), unit_of(text), variant, _basis_in(text), name)
 
 
 def is_note(text: str) -> bool:
     """Whether a line is marked as a note or a source."""
-    first = classify(text[:40])[:1]
-    return bool(re.match(r"[*†©#]|\(?\d\)|\[\d\]", text)) or any("aside" in kinds for _, kinds in first)
+    return bool(re.match(r"[*†©#]|\(?\d\)|\[\d\]", text)) or starts_with(text, "aside")
 
 
 @lru_cache(maxsize=5_000)
@@ -168,25 +179,25 @@ def caption_of(text: str, is_title: bool = True) -> Meaning:
     """
     text = text[:400]
     clauses = filter(None, map(str.strip, re.split(_CLAUSES, re.sub(r"1,(?=000)", "1", text))))
-    strange = {
-        clause: 0 if match_country(_name_in(clause) or "") else len(_unknown(clause)) for clause in clauses
+    unknown_counts = {
+        clause: 0 if match_country(_name_in(clause) or "") else len(_unknown_words(clause))
+        for clause in clauses
     }
-    unknown, is_title = sum(strange.values()), is_title and not is_note(text)
+    unknown, is_title = sum(unknown_counts.values()), is_title and not is_note(text)
     unit = None
     if not unknown or (is_title and kinds_in(text) & {"population", "persons"}):
-        unit = None if "percent" in kinds_in(text) else _stated_unit(strange)
+        unit = None if "percent" in kinds_in(text) else _stated_unit(unknown_counts)
     if not is_title:
         return Meaning(unit=unit)
-    if (
-        not unknown and len(classify(text)) <= _LONGEST_NAME and "edition" not in kinds_in(text)
-    ):  # a label such as "Urban" or "F 2007"
+    is_label = not unknown and len(classify(text)) <= _LONGEST_NAME  # such as "Urban" or "F 2007"
+    if is_label and "edition" not in kinds_in(text):
         meaning = _meaning_of(text)
         is_share = meaning.unit == PERCENT and "count" not in kinds_in(text)
         return meaning._replace(age=age_span(text), unit=PERCENT if is_share else unit)
     # "Rural" counts in "North Kivu - Rural" and in "Rural population of Kayes", but not in a ministry's name.
     plain = [
         clause
-        for clause, count in strange.items()
+        for clause, count in unknown_counts.items()
         if count <= ("population" in kinds_in(clause))
         or (len(clause.split()) <= _LONGEST_NAME and not kinds_in(clause) & {"filler", "in"})
     ]
@@ -194,12 +205,13 @@ def caption_of(text: str, is_title: bool = True) -> Meaning:
     if plain == [text] and len(text.split()) <= _LONGEST_NAME and _meaning_of(text).sex is not None:
         return _meaning_of(text)._replace(age=None, unit=unit)
     sex, residence = (_one_of(kinds, options) for options in (_SEXES, _RESIDENCES))
-    dated = " ".join(clause for clause in strange if "edition" not in kinds_in(clause))
+    dated = " ".join(clause for clause in unknown_counts if "edition" not in kinds_in(clause))
     return Meaning(
         sex=ALL if "both_sexes" in kinds else None if sex == ALL else sex,
         residence=None if residence == ALL else residence,
         year=moment_of(dated) if unknown <= 2 * _LONGEST_NAME else None,
         unit=unit,
+        basis=_basis_in(text),
         name=_name_in(text) if unknown <= _LONGEST_NAME else None,
     )
 

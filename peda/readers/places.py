@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 from peda.errors import InputError, shorten
+from peda.language import phrase
 from peda.prepare import bundled
 from peda.prepare.names import match_country, plain
 from peda.projection.figures import Figures
@@ -33,14 +34,14 @@ def rows_for(
     numbers = [row["m49"] for row in bundled.table("countries").get(code, [])]
 
     def rank(cells: Sequence[Cell]) -> int:
-        names = [plain(text_of(cells[column])) for column in columns]
-        if plain(figures.name) in names:
+        names = [text_of(cells[column]).removeprefix("W140000WO") for column in columns]  # the IDB's ids
+        if plain(figures.name) in map(plain, names) and not match_country(figures.name):
             return _SAME_NAME
-        is_same = plain(code) in names or code in map(match_country, names)
+        is_same = plain(code) in map(plain, names) or code in map(match_country, names)
         return int(is_same or (m49 is not None and text_of(cells[m49]).lstrip("'0") in numbers))
 
     # The loop runs millions of times for a bulk file, so each place is judged only once.
-    place_of = itemgetter(*columns) if columns else lambda _: ""
+    place_of = itemgetter(*columns)
     width = max([*columns, m49 or 0]) + 1
     ranks: dict[object, int] = {}
     names: list[str] = []
@@ -51,12 +52,7 @@ def rows_for(
         place = place_of(cells) if len(cells) >= width else None
         if place in ranks:
             current = ranks[place]
-        elif (
-            place is not None
-            and (own := _name(cells, columns))
-            and sum(map(bool, cells)) > 1
-            and (must_match or any(map(is_figure, cells)))
-        ):
+        elif place is not None and (own := _name_in(cells, columns, not must_match)):
             current = ranks[place] = rank(cells)
             names.append(own)
             if len(ranks) > MOST_PLACES:
@@ -74,18 +70,23 @@ def rows_for(
     return names[list(ranks.values()).index(max(kept))], kept[max(kept)]
 
 
+def is_nation(name: str, figures: Figures) -> bool:
+    """Whether a name in a table is that of the figures' country."""
+    return len(name) > 2 and match_country(name) == figures.code.partition("-")[0]
+
+
 def no_rows(name: str, figures: Figures, places: Iterable[str]) -> InputError:
     """The refusal of a table about other countries."""
-    return refusal(
-        "{name} has no rows for {country}, only for: {places}.",
-        name=name,
-        country=figures.label,
-        places=Listed(places),
-    )
+    text = phrase("{name} has no rows for {country}, only for: {places}.")
+    return refusal(text, name=name, country=figures.label, places=Listed(places))
 
 
-def _name(cells: Sequence[Cell], columns: Sequence[int]) -> str:
-    return shorten(max((text_of(cells[column]) for column in columns), key=len, default=""))
+def _name_in(cells: Sequence[Cell], columns: Sequence[int], needs_figures: bool) -> str:
+    """The country that a row names, by name rather than by code; "" if the row is only a footnote."""
+    if sum(map(bool, cells)) < 2 or (needs_figures and not any(map(is_figure, cells))):
+        return ""
+    texts = (text_of(cells[column]) for column in columns)
+    return shorten(max(texts, key=lambda text: (text != text.upper(), len(text))))
 
 
 def too_many_rows(name: str) -> InputError:

@@ -21,6 +21,7 @@ WIDEST_GROUP = 10  # years
 YOUNGEST_OPEN_AGE = 60
 FEW_BESIDE_A_BLANK = 20  # persons; after so few, a blank or a missing row is nobody
 
+_SEXES = (FEMALE, MALE)
 _COLUMNS = {
     (ALL, MALE): phrase("male"),
     (ALL, FEMALE): phrase("female"),
@@ -45,6 +46,14 @@ class Count(NamedTuple):
     entry: Entry
 
 
+Series = dict[tuple[int, int], dict[Span, Count]]  # by residence and sex, then by ages
+
+
+def percentages(name: str) -> InputError:
+    """The refusal of a table of shares."""
+    return refusal("{name} holds percentages, not numbers of people. Use the table of counts.", name=name)
+
+
 def age_groups(name: str, spans: Collection[Span], first: int = 0) -> list[Span]:
     """The finest groups that follow on from age `first`. Wider ones among them are subtotals."""
     groups: list[Span] = []
@@ -59,9 +68,8 @@ def age_groups(name: str, spans: Collection[Span], first: int = 0) -> list[Span]
     starts, ends = {span[0] for span in groups}, {span[1] for span in groups}
     for span in sorted(spans):
         if span[0] not in starts or span[1] not in ends:
-            problems.append(
-                say("{name}: the ages {ages} overlap another group.", name=name, ages=age_label(*span))
-            )
+            ages = age_label(*span)
+            problems.append(say("{name}: the ages {ages} overlap another group.", name=name, ages=ages))
     if problems:
         raise Problems(problems)
     return groups
@@ -72,46 +80,34 @@ def assemble(name: str, counts: list[Count], unit: float, notes: list[Note]) -> 
     labels = list({count.age for count in counts} - {TOTAL, NOT_STATED})
     spans: dict[object, Span] = dict(zip(labels, closed_spans(labels), strict=True))
     spans |= {TOTAL: TOTAL, NOT_STATED: NOT_STATED}
-    series: dict[tuple[int, int], dict[Span, Count]] = defaultdict(dict)
+    series: Series = defaultdict(dict)
     for count in counts:
         column, span = series[count.residence, count.sex], spans[count.age]
         if span in column and span != TOTAL and count.sex != ALL:
-            text = say(
-                "These people are counted twice: see also {other}. Keep one place and one year.",
-                other=column[span].entry.where,
-            )
-            raise InputError(at(count.entry.where, text))
+            raise _counted_twice(count.entry, column[span].entry)
         column[span] = count
     # A column that is blank all the way down is no column.
-    series = {
-        key: column
-        for key, column in series.items()
-        if any(one.persons is not None for one in column.values())
-    }
+    series = {key: one for key, one in series.items() if any(c.persons is not None for c in one.values())}
     if len({sex for _, sex in series} - {ALL}) < 2:
         raise refusal(
             "{name} does not have figures for both men and women. Give each sex its own columns, or its "
             "own sheet in one file.",
             name=name,
         )
-    groups = _groups(
-        name, {span for (_, sex), column in series.items() if sex != ALL for span in column if span[0] >= 0}
+    by_one_sex = {key: column for key, column in series.items() if key[1] != ALL}
+    groups = _checked_groups(
+        name, {span for one in by_one_sex.values() for span in one} - {TOTAL, NOT_STATED}
     )
     if (groups[-1][0], None) in labels and groups[-1][0] < 100:
         notes.append(Note("The last age, {age}, is taken to mean {age} and over.", age=groups[-1][0]))
-    told = {
-        residence: np.array([_column(name, series, residence, sex, groups, notes) for sex in (FEMALE, MALE)])
-        for residence in sorted(
-            {key[0] for key, column in series.items() if key[1] != ALL and column.keys() != {TOTAL}}
-        )
+    by_residence = {
+        residence: np.array([_column(name, series, (residence, sex), groups, notes) for sex in _SEXES])
+        for residence in sorted({key[0] for key, column in by_one_sex.items() if column.keys() != {TOTAL}})
     }
-    people = _by_residence(name, told)
-    checks = {
-        key: column
-        for key, column in series.items()
-        if NOMAD not in {key[0], *told} or key[0] in (ALL, URBAN)
-    }
-    _compare_totals(checks, groups, people, unit, notes)
+    people = _urban_and_rural(name, by_residence)
+    unchecked = (RURAL, NOMAD) if NOMAD in by_residence else (NOMAD,)  # rural totals may include nomads
+    checked = {key: column for key, column in series.items() if key[0] not in unchecked}
+    notes += _wrong_totals(checked, groups, people, unit)
     stated, unstated = people[..., :-1], people[..., -1:]
     if unstated.any():
         text = phrase("{count} people of unknown age are spread over the ages in proportion.")
@@ -120,16 +116,31 @@ def assemble(name: str, counts: list[Count], unit: float, notes: list[Note]) -> 
     return ByAge(tuple(first for first, _ in groups), stated[0] if len(stated) == 1 else stated)
 
 
+def _counted_twice(entry: Entry, earlier: Entry) -> InputError:
+    if str(entry.where) != str(earlier.where):
+        text = say("These people are counted twice: see also {other}. Keep one.", other=earlier.where)
+    else:
+        names = f"{earlier.counts.heading}, {entry.counts.heading}"
+        text = say("Two columns count the same people: {names}. Keep one.", names=names)
+    return InputError(at(entry.where, text))
+
+
+def in_common_ages(tables: list[ByAge]) -> list[ByAge]:
+    """Tables of persons [..., age group], each regrouped into the age groups that all of them have."""
+    ages = tuple(sorted(set.intersection(*(set(table.ages) for table in tables))))
+    return [ByAge(ages, np.add.reduceat(one.values, np.searchsorted(one.ages, ages), -1)) for one in tables]
+
+
+def by_sex(people: ByAge) -> np.ndarray:
+    """Persons [sex, age group], whether or not the table tells town from country."""
+    return people.values.sum(axis=0) if people.values.ndim == 3 else people.values
+
+
 def _column(
-    name: str,
-    series: dict[tuple[int, int], dict[Span, Count]],
-    residence: int,
-    sex: int,
-    groups: list[Span],
-    notes: list[Note],
+    name: str, series: Series, key: tuple[int, int], groups: list[Span], notes: list[Note]
 ) -> list[float]:
     """Persons in each group, and then those of unknown age."""
-    column, persons = series.get((residence, sex), {}), list[float]()
+    column, persons = series.get(key, {}), list[float]()
     problems, lacking = list[str](), list[str]()
     for span in groups:
         count = column.get(span)
@@ -143,29 +154,24 @@ def _column(
         else:
             lacking.append(age_label(*span))
     if lacking:
-        text = say(
-            "{name}: the {column} figures are missing for the ages {ages}.",
-            name=name,
-            column=say(_COLUMNS[residence, sex]),
-            ages=Listed(lacking),
-        )
-        problems.append(text)
+        text = phrase("{name}: the {column} figures are missing for the ages {ages}.")
+        problems.append(say(text, name=name, column=say(_COLUMNS[key]), ages=Listed(lacking)))
     if problems:
         raise Problems(problems)
     return [*persons, (column[NOT_STATED].persons or 0.0) if NOT_STATED in column else 0.0]
 
 
-def _by_residence(name: str, told: dict[int, np.ndarray]) -> np.ndarray:
+def _urban_and_rural(name: str, given: dict[int, np.ndarray]) -> np.ndarray:
     """Persons [residence, sex, age group] from those that a table gives; one row if it has no split."""
-    whole = told.get(ALL)
-    if told.keys() <= {ALL, NOMAD} and whole is not None:
+    whole = given.get(ALL)
+    if given.keys() <= {ALL, NOMAD} and whole is not None:
         return whole[None]
-    nobody = np.zeros_like(next(iter(told.values())))
-    urban, settled, nomads = (told.get(residence, nobody) for residence in (URBAN, RURAL, NOMAD))
+    nobody = np.zeros_like(next(iter(given.values())))
+    urban, settled, nomads = (given.get(residence, nobody) for residence in (URBAN, RURAL, NOMAD))
     if whole is None:
         return np.array([urban, settled + nomads])
-    if not {URBAN, RURAL} <= told.keys():
-        rural = settled + nomads if RURAL in told else whole - urban
+    if not {URBAN, RURAL} <= given.keys():
+        rural = settled + nomads if RURAL in given else whole - urban
         if (rural < 0).any() or (rural > whole).any():
             raise refusal("{name} has more people in towns, or in the countryside, than in all.", name=name)
         return np.array([whole - rural, rural])
@@ -178,7 +184,7 @@ def _by_residence(name: str, told: dict[int, np.ndarray]) -> np.ndarray:
     )
 
 
-def _groups(name: str, spans: set[Span]) -> list[Span]:
+def _checked_groups(name: str, spans: set[Span]) -> list[Span]:
     """The age groups, or a refusal that names their worst fault."""
     finest = [
         span
@@ -209,14 +215,12 @@ def _groups(name: str, spans: set[Span]) -> list[Span]:
     return groups
 
 
-def _compare_totals(
-    series: dict[tuple[int, int], dict[Span, Count]],
-    groups: list[Span],
-    people: np.ndarray,
-    unit: float,
-    notes: list[Note],
-) -> None:
-    """Warn of totals and subtotals that are not the sum of their parts, beyond rounding."""
+def _wrong_totals(series: Series, groups: list[Span], people: np.ndarray, unit: float) -> list[Note]:
+    """Warnings of totals and subtotals that are not the sum of their parts, beyond rounding."""
+    text = phrase(
+        "{where}: the {column} total is {stated}, but its parts add up to {summed}, a "
+        "difference of {difference}. The parts are used."
+    )
     warnings, finest = [], set(groups)
     for (residence, sex), column in series.items():
         if residence != ALL and len(people) == 1:
@@ -230,18 +234,12 @@ def _compare_totals(
             within = [span == TOTAL or (span[0] <= first and last <= span[1]) for first, last in groups]
             inside = np.array([*within, span in (TOTAL, NOT_STATED)])
             summed = float(by_age[inside].sum())
-            if abs(summed - count.persons) > min(2 * unit * inside.sum(), max(0.005 * summed, 2 * unit)):
-                text = phrase(
-                    "{where}: the {column} total is {stated}, but its parts add up to {summed}, a "
-                    "difference of {difference}. The parts are used."
-                )
+            if (gap := abs(summed - count.persons)) > min(
+                2 * unit * inside.sum(), max(0.005 * summed, 2 * unit)
+            ):
+                figures = {"stated": count.persons, "summed": summed, "difference": gap}
                 note = warning(
-                    text,
-                    where=count.entry.where,
-                    column=Note(_COLUMNS[residence, sex]),
-                    stated=count.persons,
-                    summed=summed,
-                    difference=abs(summed - count.persons),
+                    text, where=count.entry.where, column=Note(_COLUMNS[residence, sex]), **figures
                 )
                 warnings.append((span != TOTAL, note))
-    notes += [note for _, note in sorted(warnings, key=lambda pair: pair[0])[:4]]
+    return [note for _, note in sorted(warnings, key=lambda pair: pair[0])[:4]]

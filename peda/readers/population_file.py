@@ -1,26 +1,32 @@
 """A user's table of people by age and sex, read and checked."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 from peda.errors import InputError, shorten
 from peda.files import UserFile
-from peda.language import Note, format_number, phrase
+from peda.language import Note, phrase, say
 from peda.model.axes import FEMALE, MALE, URBAN
 from peda.prepare import bundled
 from peda.prepare.continuity import resized
 from peda.prepare.names import match_country, plain
 from peda.prepare.residence import split_by_residence
 from peda.projection.figures import DERIVED, GIVEN, INPUT_LABELS, ByAge, Figures, Source
-from peda.readers import population_choice as choice
+from peda.readers import place_paths
 from peda.readers.demography import check_people
-from peda.readers.headings import NOMAD
-from peda.readers.population_choice import tell
-from peda.readers.population_layout import Entry, Sheet, read_sheet, settle_letter_m
-from peda.readers.population_sum import Summing, summed, total_of
+from peda.readers.headings import NOMAD, PERCENT
+from peda.readers.places import is_nation
+from peda.readers.population_checks import percentages
+from peda.readers.population_choice import grouped, one_count
+from peda.readers.population_layout import Entry, Path, Sheet, read_sheet, settle_sexes
+from peda.readers.population_sum import Part, Summing, summed, total_of
+from peda.readers.readings import Answers, chosen_reading
+from peda.readers.separate_places import smallest
 from peda.readers.tables import open_tables
-from peda.refusals import Listed, refusal, warning
+from peda.refusals import Listed, add_list, not_among, refusal, warning
 
 SMALLEST_SHARE = 1 / 200  # of the country; a smaller total may be in thousands
 LARGEST_MULTIPLE = 10
@@ -37,7 +43,7 @@ class Census:
     sheets: list[Sheet]
 
     def __post_init__(self) -> None:
-        settle_letter_m(self.sheets)
+        settle_sexes(self.sheets)
 
     def sheet_names(self) -> list[str]:
         """The sheets that can be picked."""
@@ -45,8 +51,22 @@ class Census:
 
     def place_names(self, figures: Figures, sheet: str | None = None) -> list[str]:
         """The places that can be picked."""
-        sheets = choice.sheets_named(self.name, self.sheets, sheet)
-        return list(choice.place_names(choice.with_paths(self.name, sheets, figures, None), figures))
+        return list(place_paths.place_names(self.entries(figures, sheet), figures))
+
+    def entries(self, figures: Figures, sheet: str | None, place: str | None = None) -> list[Entry]:
+        """The counts in the sheet asked for, or else in those with a publisher's layout, or else in all."""
+        sheets = [
+            one for one in self.sheets if one.entries and (not sheet or plain(one.name) == plain(sheet))
+        ]
+        if not sheets:
+            text = phrase("{name} has no sheet “{sheet}” with a table by age and sex.")
+            raise not_among(say(text, name=self.name, sheet=shorten(sheet)), sheet, self.sheet_names())
+        sheets = [one for one in sheets if one.publisher] or sheets
+        if not (
+            entries := [entry for one in sheets for entry in one.entries if entry.meaning.unit != PERCENT]
+        ):
+            raise percentages(self.name)
+        return place_paths.with_paths(self.name, entries, figures, place)
 
 
 @dataclass(frozen=True)
@@ -81,21 +101,22 @@ def with_population(
     on_progress: Callable[[], None] = lambda: None,
     place: str | None = None,
     sheet: str | None = None,
+    reading: int | None = None,
 ) -> Figures:
     """The figures with their age table replaced by a file's. The base year stays.
 
     The file's places are summed unless `place` names one, and all its sheets are read unless `sheet` does.
+    A table that can be read in several ways raises a `Question`, unless `reading` picks one by its number.
     """
     census = file if isinstance(file, Census) else read_census(figures, file, on_progress)
-    found = age_table(census, figures, place, sheet)
+    found = age_table(census, figures, place, sheet, reading)
     people, before = found.people, float(figures.population.values.sum())
     total = float(people.values.sum())
     check_unit(census.name, found, before, national_total(figures.code))
     year = str(found.year or "")
     sources = {"population": Source(census.name, year, GIVEN)}
-    about = ", ".join(
-        filter(None, (found.place or next((one.country for one in census.sheets if one.country), ""), year))
-    )
+    where = found.place or next((one.country for one in census.sheets if one.country), "")
+    about = ", ".join(filter(None, (where, year)))
     text = phrase("Population from {name}: {total} people in {groups} age groups.")
     name = f"{census.name} ({about})" if about else census.name
     notes = [Note(text, name=name, total=total, groups=len(people.ages)), *found.used, *found.notes]
@@ -118,14 +139,11 @@ def with_population(
     check_people(census.name, people, notes)
     trends = resized(figures.trends, before, total, notes)
     changed = figures.changed("population", sources, notes, population=people, trends=trends)
+    provinces = [note.values.get("place") for note in figures.notes if note.topic == "population"]
+    nation = nation_of(figures.code)
     if found.place:
         changed = replace(changed, name=shorten(found.place, 80), translate_name=False)
-    elif (
-        figures.name
-        in (earlier.values.get("place") for earlier in figures.notes if earlier.topic == "population")
-        and (nation := nation_of(figures.code))
-        and total > 0.6 * nation.population.values.sum()
-    ):
+    elif figures.name in provinces and nation and total > 0.6 * nation.population.values.sum():
         changed = replace(changed, name=nation.name, translate_name=True)  # after a province, the whole again
     return changed.changed("population", {}, [*notes, *still_national(changed)])
 
@@ -157,117 +175,130 @@ def still_national(figures: Figures, unchanged: set[str] | None = None, nation_n
             for key, source in figures.sources.items()
             if key in nation.sources and source.text.startswith((nation.sources[key].text, "FAOSTAT"))
         }
-    inputs = Listed(
-        (Note(INPUT_LABELS[key]) for key in MAIN_INPUTS if key in unchanged), len(MAIN_INPUTS), "; "
-    )
+    inputs = Listed((Note(INPUT_LABELS[key]) for key in MAIN_INPUTS if key in unchanged), 10, "; ")
     text = phrase("These figures for {place} are still those of {country}: {inputs}.")
-    return [warning(text, place=figures.name, country=Note(nation_name), inputs=inputs)] * bool(inputs)
+    return [warning(text, place=figures.name, country=Note(nation_name), inputs=inputs)] if inputs else []
 
 
 def check_unit(name: str, table: AgeTable, before: float | None, nation: float | None) -> None:
     """Refuse a total that is far from the persons there were `before`, or in the `nation`, and not guess."""
-    total = table.file_total
-    expected = max(before or 0, nation or 0)
-    sizes = {"name": name, "total": format_number(total), "expected": format_number(expected)}
+    total, expected = table.file_total, max(before or 0, nation or 0)
+    if table.unit is None and any(math.isclose(total, whole, rel_tol=0.04) for whole in (100, 200)):
+        raise percentages(name)
     if before and total < before * SMALLEST_SHARE and table.unit is None:
-        raise refusal(
+        text = phrase(
             "{name} adds up to {total} people, where about {expected} were expected. Are the figures "
-            "thousands? State the unit in the header: “male (thousands)” or “male (persons)”.",
-            **sizes | {"expected": format_number(before)},
+            "thousands? State the unit in the header: “male (thousands)” or “male (persons)”."
         )
+        raise refusal(text, name=name, total=total, expected=before)
     if table.unit == 1 and (not before or total <= before / SMALLEST_SHARE):
         return
     if total > (LARGEST_MULTIPLE * expected or MOST_PEOPLE):
-        raise refusal(
+        text = phrase(
             "{name} adds up to {total} people, far more than this place can have. Check the unit in its "
-            "header. If the figures are right, write “male (persons)” there.",
-            **sizes,
+            "header. If the figures are right, write “male (persons)” there."
         )
+        raise refusal(text, name=name, total=total)
 
 
 def age_table(
-    census: Census, figures: Figures, place: str | None = None, sheet: str | None = None
+    census: Census, figures: Figures, place: str | None, sheet: str | None, reading: int | None
 ) -> AgeTable:
     """The people of one place or of all, at the date nearest the base year."""
-    name, notes = census.name, list[Note]()
-    sheets = choice.sheets_named(name, census.sheets, sheet)
-    everywhere = choice.with_paths(name, sheets, figures, place)
-    places = choice.place_names(everywhere, figures)
-    path: choice.Path = ()
-    if place and (place in places or not choice.is_nation(place, figures)):
-        path = choice.find_place(name, places, place)
-    elif place is None and not match_country(figures.name):  # a province's workbook finds its own rows
-        path = next((its for label, its in places.items() if plain(label) == plain(figures.name)), ())
-    expected = national_total(figures.code)
-    placed, year = choice.one_count(
-        [pair for pair in everywhere if pair[0][: len(path)] == path], figures, notes
+    name, expected, base_year = census.name, national_total(figures.code), figures.base_year
+    everywhere = census.entries(figures, sheet, place)
+    places, summing = (
+        place_paths.place_names(everywhere, figures),
+        Summing(name, everywhere, figures, expected),
     )
-    summing = Summing(name, placed, figures, expected)
-    parts = summing.parts(placed, path, notes)
-    people, file_total = summed(parts), total_of(parts)
-    if path and expected and file_total < SMALLEST_SHARE * expected:  # a district's unit shows in the whole
-        with suppress(InputError):
-            file_total = total_of(summing.parts(choice.one_count(everywhere, figures, [])[0], (), []))
-    entries = [entry for part in parts for entry in part.entries if choice.is_detailed(entry)]
-    own_name = path[-1] if path else ""
-    if not path and len({entry.places for entry in entries}) == 1 and entries[0].places:
-        is_less = not expected or file_total < 0.6 * expected
-        own_name = (
-            entries[0].places[-1] if is_less and not choice.is_nation(entries[0].places[-1], figures) else ""
-        )
+    if place is None and not match_country(figures.name) and plain(figures.name) in map(plain, places):
+        place = figures.name  # a province's workbook finds its own rows
 
+    def read(answers: Answers) -> AgeTable:
+        path, notes = Path(), list[Note]()
+        if place and (place in places or not is_nation(place, figures)):
+            path = place_paths.find_place(name, places, place, answers.choose, notes)
+        within = [entry for entry in everywhere if entry.path[: len(path)] == path]
+        parts = summing.parts(
+            one_count(within, base_year, answers.choose, notes), path, answers.choose, notes
+        )
+        file_total = total_of(parts)
+        if path and file_total < SMALLEST_SHARE * (expected or 0):  # a district's unit shows in the whole
+            with suppress(InputError):
+                whole = one_count(everywhere, base_year, lambda doubt, options: options[0][1], [])
+                file_total = total_of(summing.parts(whole, (), smallest, []))
+        if answers:
+            notes.insert(0, Note("Reading used: {label}.", label=answers.label))
+        entries = [entry for part in parts for entry in part.entries]
+        notes = _merged(notes + _notes_on_parts(parts, entries))
+        used = _notes_on_layout(census, entries, notes)
+        unit = max((entry.meaning.unit for entry in entries if entry.meaning.unit), default=None)
+        year = next((int(entry.meaning.year) for entry in entries if entry.meaning.year), None)
+        own_name = place_paths.without_number(path[-1]) if path else _only_place(parts, figures, expected)
+        return AgeTable(summed(parts), unit, file_total, own_name, year, used, notes)
+
+    return chosen_reading(name, read, lambda table: table.people, reading)
+
+
+def _only_place(parts: list[Part], figures: Figures, expected: float | None) -> str:
+    """The name of the one province that a table is about, if it is."""
+    (places, *others) = {part.entries[0].row.places for part in parts}
+    is_province = places and not others and not is_nation(places[-1], figures)
+    return places[-1] if is_province and total_of(parts) < 0.6 * (expected or math.inf) else ""
+
+
+def _notes_on_parts(parts: list[Part], entries: list[Entry]) -> list[Note]:
+    notes = []
     if len(parts) > 1:
         text = phrase("These {count} parts are added up: {names}.")
-        is_unknown = any(entry.parts for entry in entries) and len({entry.parts for entry in entries}) > 1
-        names = Listed(part.path[-1] for part in parts)
-        notes.append(Note(text, warning=is_unknown, count=len(parts), names=names))
-        if people.values.ndim == 2 and any(part.people.values.ndim == 3 for part in parts):
-            notes.append(Note("Only some places tell town from countryside, so that split is not used."))
-    notes += _merged([note for part in parts for note in part.notes])
-    if others := summing.others(parts):
+        are_unknown = len({(entry.row.parts, entry.counts.meaning.name) for entry in entries}) > 1
+        names = Listed(part.path[-1] for part in parts if part.path)
+        notes.append(Note(text, warning=are_unknown, count=len(parts), names=names))
+    if len({part.people.values.ndim for part in parts}) > 1:
+        notes.append(Note("Only some places tell town from countryside, so that split is not used."))
+    notes += [note for part in parts for note in part.notes]
+    if other_sex := float(sum(part.other_sex for part in parts)):
         text = phrase(
             "{count} people who are intersex, or whose sex is not stated, are left out: the model has "
             "two sexes."
         )
-        notes.append(Note(text, warning=others > 0.005 * total_of(parts), count=others))
+        notes.append(Note(text, warning=other_sex > 0.005 * total_of(parts), count=other_sex))
     if any(entry.meaning.residence == NOMAD for entry in entries):
         notes.append(Note("Nomads are counted as rural."))
-    used = _used(census, entries, notes)
-    unit = max((entry.meaning.unit for entry in entries if entry.meaning.unit), default=None)
-    return AgeTable(people, unit, file_total, own_name, year, used, notes)
+    if any(entry.row.has_sex_code for entry in entries):
+        notes.append(Note("Sex is given as a code: 1 is taken as male, and 2 as female."))
+    return notes
 
 
 def _merged(notes: list[Note]) -> list[Note]:
-    """The places' notes: one of each kind, with counts added up, and only the first few warnings."""
-    kinds: dict[str, Note] = {}
-    for note in notes:
-        if not note.warning and kinds.setdefault(note.text, note) is not note and "count" in note.values:
-            kinds[note.text].values["count"] += note.values["count"]  # type: ignore[operator]
-    return [*kinds.values(), *[note for note in notes if note.warning][:_MOST_WARNINGS]]
+    """Notes of one wording as one, with their names or counts joined. Of others, only the first few."""
+    merged: list[Note] = []
+    for text, alike in grouped(notes, lambda note: note.text).items():
+        values: list[Any] = [value for note in alike for value in note.values.values()]
+        if alike[0].values.keys() == {"names"}:
+            add_list(merged, text, (name for names in values for name in names.items), alike[0].warning)
+        elif alike[0].values.keys() == {"count"}:
+            merged.append(Note(text, warning=alike[0].warning, count=sum(values)))
+        else:
+            merged += alike[: _MOST_WARNINGS if alike[0].warning else 1]
+    return merged
 
 
-def _used(census: Census, entries: list[Entry], notes: list[Note]) -> list[Note]:
+def _notes_on_layout(census: Census, entries: list[Entry], notes: list[Note]) -> list[Note]:
     """Notes on the sheets and columns that were used. What was passed over is added to `notes`."""
     used: list[Note] = []
     names = dict.fromkeys(entry.table.name for entry in entries)
     sheets = [sheet for sheet in census.sheets if sheet.name in names]
+    add_list(used, phrase("Layout recognised: {names}."), filter(None, (one.publisher for one in sheets)))
     if len(census.sheets) > 1:
-        tell(used, phrase("Sheets used: {names}."), names)
-        tell(
-            used,
-            phrase("Sheets passed over: {names}."),
-            (one.name for one in census.sheets if one.name not in names),
-        )
-    tell(used, phrase("Columns used: {names}."), (entry.counts.heading for entry in entries))
+        add_list(used, phrase("Sheets used: {names}."), names)
+        unused = (one.name for one in census.sheets if one.name not in names)
+        add_list(used, phrase("Sheets passed over: {names}."), unused)
+    add_list(used, phrase("Columns used: {names}."), (entry.counts.heading for entry in entries))
     columns = [one for sheet in sheets for one in sheet.other_columns]
     # "Semi-urban men" may be people who are now missing.
     may_be_people = any(one.meaning.sex in (FEMALE, MALE) and one.meaning.unit != 0 for one in columns)
-    tell(notes, phrase("Columns passed over: {names}."), (one.heading for one in columns), may_be_people)
-    tell(
-        notes,
-        phrase("Rows passed over, as they have no age: {names}."),
-        (line for sheet in sheets for line in sheet.other_lines),
-    )
-    if any(sheet.has_sex_codes for sheet in sheets):
-        notes.append(Note("Sex is given as a code: 1 is taken as male, and 2 as female."))
+    add_list(notes, phrase("Columns passed over: {names}."), (one.heading for one in columns), may_be_people)
+    lines = (line for sheet in sheets for line in sheet.other_lines)
+    add_list(notes, phrase("Rows passed over, as they have no age: {names}."), lines)
     return used

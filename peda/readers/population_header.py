@@ -46,7 +46,6 @@ class Header:
     last: int
     panels: list[Panel]
     passed_over: list[Counts]
-    is_un_bulk: bool  # in thousands, though no heading says so
 
 
 def find_header(above: list[Cells], sample: list[Cells], is_first: bool) -> Header | None:
@@ -61,16 +60,10 @@ def find_header(above: list[Cells], sample: list[Cells], is_first: bool) -> Head
             meaning_of(text)[:4] != NOTHING[:4] or kinds_in(text) & _COUNT_WORDS for text in over
         )
         enough = len(over) >= max(len(numeric) / 2, min(2, len(numeric)), 1)
-        return (
-            enough
-            and is_known
-            and len(_filled(row)) > 1
-            and not (is_note(_filled(row)[0]) and len(_filled(row)) < 4)
-        )
+        filled = _filled(row)
+        return enough and is_known and len(filled) > 1 and not (is_note(filled[0]) and len(filled) < 4)
 
-    last = next(
-        (position for position in reversed(range(len(above))) if is_heading_row(above[position])), None
-    )
+    last = max((position for position, row in enumerate(above) if is_heading_row(row)), default=None)
     if last is None:
         return None
     first = last
@@ -80,21 +73,17 @@ def find_header(above: list[Cells], sample: list[Cells], is_first: bool) -> Head
     width = max(width, len(rows[-1]))
     values += [[]] * (width - len(values))
     own = [next(filter(text_of, (cell_at(row, column) for row in rows[::-1])), "") for column in range(width)]
-    roles = {
-        column: _role(text_of(own[column]), values[column], column in numeric) for column in range(width)
-    }
+    roles = {one: _role(text_of(own[one]), values[one], one in numeric) for one in range(width)}
     counted = [column for column in range(width) if roles[column] == "count" and text_of(own[column])]
-    stacks = _stacks(rows, counted)
+    stacks = _heading_stacks(rows, counted)
 
     panels = [Panel()]
     for column, role in roles.items():
         if column in stacks:
             meaning = NOTHING
             for cell in stacks[column]:
-                meaning = _under(meaning_of(cell), meaning)
-            if values[column] and all(
-                isinstance(cell, Percentage) or "%" in str(cell) for cell in values[column]
-            ):
+                meaning = _merge_tiers(meaning_of(cell), meaning)
+            if all(isinstance(cell, Percentage) or "%" in str(cell) for cell in values[column]):
                 meaning = meaning._replace(unit=PERCENT)
             if values[column]:
                 heading = " ".join(map(text_of, stacks[column]))
@@ -103,16 +92,8 @@ def find_header(above: list[Cells], sample: list[Cells], is_first: bool) -> Head
             if role in ("age", "sex") and panels[-1].counts and role in panels[-1].labels.values():
                 panels.append(Panel())
             panels[-1].labels[column] = role
-    passed_over = [one for panel in panels for one in _settle(panel, own)]
-    panels = [
-        panel
-        for panel in panels
-        if panel.counts and (panel.columns("age") or any(one.meaning.age for one in panel.counts))
-    ]
-    is_un_bulk = {"PopMale", "PopFemale"} <= set(map(text_of, own)) and bool(
-        {"m49", "variant"} & {*roles.values()}
-    )
-    return Header(first, last, panels, passed_over, is_un_bulk)
+    passed_over = [one for panel in panels for one in _choose_columns(panel, own)]
+    return Header(first, last, [panel for panel in panels if panel.counts], passed_over)
 
 
 def _filled(row: Cells) -> list[str]:
@@ -132,7 +113,7 @@ def _is_upper_row(row: Cells, numeric: list[int]) -> bool:
     )
 
 
-def _stacks(rows: list[Cells], columns: list[int]) -> dict[int, list[Cell]]:
+def _heading_stacks(rows: list[Cells], columns: list[int]) -> dict[int, list[Cell]]:
     """Each column's headings from the top down. A merged cell stands only in one of the columns it spans."""
     runs: list[list[int]] = [[]]  # a new run starts where the lowest headings repeat
     for column in columns:
@@ -161,10 +142,10 @@ def _stacks(rows: list[Cells], columns: list[int]) -> dict[int, list[Cell]]:
     return stacks
 
 
-def _under(lower: Meaning, upper: Meaning) -> Meaning:
+def _merge_tiers(lower: Meaning, upper: Meaning) -> Meaning:
     name = " ".join(filter(None, (upper.name, lower.name))) or None
     unit = PERCENT if PERCENT in (lower.unit, upper.unit) else lower.unit or upper.unit
-    return lower.over(upper)._replace(name=name, unit=unit)
+    return lower.with_defaults(upper)._replace(name=name, unit=unit)
 
 
 def _role(heading: str, values: list[Cell], is_numeric: bool) -> str:
@@ -182,29 +163,32 @@ def _role(heading: str, values: list[Cell], is_numeric: bool) -> str:
     role = None if is_numeric else _role_by_content(values, texts)
     if role and not (role == "age" and kinds & {"code", "place"} and "age" not in kinds):  # ET01 is no age
         return role
+    if "source" in kinds and not is_numeric:
+        return "basis"
+    if "age" in kinds and kinds & {"first_bound", "last_bound"} and is_numeric:
+        return "first age" if "first_bound" in kinds else "last age"
     if kinds & {"aside", "edition"} and not kinds & _COUNT_WORDS:
         return "aside"
     if "code" in kinds and "country" not in kinds:
-        return "code" if "place" in kinds else "aside"
-    is_small = all(len(text) <= 5 for text in texts)
+        return "place code" if "place" in kinds else "code"
+    is_coded = all(len(text) <= 5 for text in texts) and 2 * len(texts) <= len(values)  # such as sex 1 and 2
     for role in ("level", "unit", "variant", "country", "sex", "residence", "age", "year", "place"):
         if role not in kinds or (is_numeric and (kinds & _COUNT_WORDS or meaning.unit is not None)):
             continue
-        if role == "year" and values and not any(map(year_of, texts)):
+        if (role == "year" and values and not any(map(year_of, texts))) or (
+            role in ("sex", "age") and not values
+        ):
             continue
-        if role == "age" and "bound" in kinds:
-            return "first age"
-        if role in ("year", "age") or not is_numeric or (is_small and 2 * len(texts) <= len(values)):
+        if role == "level" and (not is_numeric or all(len(text) == 1 for text in texts)):
+            return role
+        if role in ("year", "age") or not is_numeric or is_coded:
             return role
     if not is_numeric:
-        return "part" if values and heading else "count" if heading else "place" if values else "aside"
-    if (
-        len(values) > 5
-        and [text_of(cell) for cell in values[:2]] in (["0", "1"], ["0", "5"])
-        and all(map(age_span, texts))
-    ):
-        return "age"
-    return "count"
+        if values:
+            return "part" if heading else "place"
+        return "count" if heading else "aside"
+    starts_like_ages = len(values) > 5 and list(map(text_of, values[:2])) in (["0", "1"], ["0", "5"])
+    return "age" if starts_like_ages and all(map(age_span, texts)) else "count"
 
 
 def _role_by_content(values: list[Cell], texts: set[str]) -> str | None:
@@ -213,16 +197,21 @@ def _role_by_content(values: list[Cell], texts: set[str]) -> str | None:
     ]
     if 2 * sum(age_span(cell) is not None for cell in values) > len(values):
         return "age"
-    for role in ("sex", "residence"):
+    for role in ("sex", "residence", "basis"):
         named = [one for one in meanings if getattr(one, role) not in (None, ALL) and not one.name]
         if named and 2 * len(named) > len(meanings):
             return role
-    return None
+    level_words = [
+        text for text in texts if kinds_in(text) & {"place", "country"} and meaning_of(text) == NOTHING
+    ]
+    return "level" if len(level_words) > max(1, len(texts) - 2) else None
 
 
-def _settle(panel: Panel, own: list[Cell]) -> list[Counts]:
+def _choose_columns(panel: Panel, own: list[Cell]) -> list[Counts]:
     """Choose among columns that say the same, and return those that are not counts of the people."""
-    for spare, main in (("first age", "age"), ("code", "place")):
+    if panel.columns("age"):
+        panel.labels = {column: role for column, role in panel.labels.items() if role != "last age"}
+    for spare, main in (("first age", "age"), ("place code", "place")):
         for column in panel.columns(spare):
             if not panel.columns(main):
                 panel.labels[column] = main
@@ -238,6 +227,7 @@ def _settle(panel: Panel, own: list[Cell]) -> list[Counts]:
         return "total" in kinds_in(one.heading) and not one.meaning.name
 
     def keep(marked: list[Counts], also: list[Counts]) -> list[Counts]:
+        """If any columns are marked, only those and the columns `also`."""
         return [one for one in kept if one in marked or one in also] if marked else kept
 
     by_age = [one for one in kept if one.meaning.age]

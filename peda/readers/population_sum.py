@@ -1,28 +1,30 @@
 """Adding up the places in a table, so that everyone is counted once."""
 
-import itertools
 import math
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from peda.errors import InputError, shorten
-from peda.language import Note, format_number, phrase
+from peda.language import Note, phrase, say
 from peda.model.axes import FEMALE, MALE
 from peda.numerals import decimal_mark
 from peda.projection.figures import ByAge, Figures
 from peda.readers import cells
 from peda.readers.cells import NOBODY, text_of
-from peda.readers.headings import ALL, OTHER_SEX
-from peda.readers.population_checks import Count, assemble
-from peda.readers.population_choice import Path, Placed, grouped, is_detailed, is_nation, percentages, tell
-from peda.readers.population_layout import TOTAL, Entry
+from peda.readers.headings import ALL, OTHER_SEX, kinds_in, meaning_of
+from peda.readers.place_paths import without_number
+from peda.readers.places import is_nation
+from peda.readers.population_checks import Count, assemble, by_sex, in_common_ages, percentages
+from peda.readers.population_choice import Choose, grouped
+from peda.readers.population_layout import TOTAL, Entry, Path
+from peda.readers.separate_places import ALL_ADDED, Context, Place, agree, separate, size, smallest
 from peda.readers.tables import Percentage
-from peda.refusals import Listed, Problems, at, refusal, warning
+from peda.refusals import Problems, add_list, at, refusal, warning
 
 _MOST_PROBLEMS = 100
-_LONGEST_RUN = 400  # places under one subtotal
 
 
 class Part(NamedTuple):
@@ -30,6 +32,7 @@ class Part(NamedTuple):
 
     path: Path
     people: ByAge
+    other_sex: float  # persons who are counted as neither male nor female
     notes: list[Note]
     entries: list[Entry]
 
@@ -40,104 +43,91 @@ def total_of(parts: list[Part]) -> float:
 
 
 class Summing:
-    """`expected` is about how many persons the whole country has, if that is known."""
+    """Reads each place's figures once, however many readings are tried.
 
-    def __init__(self, name: str, placed: Placed, figures: Figures, expected: float | None) -> None:
-        self._name, self._figures, self._expected = name, figures, expected
-        self._mark = decimal_mark(entry.cell for _, entry in placed)
+    `expected` is about how many persons the whole country has, if that is known.
+    """
 
-    def parts(self, placed: Placed, path: Path, notes: list[Note]) -> list[Part]:
-        """The parts that make up a place: its own rows if it has any, or else the places within it."""
-        within = grouped(placed, lambda its, _: its[: len(path) + 1])
-        own = [entry for _, entry in within.pop(path, [])]
-        if own and (not within or any(map(is_detailed, own))):
-            whole = [self._part(path, own)]
-            smaller = []
-            with suppress(InputError):  # they are only a check
-                smaller = self._within(within, [])
-            self._compare(whole, smaller, notes)
-            return whole
-        return self._within(within, notes)
+    def __init__(self, name: str, entries: list[Entry], figures: Figures, expected: float | None) -> None:
+        self._name, self._figures, self._expected = name, figures, expected or math.inf
+        self._mark = decimal_mark(entry.cell for entry in entries)
+        self._part = cache(self._read_part)
+        lists = grouped({entry.path for entry in entries if len(entry.path) > 1}, lambda path: path[:-1])
+        self._all_namesakes = all((*outer, outer[-1]) in paths for outer, paths in lists.items())
 
-    def _within(self, within: dict[Path, Placed], notes: list[Note]) -> list[Part]:
-        bare = [path for path, its in within.items() if all(entry.meaning.age == TOTAL for _, entry in its)]
-        if len(bare) < len(within):
-            tell(
-                notes,
-                phrase("Left out, as they have no figures by age: {names}."),
-                (path[-1] for path in bare),
-                True,
+    def parts(self, entries: list[Entry], path: Path, choose: Choose, notes: list[Note]) -> list[Part]:
+        """The parts that hold everyone in a place once: its own rows, or some of the places within it."""
+        within = grouped(entries, lambda entry: entry.path[: len(path) + 1])
+        own = within.pop(path, [])
+        by_age = {inner: its for inner, its in within.items() if any(one.meaning.age != TOTAL for one in its)}
+        if by_age:
+            names = (inner[-1] for inner in within if inner not in by_age)
+            add_list(notes, phrase("Left out, as they have no figures by age: {names}."), names, warning=True)
+            within = by_age
+        if own and (not within or any(entry.is_detailed for entry in own)):
+            found = {path: [self._part(tuple(own))]}
+            with suppress(InputError):  # the places within it are only a check
+                found |= {inner: self.parts(its, inner, smallest, []) for inner, its in within.items()}
+        else:
+            found = {inner: self.parts(its, inner, choose, notes) for inner, its in within.items()}
+        if len(found) == 1:
+            return next(iter(found.values()))
+
+        places = self._as_places(found, path)
+        parent = path[-1] if path and not is_nation(path[-1], self._figures) else ""
+        is_level = any(_is_in_column_of_levels(parent, inner[-1], its) for inner, its in within.items())
+        stated = None if path in found else self._stated_total(own)
+        context = Context(parent, is_level, self._all_namesakes, stated, self._expected, choose, notes)
+        kept = separate(list(places), context)
+        if stated and not agree(size(kept), stated):
+            text = phrase("{where}: the total is {stated}, but the places add up to {summed}.")
+            notes.append(warning(text, where=own[0].where, stated=stated, summed=size(kept)))
+            if size(kept) > 1.05 * stated:
+                kept = choose(notes[-1], [(ALL_ADDED, kept)])
+        parts = [part for place in kept for part in places.pop(place)]
+        passed_over = (place.name for place in places if not place.is_whole)
+        add_list(notes, phrase("Places passed over, so that nobody is counted twice: {names}."), passed_over)
+        return parts
+
+    def _as_places(self, found: dict[Path, list[Part]], parent: Path) -> dict[Place, list[Part]]:
+        places = {}
+        tables = in_common_ages([summed(parts) for parts in found.values()])
+        for (path, parts), table in zip(found.items(), tables, strict=True):
+            first, name = parts[0].entries[0], path[-1] if path else say("Total")
+            members = frozenset(part.entries[0].row.places for part in parts) - {()}
+            country = meaning_of(name).name if "total" in kinds_in(name) else without_number(name)
+            code, is_country = (
+                first.row.code if first.path == path else "",
+                is_nation(country or "", self._figures),
             )
-            within = {path: its for path, its in within.items() if path not in set(bare)}
-        found = {path: self.parts(its, path, notes) for path, its in within.items()}
-        everyone = [part for parts in found.values() for part in parts]
-        if len(found) < 2:
-            return everyone
-        for path, parts in found.items():
-            if is_nation(path[-1], self._figures):
-                others = [part for other, its in found.items() if other != path for part in its]
-                # Djibouti is also a region of Djibouti.
-                if _agree(parts, others, 0.02) or not self._fits_better(everyone, parts):
-                    self._compare(parts, others, notes)
-                    return parts
-        subtotals = _subtotals(found)
-        rest = [part for path, parts in found.items() if path not in subtotals for part in parts]
-        if subtotals and not self._fits_better(everyone, rest):
-            text = phrase("Places passed over, so that nobody is counted twice: {names}.")
-            tell(notes, text, (path[-1] for path in found if path in subtotals), warning=True)
-            everyone = rest
-        sizes = sorted(total_of(parts) for path, parts in found.items() if path not in subtotals)
-        if (
-            self._expected
-            and sizes[-1] > 0.65 * self._expected
-            and 1.6 < total_of(everyone) / self._expected < 100
-        ):
-            raise refusal(
-                "{name}: {names} add up to {total} people, where about {expected} were expected. If they "
-                "count the same people, pick one as the place, or keep only one in the file.",
-                name=self._name,
-                names=Listed(path[-1] for path in found),
-                total=format_number(total_of(everyone)),
-                expected=format_number(self._expected),
+            places[Place(name, by_sex(table).ravel(), first, code, members, path == parent, is_country)] = (
+                parts
             )
-        return everyone
+        return places
 
-    def _fits_better(self, parts: list[Part], others: list[Part]) -> bool:
-        """Whether the parts are about the whole country, and the others less so."""
-        if not self._expected:
-            return False
-        one, other = (abs(math.log(max(total_of(each), 1) / self._expected)) for each in (parts, others))
-        return one < min(other, 0.3)
+    def _stated_total(self, entries: list[Entry]) -> float | None:
+        """Persons in a row of totals that has no ages."""
+        totals: dict[int | None, float] = {}
+        for entry in entries:
+            if (entry.meaning.age, entry.meaning.residence) == (TOTAL, ALL) and not entry.row.problem:
+                with suppress(InputError):
+                    totals[entry.meaning.sex] = max(self._persons(entry), totals.get(entry.meaning.sex, 0))
+        return totals[FEMALE] + totals[MALE] if {FEMALE, MALE} <= totals.keys() else totals.get(ALL)
 
-    def _compare(self, whole: list[Part], smaller: list[Part], notes: list[Note]) -> None:
-        names = Listed(part.path[-1] for part in smaller)
-        if not smaller or _agree(whole, smaller, 0.005):
-            tell(notes, phrase("Places passed over, so that nobody is counted twice: {names}."), names.items)
-            return
-        text = phrase(
-            "{where}: the table that starts here is taken as the whole, with {stated} people, but {names} "
-            "add up to {summed}."
-        )
-        where = whole[0].entries[0].where
-        note = warning(text, where=where, stated=total_of(whole), names=names, summed=total_of(smaller))
-        if total_of(smaller) > 1.05 * total_of(whole):
-            raise InputError(str(note))
-        notes.append(note)
-
-    def _part(self, path: Path, entries: list[Entry]) -> Part:
+    def _read_part(self, entries: tuple[Entry, ...]) -> Part:
         problems: list[str] = []
-        counts, notes = [], list[Note]()
+        counts, notes, path = [], list[Note](), entries[0].path
         for entry in entries:
             said = entry.meaning
-            sex, residence = (ALL if one is None else one for one in (said.sex, said.residence))
             try:
-                if entry.problem:
-                    problems.append(at(entry.table.where(entry.line, entry.problem[0]), entry.problem[1]))
-                elif said.age and (text_of(entry.cell) or is_detailed(entry)):
-                    persons = self._number(entry) * (said.unit or 1.0) if text_of(entry.cell) else None
-                    counts.append(Count(residence, sex, said.age, persons, entry))
+                if entry.row.problem:
+                    column, problem = entry.row.problem
+                    problems.append(at(entry.table.where(entry.line, column), problem))
+                elif said.age and (text_of(entry.cell) or entry.is_detailed):
+                    persons = self._persons(entry) if text_of(entry.cell) else None
+                    counts.append(Count(said.residence or 0, said.sex or 0, said.age, persons, entry))
             except InputError as error:
-                if sex in (FEMALE, MALE) and said.age != TOTAL:  # a total is only a check
+                if said.sex in (FEMALE, MALE) and said.age != TOTAL:  # a total is only a check
                     problems.append(at(entry.where, error))
             if len(problems) >= _MOST_PROBLEMS:
                 break
@@ -148,100 +138,50 @@ class Summing:
         unit = max(entry.meaning.unit or 1.0 for entry in entries)
         people = assemble(name, [count for count in counts if count.sex != OTHER_SEX], unit, notes)
         self._check_not_shares(people.values / unit, unit)
-        return Part(path, people, notes, entries)
+        other_sex = _sum_without_totals([count for count in counts if count.sex == OTHER_SEX])
+        return Part(path, people, other_sex, notes, [entry for entry in entries if entry.is_detailed])
 
-    def _number(self, entry: Entry) -> float:
+    def _persons(self, entry: Entry) -> float:
         if text_of(entry.cell) in NOBODY:
             return 0.0
-        is_whole = (entry.meaning.unit or 1) == 1
-        value = cells.number(
-            entry.cell,
-            self._mark
-            or ("." if "Pop" in entry.counts.heading[:3] and entry.counts.heading[3:4].isupper() else None),
-            is_whole,
-        )
+        unit = entry.meaning.unit or 1.0
+        value = cells.number(entry.cell, self._mark, whole=unit == 1)
         if value < 0 or isinstance(value, Percentage) or not math.isfinite(value):
             raise refusal("“{value}” is not a count of people.", value=shorten(entry.cell))
-        return value
+        return value * unit
 
     def _check_not_shares(self, values: np.ndarray, unit: float) -> None:
         """The UN's file of percentages has the very columns of its file of counts."""
-        is_that_small = self._expected and unit == 1000 and 0.7 < self._expected / 1e5 < 1.5
-        sums = [values.sum(axis=-1)] + [values.sum(axis=(-1, -2)), values.sum()] * (not is_that_small)
-        if (values % 1).any() and any(
-            np.allclose(one, whole, rtol=0.006) for one in sums for whole in (1, 100)
-        ):
+        is_that_small = unit == 1000 and 0.7 < self._expected / 1e5 < 1.5
+        sums = [values.sum(axis=-1)]
+        if not is_that_small:
+            sums += [values.sum(axis=(-1, -2)), values.sum()]
+        is_whole = any(np.allclose(one, whole, rtol=0.006) for one in sums for whole in (1, 100))
+        if is_whole and (values % 1).any():
             raise percentages(self._name)
 
-    def others(self, parts: list[Part]) -> float:
-        """Persons who are counted as neither male nor female."""
-        found = 0.0
-        for part in parts:
-            counts = {}
-            for entry in part.entries:
-                if entry.meaning.sex == OTHER_SEX and entry.meaning.age:
-                    with suppress(InputError):
-                        key = (
-                            entry.meaning.residence in (None, ALL),
-                            entry.meaning.residence,
-                            entry.meaning.age,
-                        )
-                        counts[key] = self._number(entry) * (entry.meaning.unit or 1)
-            whole = any(key[0] for key in counts)
-            found += sum(
-                persons
-                for (is_whole, residence, age), persons in counts.items()
-                if is_whole == whole
-                and not any(its == residence and _holds(age, other) for _, its, other in counts)
-            )
-        return found
+
+def _is_in_column_of_levels(parent: str, name: str, entries: list[Entry]) -> bool:
+    """Whether a place is named in one of several columns of places, each within the one before."""
+    places = entries[0].row.places
+    return parent in places[:-1] or (name in places and any(one.row.places != places for one in entries))
 
 
-def _holds(span: tuple[int, float | None], other: tuple[int, float | None]) -> bool:
-    """Whether a span is a total or a subtotal that includes another."""
-    inside = span[1] is not None and 0 <= span[0] <= other[0] and (other[1] or other[0]) <= span[1]
-    return span != other and (span == TOTAL or inside)
+def _sum_without_totals(counts: list[Count]) -> float:
+    """Persons, without the rows and columns that are totals of others."""
 
+    def holds(span: tuple[int, float | None], other: tuple[int, float | None]) -> bool:
+        is_inside = span[1] is not None and 0 <= span[0] <= other[0] and (other[1] or other[0]) <= span[1]
+        return span != other and (span == TOTAL or is_inside)
 
-def _agree(whole: list[Part], parts: list[Part], tolerance: float) -> bool:
-    return math.isclose(total_of(whole), total_of(parts), rel_tol=tolerance)
-
-
-def _subtotals(found: dict[Path, list[Part]]) -> set[Path]:
-    """The places whose women and men are those of the places just after or just before them."""
-    sizes = {
-        path: [sum(float(part.people.values[..., sex, :].sum()) for part in parts) for sex in (FEMALE, MALE)]
-        for path, parts in found.items()
-    }
-    subtotals: set[Path] = set()
-    twins: set[Path] = set()
-    # The smallest first, so that a nation is found over regions that stand among their districts.
-    order = {path: position for position, path in enumerate(found)}
-    paths = list(found)
-    for path in sorted(found, key=lambda one: sum(sizes[one])):
-        for step in (1, -1):
-            positions = range(order[path] + step, len(paths) if step > 0 else -1, step)
-            run = (paths[position] for position in positions if paths[position] not in subtotals)
-            women, men = sizes[path]
-            for count, other in enumerate(itertools.islice(run, _LONGEST_RUN), 1):
-                women, men = women - sizes[other][0], men - sizes[other][1]
-                rounding = min(4 * count + 1e-6 * sum(sizes[path]), 2e-4 * sum(sizes[path]))
-                if max(abs(women), abs(men)) <= rounding:
-                    (subtotals if count > 1 else twins).update([path] if count > 1 or step > 0 else [])
-                if women + men <= rounding:
-                    break
-    return subtotals and subtotals | twins
+    counts = [count for count in counts if count.residence == ALL] or counts
+    spans = {count.age for count in counts}
+    return sum(one.persons or 0 for one in counts if not any(holds(one.age, span) for span in spans))
 
 
 def summed(parts: list[Part]) -> ByAge:
     """The parts as one table, in the age groups that all have, and by residence if all give it."""
-    ages = sorted(set.intersection(*(set(part.people.ages) for part in parts)))
-    by_residence = all(part.people.values.ndim == 3 for part in parts)
-    tables = [
-        np.add.reduceat(part.people.values, np.searchsorted(part.people.ages, ages), axis=-1)
-        for part in parts
-    ]
-    return ByAge(
-        tuple(ages),
-        np.sum([one if by_residence or one.ndim == 2 else one.sum(axis=0) for one in tables], axis=0),
-    )
+    tables = in_common_ages([part.people for part in parts])
+    by_residence = all(table.values.ndim == 3 for table in tables)
+    values = [table.values if by_residence else by_sex(table) for table in tables]
+    return ByAge(tables[0].ages, np.sum(values, axis=0))

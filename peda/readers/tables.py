@@ -132,6 +132,13 @@ def _not_a_table(name: str) -> InputError:
     )
 
 
+def _spectrum(name: str) -> InputError:
+    text = phrase(
+        "{name} is a Spectrum file. Copy its population by age and sex from Spectrum to a spreadsheet."
+    )
+    return refusal(text, name=name)
+
+
 def _check_size(name: str, unpacked: int, packed: int, limit: int) -> None:
     if unpacked > max(_ALWAYS_UNPACKED, MOST_EXPANSION * packed):
         raise refusal("{name} unpacks to more than {times} times its size.", name=name, times=MOST_EXPANSION)
@@ -144,6 +151,8 @@ def _check_size(name: str, unpacked: int, packed: int, limit: int) -> None:
 def _largest_text(name: str, archive: zipfile.ZipFile, size: int) -> IO[bytes]:
     """FAOSTAT zips its table together with short lists of codes, and the World Bank with metadata."""
     texts = [part for part in archive.infolist() if part.filename.lower().endswith((".csv", ".txt"))]
+    if any(part.lower().endswith((".dp", ".pjn")) for part in archive.namelist()):
+        raise _spectrum(name)
     if not texts:
         raise _not_a_table(name)
     largest = max(texts, key=lambda part: ("metadata" not in part.filename.lower(), part.file_size))
@@ -208,6 +217,8 @@ def _separator(lines: list[str]) -> str | None:
 def _text_table(name: str, pieces: Iterator[bytes]) -> Table:
     lines = itertools.chain.from_iterable(_lines(name, pieces))
     head = list(itertools.islice(lines, 200))
+    if any(line.startswith(("<FirstYear", "<BigPop", "<Projection General")) for line in head):
+        raise _spectrum(name)
     separator = _separator(head)
     lines = itertools.chain(head, lines)
 
@@ -219,7 +230,7 @@ def _text_table(name: str, pieces: Iterator[bytes]) -> Table:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
         try:
             for cells in reader:
-                yield reader.line_num, cells
+                yield reader.line_num, cells if len(cells) <= MOST_COLUMNS else cells[:MOST_COLUMNS]
         except csv.Error as error:
             raise _damaged(name, error) from error
 

@@ -21,6 +21,12 @@ def test_uploads_on_the_workshop_page(visit):
     tab = visit()
     used, refused = tab.page.locator(".peda-used"), tab.page.locator(".peda-refused")
     tab.click("Data")
+    tab.upload("Upload a population table", SAMPLES.parent / "places" / "defacto-dejure-1.csv")
+    expect(tab.page.locator(".peda-question")).to_contain_text("counted more than once")
+    expect(tab.page.get_by_role("button", name="Use this table")).to_have_count(0)
+    tab.click("De jure: 2,100,000 people")
+    expect(used).to_contain_text("Reading used: de jure")
+
     tab.upload("Upload a population table", SAMPLES / "total-disagrees.csv")
     expect(used.locator(".peda-warning")).to_contain_text("a difference of 2,000,000")
     tab.click("Use this table")

@@ -266,12 +266,6 @@ def test_a_third_sex_is_counted_once_beside_its_subtotals():
     assert "34 people who are intersex" in notes(figures)
 
 
-def test_a_sheet_that_nothing_tells_apart_is_named():
-    figures = read(workbook({"Sheet1": [HEADER, *CLEAN], "Sheet2": [HEADER, *part(0.5)]}))
-    assert total(figures) == pytest.approx(EVERYONE)
-    assert "left out: Sheet2" in warnings(figures)
-
-
 def test_a_provinces_name_outlives_its_workbook(tmp_path):
     path = str(tmp_path / "north.xlsx")
     assert (
@@ -329,7 +323,10 @@ def test_a_provinces_name_outlives_its_workbook(tmp_path):
         ),
         ([HEADER, *part(100 / EVERYONE)], "holds percentages"),
         (un_sheet("Male", PEOPLE[1]), "both men and women"),
-        ([("count", *HEADER), *part(1, "De facto"), *part(1.02, "De jure")], "If they count the same people"),
+        (
+            [("count", *HEADER), *part(1, "De facto"), *part(1.02, "De jure")],
+            "counted more than once: De facto; De jure",
+        ),
         ([("age", "male (thousands)", "female"), *part(0.025)], "far more than this place can have"),
         (
             [("age", "sex", "value"), *((age, sex, 9e6) for age in AGES for sex in (0, 1))],
@@ -354,6 +351,11 @@ def test_refusals_name_the_real_cause(rows, message):
         ("GMB", ["Gambia, The", "Gambia (Republic of The)"]),
         ("SOM", ["Somalia, Fed. Rep."]),
         ("TZA", ["Tanzania, United Republic of", "Tanzania (United Republic of)", "United Rep. of Tanzania"]),
+        ("GAB", ["Gabonese Republic", "République gabonaise", "الجمهورية الغابونية"]),
+        ("CIV", ["Co\u0302te d’Ivoire (la)", "República da Costa do Marfim"]),
+        ("COD", ["Congo, República Democrática do", "جمهورية الكونغو الديمقراطية", "RDC"]),
+        ("COG", ["République du Congo", "جمهورية الكونغو"]),
+        ("EGY", ["جمهورية مصر العربية", "République arabe d’Égypte"]),
         ("STP", ["São Tomé and Principe"]),
         (None, ["Sudan (former)", "Papua New Guinea", "Africa", "Southern Africa", "Republic", "North"]),
     ],
@@ -386,7 +388,7 @@ def test_real_tables_against_pandas():
         zones.population.sum()
     )
     path = FORMATS / "zaf-statssa-provinces.xlsx"
-    provinces = pd.read_excel(path, header=4, index_col=0)[2020]
+    provinces = pd.read_excel(path, header=4, index_col=0, engine="openpyxl")[2020]
     assert total(read(UserFile.at(path), "ZAF", place="kwazulu natal")) == pytest.approx(
         provinces["KwaZulu-Natal"].sum()
     )

@@ -7,7 +7,7 @@ from peda.projection.figures import ByAge
 from peda.readers.demography import death_rate_warnings, pyramid_warnings, whipple_index
 from tests.readers.test_population_file import PEOPLE
 
-SMOOTH = np.tile(1e5 * np.exp(-0.03 * np.arange(81)), (2, 1))
+SMOOTH = np.tile(1e5 * np.exp(-0.03 * np.arange(81)), (2, 1)) * [[1.02], [1]]
 
 
 def said(values):

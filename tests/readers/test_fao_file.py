@@ -8,7 +8,7 @@ from peda.files import UserFile
 from peda.prepare import bundled
 from peda.prepare.build import prepare
 from peda.readers.fao_file import with_fao
-from tests.readers.test_population_file import FORMATS, notes
+from tests.readers.test_population_file import FORMATS, SAMPLES, notes
 
 # The figures are made up.
 WIDE = """Area Code (M49),Area,Item Code,Item,Element,Unit,Y2019,Y2019F,Y2020,Y2021
@@ -22,6 +22,7 @@ LONG = "Zone;Élément;Produit;Année;Valeur\n" + (
     "Mali;Valeur;Prévalence de la sous-alimentation (%) (moyenne sur 3 ans);2019-2021;{}\n"
     "Mali;Intervalle de confiance;Prévalence de la sous-alimentation (%) (moyenne sur 3 ans);2019-2021;40\n"
 )
+PLACES = SAMPLES.parent / "places"
 needs_samples = pytest.mark.skipif(not FORMATS.is_dir(), reason="other people's sample files are not here")
 
 
@@ -55,6 +56,26 @@ def test_the_spread_is_fitted_where_only_undernourishment_is_given():
 def test_a_bound_lowers_the_spread_only_if_it_must():
     assert hunger(prepare(read(LONG.format("<2.5")))) == pytest.approx(0.025)
     assert "calorie_cv" not in read(LONG.format("<50")).settings
+
+
+@pytest.mark.parametrize(
+    ("path", "code", "kcal", "said"),
+    [
+        (PLACES / "hdx-fao-year-1.csv", "MLI", 2700, "FAO gives 10% undernourished in 2023"),
+        (PLACES / "food-balance.csv", "MLI", 2800, "2,800 kcal a day (2022)"),
+        pytest.param(
+            FORMATS / "suite-of-food-security-indicators_zwe.csv",
+            "ZWE",
+            2365,
+            "FAO gives 19.7% undernourished in 2023",
+            marks=needs_samples,
+        ),
+    ],
+)
+def test_hdx_exports_and_food_balances(path, code, kcal, said):
+    figures = with_fao(bundled.figures(code), UserFile.at(path))
+    assert figures.food_produced + figures.food_imported == pytest.approx(kcal)
+    assert said in notes(figures)
 
 
 def test_a_country_without_food_figures_can_then_run():

@@ -3,6 +3,8 @@ import numpy as np
 from peda import InputError
 from peda.prepare import bundled
 from peda.readers.population_file import read_census, with_population
+from peda.refusals import Question
+from tests.readers.hierarchies import Hierarchy
 from tests.readers.layouts import PLACES, population, random_file
 
 
@@ -34,3 +36,19 @@ def outcome(seed):
 def test_any_layout_gives_the_same_people_or_a_refusal():
     outcomes = list(map(outcome, range(80)))
     assert outcomes.count("read") >= 78, [one for one in outcomes if one != "read"]
+
+
+def hierarchy_outcome(seed):
+    """The table, and "read" or "asked". Other people, or a refusal that is no question, fail."""
+    table, start = Hierarchy(np.random.default_rng(seed)), bundled.figures("GHA")
+    try:
+        people = with_population(start, table.file).population.values.sum(axis=0)
+    except Question:
+        return table, "asked"
+    assert np.allclose(people, table.people, rtol=1e-9), (seed, str(table), people.sum() / table.people.sum())
+    return table, "read"
+
+
+def test_any_hierarchy_gives_the_true_people_or_a_question():
+    outcomes = [outcome for table, outcome in map(hierarchy_outcome, range(100)) if not table.is_ambiguous]
+    assert len(outcomes) > 60 and outcomes.count("read") >= 0.9 * len(outcomes)

@@ -2,6 +2,7 @@ import datetime
 import gzip
 import io
 import math
+import struct
 import zipfile
 
 import pytest
@@ -78,6 +79,37 @@ def test_a_code_page_that_shows_only_after_the_first_megabyte():
 def test_refusals_name_their_cause(make, message):
     with pytest.raises(InputError, match=message):
         read(make())
+
+
+def ods(rows):
+    sheet = f"<table:table>{rows}</table:table>"
+    return zipped(**{"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": sheet})
+
+
+def repeated(rows, columns):
+    cell = f'<table:table-cell table:number-columns-repeated="{columns}" office:value-type="float"/>'
+    return ods(f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>')
+
+
+def xls_spanning(rows, columns):
+    dimensions = b"\x00\x02\x0e\x00" + struct.pack("<IIHHH", 0, rows, 0, columns, 0)
+    return b"\xd0\xcf\x11\xe0" + dimensions
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (repeated(1_000_000, 2), "more than 200,000 rows"),
+        (repeated(100_000, 1000), "more than 5,000,000 cells"),
+        (xls_spanning(65_536, 256), "more than 5,000,000 cells"),
+        (zipped(**{"Mali.DP": "<FirstYear MV2>", "Mali.PJN": "", "notes.csv": "a,b"}), "is a Spectrum file"),
+        (b"<FirstYear MV2>,,\n,,1970\n", "is a Spectrum file"),
+    ],
+    ids=["long ods", "wide ods", "wide xls", "PJNZ", "DP"],
+)
+def test_files_that_are_refused_before_they_are_opened(content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
 
 
 def test_size_limits(monkeypatch):

@@ -25,7 +25,7 @@ def total_fertility(rates: ByAge) -> Array:
     return np.array(rates.values.sum() * (rates.ages[1] - rates.ages[0]))
 
 
-def leftovers(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[Note]:
+def stale_input_warnings(sheets: Sheets, figures: Figures, unchanged: set[str]) -> list[Note]:
     """Notes on what a user may have forgotten to change."""
     before = text_of(sheets.recorded("name"))
     if before not in ("", figures.name) and (match_country(figures.name) or "") != match_country(before):

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from peda.errors import shorten
 from peda.language import Note, format_significant, phrase, say
 from peda.model.axes import FEMALE, MALE
 from peda.numerals import decimal_mark
@@ -18,11 +17,10 @@ from peda.readers.cells import age_label, cell_at, text_of
 from peda.readers.demography import death_rate_warnings, probabilities
 from peda.readers.headings import LETTER_M, PERCENT, is_note, kinds_in, meaning_of, per_of, unit_of
 from peda.readers.population_checks import WIDEST_GROUP, YOUNGEST_OPEN_AGE, Span, age_groups
-from peda.readers.population_choice import tell
 from peda.readers.tables import Cell, Percentage, Row
 from peda.readers.workbook.fields import HEADINGS
 from peda.readers.workbook.sheets import Sheets, within, year
-from peda.refusals import Listed, refusal, warning
+from peda.refusals import Listed, add_list, refusal, warning
 from peda.scenarios.changes import FIRST_YEAR
 from peda.scenarios.levers import LAST_YEAR, LEVERS
 
@@ -91,7 +89,7 @@ def _read_table(sheets: Sheets, key: str) -> tuple[list[_Column], list[Row]]:
         order = [Note(heading) for _, heading in sorted(zip(places, HEADINGS[key], strict=True))]
         sheets.notes.append(warning(text, name=table.name, names=Listed(order, between="; ")))
     unused = [heading for place, heading in enumerate(header) if heading and place not in places]
-    tell(sheets.notes, phrase("Columns passed over: {names}."), unused, warning=True)
+    add_list(sheets.notes, phrase("Columns passed over: {names}."), unused, warning=True)
     # "Per 1,000" in the title, or over the first of two columns, governs them all.
     said = [text_of(rows[0][1][0]), *(cell_at(header, place) or "" for place in places[1:])]
     shared = next(filter(per_of, said), "") if key != "trends" else ""
@@ -128,8 +126,7 @@ def _rates(sheets: Sheets, key: str, highest: Callable[[int], float]) -> tuple[l
         span = cells.age_span(cell_at(row, ages.position))
         with sheets.noting(table.where(line, ages.position)):
             if span is None:
-                value = shorten(text_of(cell_at(row, ages.position)))
-                raise refusal("“{value}” is not an age. Write ages as 0-4, 5-9 … 80+.", value=value)
+                raise cells.not_an_age(cell_at(row, ages.position))
             if span in spans:
                 raise refusal("This figure is given twice.")
             spans.append(span)

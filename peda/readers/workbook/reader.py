@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 
 import numpy as np
 
+from peda.errors import InputError
 from peda.files import UserFile
 from peda.language import Note, format_number, format_significant, phrase, say
 from peda.model import life_table
@@ -15,22 +16,16 @@ from peda.prepare.names import match_country, names_in_all_languages, plain
 from peda.prepare.residence import split_by_residence, steady_residence
 from peda.projection.figures import ByAge, Differences, Figures
 from peda.readers.demography import check_people
-from peda.readers.population_file import (
-    SMALLEST_SHARE,
-    Census,
-    age_table,
-    check_unit,
-    national_total,
-)
+from peda.readers.population_file import SMALLEST_SHARE, Census, age_table, check_unit, national_total
 from peda.readers.population_layout import read_sheet
 from peda.readers.tables import Percentage
 from peda.readers.workbook import rate_tables
-from peda.readers.workbook.doubts import leftovers, life_expectancy, total_fertility
+from peda.readers.workbook.doubts import life_expectancy, stale_input_warnings, total_fertility
 from peda.readers.workbook.fields import INCOMES, NATIONAL_KEYS, QUINTILE_KEYS, RESIDENCE_KEYS, are_shares
 from peda.readers.workbook.sheets import Sheets
 from peda.readers.workbook.sources import forget_stand_ins, read_sources, unchanged_inputs
 from peda.readers.workbook.template import workbook_bytes
-from peda.refusals import Problems, refusal, warning
+from peda.refusals import Problems, Question, refusal, warning
 from peda.scenarios.levers import LEVERS
 from peda.scenarios.settings import BY_RULES, DEFAULTS, Value
 
@@ -101,7 +96,7 @@ def read_workbook(file: UserFile) -> Figures:
         unchanged.discard("urban_share")
     figures = replace(figures, sources=read_sources(sheets, figures, unchanged, is_split))
     figures = _with_fitting_trends(sheets, figures, unchanged, notes)
-    notes += leftovers(sheets, figures, unchanged)
+    notes += stale_input_warnings(sheets, figures, unchanged)
     if sheets.problems:
         raise Problems(sheets.problems)
     return replace(figures, notes=tuple(notes))
@@ -216,7 +211,10 @@ def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[By
         raise refusal(
             "{name}: fill in the table of people by age and sex, and keep its header.", name=table.name
         )
-    found = age_table(Census(table.name, [sheet]), figures)
+    try:
+        found = age_table(Census(table.name, [sheet]), figures, None, None, None)
+    except Question as question:  # a workbook must say for itself what it means
+        raise InputError(f"{question.doubt} {say('Keep only the rows that count everyone once.')}") from None
     notes += found.notes
     nation = national_total(figures.code)
     check_unit(table.name, found, national_total(figures.name), nation)

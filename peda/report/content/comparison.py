@@ -45,6 +45,7 @@ def compared(
     place: str = "",
     sheet: str = "",
     official: str = "",
+    reading: int | None = None,
 ) -> list[Result]:
     """Project two to six scenarios of one country, and give their results in the same order.
 
@@ -53,7 +54,13 @@ def compared(
     `population`, `fao`, `place`, `sheet` and `official` are as for `peda.report.with_baseline`.
     """
     loaded = load_country(
-        country, population or None, fao or None, place or None, sheet or None, official=official
+        country,
+        population or None,
+        fao or None,
+        place or None,
+        sheet or None,
+        reading=reading,
+        official=official,
     )
     names = [scenarios] if isinstance(scenarios, str) else scenarios or _default_scenarios(loaded)
     opened = [loaded.open_scenario(name).scenario for name in names]

@@ -99,6 +99,7 @@ def across(
     place: str = "",
     sheet: str = "",
     official: str = "",
+    reading: int | None = None,
 ) -> Overview:
     """Project one scenario in several countries, and give an `Overview` for this module's other functions.
 
@@ -112,7 +113,9 @@ def across(
     left_out = []
     for name in dict.fromkeys(names):
         try:
-            result, baseline = with_baseline(name, scenario, changes, population, fao, place, sheet, official)
+            result, baseline = with_baseline(
+                name, scenario, changes, population, fao, place, sheet, official, reading
+            )
             first = next(iter(pairs.values()), (result,))[0]
             is_alike = without_official(result.scenario) == without_official(first.scenario)
             if not is_alike or not np.array_equal(result.years, first.years):

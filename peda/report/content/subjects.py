@@ -20,6 +20,7 @@ def with_baseline(
     place: str = "",
     sheet: str = "",
     official: str = "",
+    reading: int | None = None,
 ) -> tuple[Result, Result]:
     """Project a scenario and its baseline, from a report notebook's parameters. Empty ones are ignored.
 
@@ -34,7 +35,13 @@ def with_baseline(
         The scenario's `Result`, and the baseline's.
     """
     loaded = load_country(
-        country, population or None, fao or None, place or None, sheet or None, official=official
+        country,
+        population or None,
+        fao or None,
+        place or None,
+        sheet or None,
+        reading=reading,
+        official=official,
     )
     return runs.with_baseline(loaded, loaded.open_scenario(scenario).scenario.set(changes))
 

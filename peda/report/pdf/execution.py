@@ -60,7 +60,7 @@ def _read_notebook(path: Path) -> Any:
 def _execute(path: Path, parameters: dict[str, Any], progress: Callable[[float], None]) -> Any:
     notebook = _read_notebook(path)
     code = "".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
-    for key in ("place", "sheet"):
+    for key in ("place", "sheet", "reading"):
         # An older copy would report on the whole table under a province's name.
         if parameters.get(key) and f"{key} =" not in code:
             raise InputError(

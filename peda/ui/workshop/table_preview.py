@@ -1,4 +1,4 @@
-"""An uploaded population table before it is used: the choice of place and sheet, and its pyramid."""
+"""An uploaded population table before it is used: the choice of sheet, place and reading, and its pyramid."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -12,7 +12,7 @@ from peda.errors import InputError
 from peda.language import say
 from peda.projection.figures import ByAge, Figures
 from peda.readers.population_file import Census, nation_of, with_population
-from peda.refusals import problems_of
+from peda.refusals import Question, problems_of
 from peda.scenarios.levers import PEOPLE
 from peda.ui.kit import controls
 from peda.ui.kit.charts import PyramidView
@@ -30,11 +30,16 @@ class Preview:
     start: Figures
     place: str = ""
     sheet: str = ""
+    reading: int | None = None  # its number, once the table has raised a question
     is_used: bool = False
 
-    def figures(self) -> Figures:
-        """The figures with the picked part of the table."""
-        return with_population(self.start, self.census, place=self.place or None, sheet=self.sheet or None)
+    def outcome(self) -> Figures | InputError:
+        """The figures with the picked part of the table, or why it cannot be used."""
+        place, sheet = self.place or None, self.sheet or None
+        try:
+            return with_population(self.start, self.census, place=place, sheet=sheet, reading=self.reading)
+        except InputError as error:
+            return error
 
 
 def preview_panel(
@@ -56,7 +61,7 @@ def preview_panel(
         say("All sheets"),
         census.sheet_names(),
         preview.sheet,
-        lambda name: replace(fresh, sheet=name, place=""),
+        lambda name: replace(fresh, sheet=name, place="", reading=None),
     )
     with suppress(InputError):  # the same refusal is shown below
         places = census.place_names(preview.start, preview.sheet or None)
@@ -65,17 +70,25 @@ def preview_panel(
             say("All places together"),
             places,
             preview.place,
-            lambda name: replace(fresh, place=name),
+            lambda name: replace(fresh, place=name, reading=None),
         )
+    outcome, question = replace(preview, reading=None).outcome(), []
+    if isinstance(outcome, Question):
+        question = [
+            _question(page, outcome, preview.reading, lambda one: change(replace(fresh, reading=one)))
+        ]
+        outcome = preview.outcome() if preview.reading else outcome
+    if isinstance(outcome, Question):
+        discard = controls.button(page, say("Discard it"), lambda: change(None))
+        return controls.box("peda-column", *question, controls.box("peda-row", *pickers, discard))
     if preview.is_used:
-        return controls.box("peda-row", *pickers)
-    try:
-        figures = preview.figures()
-    except InputError as error:
+        return controls.box("peda-column", *question, controls.box("peda-row", *pickers))
+    if isinstance(outcome, InputError):
         title = say("{name} was not used, and nothing has changed.", name=census.name)
-        refusal = controls.markup(report(title, problems_of(error), is_refusal=True), "peda-report")
-        return controls.box("peda-column", controls.box("peda-row", *pickers), refusal)
+        refusal = controls.markup(report(title, problems_of(outcome), is_refusal=True), "peda-report")
+        return controls.box("peda-column", *question, controls.box("peda-row", *pickers), refusal)
 
+    figures = outcome
     pyramids = [_pyramid(say("Your table: {place}", place=figures.label), figures.population, kinds.SCENARIO)]
     if nation := nation_of(figures.code.partition("-")[0]):
         title = say("The UN’s figures: {country}, {year}", country=nation.label, year=nation.base_year)
@@ -88,10 +101,23 @@ def preview_panel(
     )
     return controls.box(
         "peda-column peda-upload-preview",
+        *question,
         controls.box("peda-row", *pickers, *buttons),
         controls.box("peda-ways", *pyramids),
         controls.markup(report(title, notes), "peda-report"),
     )
+
+
+def _question(
+    page: Page, question: Question, chosen: int | None, choose: Callable[[int], None]
+) -> widgets.Widget:
+    """A card with a button for each of the table's readings, which gives its total."""
+    readings = {number: label[:1].upper() + label[1:] for number, label in enumerate(question.readings, 1)}
+    words = controls.tag("b", say("Which reading of your table is right?")) + controls.tag(
+        "p", question.doubt
+    )
+    buttons = controls.toggles(page, readings, lambda: chosen, choose, "peda-readings")
+    return controls.box("peda-column peda-question", controls.markup(words), buttons)
 
 
 def _pyramid(title: str, people: ByAge, colour: str) -> widgets.Widget:
