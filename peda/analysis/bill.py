@@ -123,6 +123,8 @@ class Bill:
                     amount=money(sum(self.savings.values())),
                 )
             )
+            if shortens_lives(self.result, self.baseline):
+                sentences.append(say("People die younger, so that is no success."))
         if self.not_priced:
             names = say(", ").join(map(key_label, self.not_priced))
             sentences.append(say("Not priced, and not free: {names}.", names=names))

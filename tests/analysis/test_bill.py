@@ -129,10 +129,11 @@ def test_what_has_no_price_is_never_free(ethiopia):
     assert "costs at least" in mixed.finding and all("at least" in text for _, text in mixed.measures)
 
 
-def test_those_who_die_do_not_count_as_fed(ethiopia):
+def test_those_who_die_count_neither_as_fed_nor_as_a_saving(ethiopia):
     deadly = bill_with(ethiopia, e0=50, irrigation=2)
     assert last(deadly.result, "food_insecure") < last(deadly.baseline, "food_insecure")
     assert deadly.per_person_fed is None
+    assert deadly.savings and "People die younger, so that is no success." in deadly.finding
 
 
 def test_money_agrees_with_its_number():

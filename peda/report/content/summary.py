@@ -139,9 +139,10 @@ def tiles(result: Result, baseline: Result) -> dict[str, Tile]:
 
 
 def _relative_change(key: str, result: Result, baseline: Result, row: int) -> float:
-    """The difference as a share of what it is felt against. It is 0 if the rounded figures are the same."""
+    """The difference as a share of what it is felt against. It is 0 if rounding hides it."""
     ours, theirs = (float(each.series(key)[row]) for each in (result, baseline))
-    if quoted(result, key, row) == quoted(baseline, key, row):
+    rounds_to_nothing = figure(key, abs(ours - theirs)) == figure(key, 0)
+    if rounds_to_nothing or quoted(result, key, row) == quoted(baseline, key, row):
         return 0
     if key == "net_imports_tonnes":  # they may be near 0, so they count against all the food
         change = result.series("net_imports")[row] - baseline.series("net_imports")[row]

@@ -24,4 +24,7 @@ def set_language_of_run(run: Any, tag: str, right_to_left: bool) -> None:
     """
     element = run._r
     element.getparent().find(qn("a:pPr")).set("rtl", "1" if right_to_left else "0")
-    element.find(qn("a:rPr")).set("lang", tag)
+    style = element.find(qn("a:rPr"))
+    style.set("lang", tag)
+    # Arabic letters take the font for complex scripts, which would otherwise be the template's.
+    style.append(style.makeelement(qn("a:cs"), {"typeface": run.font.name}))
