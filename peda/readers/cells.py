@@ -92,9 +92,8 @@ def _age_span(label: str) -> tuple[int, float | None] | None:
         return _dated([*months, *(int(part[-2:]) for part in parts if part.isdigit())])
     numbers = [int(part) for part in parts if part.isdigit() and len(part) < 9]
     if len(numbers) >= 3:
-        return (
-            _dated([value % 100 for value in numbers[:3]]) if re.match(r"\d+[-/.]\d+[-/.]\d", text) else None
-        )
+        is_date = re.match(r"\d+[-/.]\d+[-/.]\d", text)
+        return _dated([value % 100 for value in numbers[:3]]) if is_date else None
     said = [kinds_of(part) for part in parts if not part.isdigit()]
     if not all(kinds & {"below", "above", "one", "age_filler"} for kinds in said):
         return None

@@ -27,7 +27,7 @@ _OUT_OF_LINE = (
 )
 
 
-def _labels(ages: Iterable[int], marked: Any) -> Listed:
+def _marked_ages(ages: Iterable[int], marked: Any) -> Listed:
     starts = list(ages)
     spans = zip(starts, [*starts[1:], math.inf], marked, strict=True)
     return Listed(age_label(first, after - 1) for first, after, is_marked in spans if is_marked)
@@ -45,7 +45,7 @@ def check_people(name: str, people: ByAge, notes: list[Note]) -> None:
     is_gap = (national.min(axis=0) == 0) & (national.max(axis=0) > 10 * FEW) & (ages < YOUNGEST_OPEN_AGE)
     problems = [
         say("{name}: nobody is aged {ages} in one of the sexes.", name=name, ages=label)
-        for label in _labels(people.ages, is_gap).items
+        for label in _marked_ages(people.ages, is_gap).items
     ]
     has_all = all(
         values[..., (low <= ages) & (ages < high)].sum(axis=-1).all() for low, high in ((0, 15), (15, 50))
@@ -84,13 +84,13 @@ def pyramid_warnings(people: ByAge) -> list[Note]:
     spikes = _out_of_line(per_year, ages[:-1], 2 * _STEP if is_heaped else _STEP)
     spikes = np.pad(spikes, ((0, 0), (0, 1)))
     for sex in (FEMALE, MALE):
-        if labels := _labels(people.ages, spikes[sex]):
+        if labels := _marked_ages(people.ages, spikes[sex]):
             notes.append(warning(_OUT_OF_LINE[sex], ages=labels))
     low, high = np.array(list(_SEX_RATIOS.values()))[np.searchsorted(list(_SEX_RATIOS), ages, "right") - 1].T
     women, men = values
     chance = 3 * np.sqrt(women + men)
     is_uneven = ((men + chance < low * women) | (men - chance > high * women)) & (ages < 90)
-    if labels := _labels(people.ages, is_uneven & ~spikes.any(axis=0)):
+    if labels := _marked_ages(people.ages, is_uneven & ~spikes.any(axis=0)):
         text = phrase("At ages {ages}, men and women are more uneven in number than in any usual population.")
         notes.append(warning(text, ages=labels))
     if (old := values[:, ages >= 60].sum()) > 1.5 * (young := values[:, ages < 20].sum()):
@@ -117,10 +117,8 @@ def _out_of_line(per_year: Array, ages: Array, step: float) -> np.ndarray:
 def whipple_index(people: ByAge) -> float | None:
     """500 times the share of ages 23 to 62 that end in 0 or 5; None without single ages or enough people."""
     by_age = dict(zip(people.ages, people.values.sum(axis=0).tolist(), strict=True))
-    if (
-        not by_age.keys() >= set(range(23, 64))
-        or (adults := sum(by_age[age] for age in range(23, 63))) < 10 * FEW
-    ):
+    adults = sum(by_age.get(age, 0) for age in range(23, 63))
+    if not by_age.keys() >= set(range(23, 64)) or adults < 10 * FEW:
         return None
     return 500 * sum(by_age[age] for age in range(25, 61, 5)) / adults
 
@@ -131,14 +129,11 @@ def death_rate_warnings(name: str, rates: ByAge) -> list[Note]:
     at_60, at_75 = (values[:, np.searchsorted(ages, age, "right") - 1] for age in (60, 75))
     # Over five years, the probability of dying is several times the yearly rate, and it ends at exactly 1.
     is_high = (at_60 > 0.07).all() and (at_75 > 0.28).all() and ages[-1] > 75
-    if (
-        np.diff(ages).max() > 1
-        and values.max() <= 1
-        and (is_high or ((values[:, -1] == 1).all() and at_60.min() > 0.04))
-    ):
-        notes.append(probabilities(name, age_label(int(ages[-1]), math.inf)))
+    ends_at_one = (values[:, -1] == 1).all() and at_60.min() > 0.04
+    if np.diff(ages).max() > 1 and values.max() <= 1 and (is_high or ends_at_one):
+        notes.append(probability_warning(name, age_label(int(ages[-1]), math.inf)))
     so_far = np.maximum.accumulate(np.where(ages >= 50, values, 0), axis=1)
-    if labels := _labels(rates.ages, ((values < 0.6 * so_far) & (ages >= 60)).any(axis=0)):
+    if labels := _marked_ages(rates.ages, ((values < 0.6 * so_far) & (ages >= 60)).any(axis=0)):
         text = phrase(
             "{name}: death rates fall at ages {ages}, though they rise with old age in any population."
         )
@@ -146,7 +141,7 @@ def death_rate_warnings(name: str, rates: ByAge) -> list[Note]:
     return notes
 
 
-def probabilities(name: str, last_ages: str) -> Note:
+def probability_warning(name: str, last_ages: str) -> Note:
     """The warning that a life table's q column was taken for its m column."""
     text = phrase(
         "{name}: the figures up to ages {ages} look like probabilities of dying (qx), but are used as "

@@ -70,19 +70,17 @@ def with_fao(figures: Figures, file: UserFile, on_progress: Callable[[], None] =
     place, series = found
     chosen = _of_one_year({key: years for key, years in series.items() if years}, figures.base_year)
     if series and not chosen:
-        raise refusal(
-            "{name}: FAO gives no value for {country}. Type your own food figures in a country workbook.",
-            name=file.name,
-            country=figures.label,
+        text = phrase(
+            "{name}: FAO gives no value for {country}. Type your own food figures in a country workbook."
         )
+        raise refusal(text, name=file.name, country=figures.label)
     if not chosen:
-        raise refusal(
+        text = phrase(
             "{name} has none of these for {country}: dietary energy supply, minimum requirement, "
             "coefficient of variation, retail losses, prevalence of undernourishment. Add them to your "
-            "FAOSTAT selection; a number of people undernourished is not enough.",
-            name=file.name,
-            country=figures.label,
+            "FAOSTAT selection; a number of people undernourished is not enough."
         )
+        raise refusal(text, name=file.name, country=figures.label)
     hunger = chosen.pop("hunger", None)
     origin = f"FAOSTAT ({file.name})"
     sources = {key: Source(origin, str(one.year), OBSERVED) for key, one in chosen.items()}

@@ -6,7 +6,7 @@ Column headings, row labels, captions and the names of sheets are all read here,
 import datetime
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from peda.model.axes import FEMALE, MALE, RURAL, URBAN
 from peda.prepare.names import match_country
@@ -43,7 +43,8 @@ class Meaning(NamedTuple):
 
     def with_defaults(self, outer: "Meaning") -> "Meaning":
         """Fill the unset fields from the outer heading."""
-        return self._make(default if own is None else own for own, default in zip(self, outer, strict=True))
+        fields: list[Any] = [far if own is None else own for own, far in zip(self, outer, strict=True)]
+        return Meaning(*fields)
 
 
 NOTHING = Meaning()
@@ -76,7 +77,7 @@ def _unknown_words(text: str) -> list[str]:
     return [word for word, kinds in classify(text) if kinds <= _IN_NAMES and not word.isdigit()]
 
 
-def moment_of(cell: Cell) -> float | None:
+def decimal_year_of(cell: Cell) -> float | None:
     """The one year in a text, as a moment: its middle, or the date or quarter that is given."""
     text = text_of(cell).translate(WESTERN)
     years = set(re.findall(_YEAR, text))
@@ -89,7 +90,7 @@ def moment_of(cell: Cell) -> float | None:
     return int(year) + ((int(quarter[1]) - 0.5) / 4 if quarter else 0.5)
 
 
-def per_of(text: str) -> float | None:
+def rate_base_of(text: str) -> float | None:
     """How many persons a rate is for, if the text says: 1000 in "per thousand" and in "‰"."""
     found = classify(re.sub(r"(?<=\d)[ ,.](?=000)", "", text_of(text)))
     for (before, earlier), (word, kinds) in zip([("", frozenset[str]()), *found], found, strict=False):
@@ -102,7 +103,7 @@ def per_of(text: str) -> float | None:
 def unit_of(text: str) -> float | None:
     """Persons in one unit, if a heading says. "To the nearest thousand" and "3 million" are no units."""
     kinds, western = kinds_in(text), text.translate(WESTERN)
-    if "percent" in kinds or per_of(text):
+    if "percent" in kinds or rate_base_of(text):
         return PERCENT
     if "rounded" in kinds:
         return None
@@ -155,15 +156,12 @@ def _meaning_of(text: str) -> Meaning:
     rest = re.sub(rf"{_YEAR}|{_THOUSANDS}", " ", text.translate(WESTERN))
     of_age = [word for word, its in classify(rest) if word.isdigit() or its & {"below", "above", "one"}]
     signs = "".join(re.findall("[<+>≥]", rest))
-    age = (
-        age_span(signs + "-".join(of_age))
-        if of_age and not (name and name[-1].isdigit() and "place" in kinds)
-        else None
-    )
-    variant = (
-        text if "other_variant" in kinds and not name else MAIN_VARIANT if "main_variant" in kinds else None
-    )
-    return Meaning(sex, age, residence, moment_of(text), unit_of(text), variant, _basis_in(text), name)
+    is_numbered_place = name and name[-1].isdigit() and "place" in kinds  # "Zone 3"
+    age = age_span(signs + "-".join(of_age)) if of_age and not is_numbered_place else None
+    variant = MAIN_VARIANT if "main_variant" in kinds else None
+    if "other_variant" in kinds and not name:
+        variant = text
+    return Meaning(sex, age, residence, decimal_year_of(text), unit_of(text), variant, _basis_in(text), name)
 
 
 def is_note(text: str) -> bool:
@@ -209,7 +207,7 @@ def caption_of(text: str, is_title: bool = True) -> Meaning:
     return Meaning(
         sex=ALL if "both_sexes" in kinds else None if sex == ALL else sex,
         residence=None if residence == ALL else residence,
-        year=moment_of(dated) if unknown <= 2 * _LONGEST_NAME else None,
+        year=decimal_year_of(dated) if unknown <= 2 * _LONGEST_NAME else None,
         unit=unit,
         basis=_basis_in(text),
         name=_name_in(text) if unknown <= _LONGEST_NAME else None,

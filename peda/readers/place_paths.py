@@ -10,7 +10,7 @@ from peda.language import Note, phrase, say
 from peda.prepare.names import match_country, plain
 from peda.projection.figures import Figures
 from peda.readers.headings import caption_of, meaning_of
-from peda.readers.places import is_nation, no_rows
+from peda.readers.places import is_nation, other_country_refusal
 from peda.readers.population_choice import Choose, grouped
 from peda.readers.population_layout import Entry, Path
 from peda.refusals import add_list, not_among
@@ -72,7 +72,7 @@ def _in_country(name: str, entries: list[Entry], figures: Figures, place: str | 
     if not foreign or len(foreign) < min(3, len(tops) / 2) or is_wanted or entries[0].row.publisher:
         return entries
     if not (ours := {top for top in tops if is_nation(top, figures)}):
-        raise no_rows(name, figures, tops)
+        raise other_country_refusal(name, figures, tops)
     return [entry for entry in entries if entry.path and entry.path[0] in ours]
 
 

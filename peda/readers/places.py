@@ -66,7 +66,7 @@ def rows_for(
     if not names:
         return "", kept.get(_NO_MATCH, [])
     if max(kept) == _NO_MATCH and (must_match or len(ranks) > 1 or match_country(names[0])):
-        raise no_rows(name, figures, names)
+        raise other_country_refusal(name, figures, names)
     return names[list(ranks.values()).index(max(kept))], kept[max(kept)]
 
 
@@ -75,7 +75,7 @@ def is_nation(name: str, figures: Figures) -> bool:
     return len(name) > 2 and match_country(name) == figures.code.partition("-")[0]
 
 
-def no_rows(name: str, figures: Figures, places: Iterable[str]) -> InputError:
+def other_country_refusal(name: str, figures: Figures, places: Iterable[str]) -> InputError:
     """The refusal of a table about other countries."""
     text = phrase("{name} has no rows for {country}, only for: {places}.")
     return refusal(text, name=name, country=figures.label, places=Listed(places))

@@ -49,7 +49,7 @@ class Count(NamedTuple):
 Series = dict[tuple[int, int], dict[Span, Count]]  # by residence and sex, then by ages
 
 
-def percentages(name: str) -> InputError:
+def percentage_refusal(name: str) -> InputError:
     """The refusal of a table of shares."""
     return refusal("{name} holds percentages, not numbers of people. Use the table of counts.", name=name)
 
@@ -198,20 +198,15 @@ def _checked_groups(name: str, spans: set[Span]) -> list[Span]:
             "{name} holds only the ages {ages}. All ages are needed.", name=name, ages=age_label(first, last)
         )
     if wide := [span for span in finest if span[1] - span[0] >= WIDEST_GROUP and span[1] < 99]:
-        raise refusal(
-            "{name}: the age groups are too broad. {ages} is wider than {years} years.",
-            name=name,
-            ages=age_label(*wide[0]),
-            years=WIDEST_GROUP,
-        )
+        text = phrase("{name}: the age groups are too broad. {ages} is wider than {years} years.")
+        raise refusal(text, name=name, ages=age_label(*wide[0]), years=WIDEST_GROUP)
     groups = age_groups(name, spans)
     if not groups or groups[-1][0] < YOUNGEST_OPEN_AGE or groups[-1][1] < 99:
-        raise refusal(
+        text = phrase(
             "{name} stops at the ages {ages}. It must end with an open group from 60 or later, such as "
-            "80+. Is it cut off?",
-            name=name,
-            ages=age_label(*groups[-1]) if groups else "0",
+            "80+. Is it cut off?"
         )
+        raise refusal(text, name=name, ages=age_label(*groups[-1]) if groups else "0")
     return groups
 
 

@@ -19,10 +19,10 @@ from peda.readers import place_paths
 from peda.readers.demography import check_people
 from peda.readers.headings import NOMAD, PERCENT
 from peda.readers.places import is_nation
-from peda.readers.population_checks import percentages
+from peda.readers.population_checks import percentage_refusal
 from peda.readers.population_choice import grouped, one_count
 from peda.readers.population_layout import Entry, Path, Sheet, read_sheet, settle_sexes
-from peda.readers.population_sum import Part, Summing, summed, total_of
+from peda.readers.population_sum import Part, PlaceAdder, summed, total_of
 from peda.readers.readings import Answers, chosen_reading
 from peda.readers.separate_places import smallest
 from peda.readers.tables import open_tables
@@ -65,7 +65,7 @@ class Census:
         if not (
             entries := [entry for one in sheets for entry in one.entries if entry.meaning.unit != PERCENT]
         ):
-            raise percentages(self.name)
+            raise percentage_refusal(self.name)
         return place_paths.with_paths(self.name, entries, figures, place)
 
 
@@ -145,7 +145,7 @@ def with_population(
         changed = replace(changed, name=shorten(found.place, 80), translate_name=False)
     elif figures.name in provinces and nation and total > 0.6 * nation.population.values.sum():
         changed = replace(changed, name=nation.name, translate_name=True)  # after a province, the whole again
-    return changed.changed("population", {}, [*notes, *still_national(changed)])
+    return changed.changed("population", {}, [*notes, *national_figure_warnings(changed)])
 
 
 def nation_of(code: str) -> Figures | None:
@@ -160,7 +160,9 @@ def national_total(code: str) -> float | None:
     return float(nation.population.values.sum()) if nation else None
 
 
-def still_national(figures: Figures, unchanged: set[str] | None = None, nation_name: str = "") -> list[Note]:
+def national_figure_warnings(
+    figures: Figures, unchanged: set[str] | None = None, nation_name: str = ""
+) -> list[Note]:
     """For a province, a warning that lists the main figures that are its nation's.
 
     Those are the `unchanged` ones, or else those whose source is still the bundled country's.
@@ -184,7 +186,7 @@ def check_unit(name: str, table: AgeTable, before: float | None, nation: float |
     """Refuse a total that is far from the persons there were `before`, or in the `nation`, and not guess."""
     total, expected = table.file_total, max(before or 0, nation or 0)
     if table.unit is None and any(math.isclose(total, whole, rel_tol=0.04) for whole in (100, 200)):
-        raise percentages(name)
+        raise percentage_refusal(name)
     if before and total < before * SMALLEST_SHARE and table.unit is None:
         text = phrase(
             "{name} adds up to {total} people, where about {expected} were expected. Are the figures "
@@ -207,9 +209,9 @@ def age_table(
     """The people of one place or of all, at the date nearest the base year."""
     name, expected, base_year = census.name, national_total(figures.code), figures.base_year
     everywhere = census.entries(figures, sheet, place)
-    places, summing = (
+    places, adder = (
         place_paths.place_names(everywhere, figures),
-        Summing(name, everywhere, figures, expected),
+        PlaceAdder(name, everywhere, figures, expected),
     )
     if place is None and not match_country(figures.name) and plain(figures.name) in map(plain, places):
         place = figures.name  # a province's workbook finds its own rows
@@ -219,14 +221,12 @@ def age_table(
         if place and (place in places or not is_nation(place, figures)):
             path = place_paths.find_place(name, places, place, answers.choose, notes)
         within = [entry for entry in everywhere if entry.path[: len(path)] == path]
-        parts = summing.parts(
-            one_count(within, base_year, answers.choose, notes), path, answers.choose, notes
-        )
+        parts = adder.parts(one_count(within, base_year, answers.choose, notes), path, answers.choose, notes)
         file_total = total_of(parts)
         if path and file_total < SMALLEST_SHARE * (expected or 0):  # a district's unit shows in the whole
             with suppress(InputError):
                 whole = one_count(everywhere, base_year, lambda doubt, options: options[0][1], [])
-                file_total = total_of(summing.parts(whole, (), smallest, []))
+                file_total = total_of(adder.parts(whole, (), smallest, []))
         if answers:
             notes.insert(0, Note("Reading used: {label}.", label=answers.label))
         entries = [entry for part in parts for entry in part.entries]

@@ -18,7 +18,7 @@ _FEWEST_AGES = 2  # across the columns
 
 
 @dataclass(frozen=True)
-class Counts:
+class CountColumn:
     """A column of figures. What its heading leaves unsaid, the row's labels or a caption must say."""
 
     column: int
@@ -31,7 +31,7 @@ class Panel:
     """Label columns and their figures. Tables printed side by side are a panel each."""
 
     labels: dict[int, str] = field(default_factory=dict)  # each column's role
-    counts: list[Counts] = field(default_factory=list)
+    counts: list[CountColumn] = field(default_factory=list)
 
     def columns(self, *roles: str) -> list[int]:
         """The label columns with one of these roles."""
@@ -45,7 +45,7 @@ class Header:
     first: int
     last: int
     panels: list[Panel]
-    passed_over: list[Counts]
+    passed_over: list[CountColumn]
 
 
 def find_header(above: list[Cells], sample: list[Cells], is_first: bool) -> Header | None:
@@ -87,7 +87,7 @@ def find_header(above: list[Cells], sample: list[Cells], is_first: bool) -> Head
                 meaning = meaning._replace(unit=PERCENT)
             if values[column]:
                 heading = " ".join(map(text_of, stacks[column]))
-                panels[-1].counts.append(Counts(column, heading, meaning))
+                panels[-1].counts.append(CountColumn(column, heading, meaning))
         elif role not in ("count", "aside"):
             if role in ("age", "sex") and panels[-1].counts and role in panels[-1].labels.values():
                 panels.append(Panel())
@@ -207,7 +207,7 @@ def _role_by_content(values: list[Cell], texts: set[str]) -> str | None:
     return "level" if len(level_words) > max(1, len(texts) - 2) else None
 
 
-def _choose_columns(panel: Panel, own: list[Cell]) -> list[Counts]:
+def _choose_columns(panel: Panel, own: list[Cell]) -> list[CountColumn]:
     """Choose among columns that say the same, and return those that are not counts of the people."""
     if panel.columns("age"):
         panel.labels = {column: role for column, role in panel.labels.items() if role != "last age"}
@@ -220,13 +220,13 @@ def _choose_columns(panel: Panel, own: list[Cell]) -> list[Counts]:
             del panel.labels[column]
     counts = panel.counts
     if panel.columns("age"):
-        counts = [Counts(one.column, one.heading, one.meaning._replace(age=None)) for one in counts]
+        counts = [CountColumn(one.column, one.heading, one.meaning._replace(age=None)) for one in counts]
     kept = [one for one in counts if one.meaning.unit != PERCENT] or counts
 
-    def is_total(one: Counts) -> bool:
+    def is_total(one: CountColumn) -> bool:
         return "total" in kinds_in(one.heading) and not one.meaning.name
 
-    def keep(marked: list[Counts], also: list[Counts]) -> list[Counts]:
+    def keep(marked: list[CountColumn], also: list[CountColumn]) -> list[CountColumn]:
         """If any columns are marked, only those and the columns `also`."""
         return [one for one in kept if one in marked or one in also] if marked else kept
 

@@ -16,7 +16,7 @@ from peda.projection.figures import Figures
 from peda.readers.cells import age_span, cell_at, is_figure, not_an_age, text_of
 from peda.readers.headings import ALL, LETTER_M, NOTHING, PERCENT, Meaning, caption_of, kinds_in, meaning_of
 from peda.readers.places import MOST_ROWS, rows_for, too_many_rows
-from peda.readers.population_header import Cells, Counts, Header, Panel, find_header, is_numbering
+from peda.readers.population_header import Cells, CountColumn, Header, Panel, find_header, is_numbering
 from peda.readers.population_rows import RowLabels, read_labels
 from peda.readers.publishers import plain_header, plain_rows, publisher_of
 from peda.readers.tables import Cell, Row, Table
@@ -38,7 +38,7 @@ class Entry:
     cell: Cell
     meaning: Meaning
     row: RowLabels
-    counts: Counts
+    counts: CountColumn
     table: Table
     line: int
     path: Path = ()  # set once all sheets are read
@@ -61,7 +61,7 @@ class Sheet:
     entries: list[Entry] = field(default_factory=list)
     country: str = ""  # as a column of countries calls it
     publisher: str = ""  # if the layout is a known one
-    other_columns: list[Counts] = field(default_factory=list)
+    other_columns: list[CountColumn] = field(default_factory=list)
     other_lines: list[int] = field(default_factory=list)
 
 
@@ -227,11 +227,11 @@ class _SheetReader:
                 if not has_ages and not self._sheet.publisher:
                     self._take_captions([_line(cells)])
                 continue
-            is_unlabelled = not has_ages and panel.labels and not row.texts
+            is_unlabelled = bool(panel.labels) and not (has_ages or row.texts)
             if has_ages and not row.meaning.age:
                 text, age = row.age_text, _other_age(row)
                 next_age = rows[min(position + 1, len(rows) - 1)].meaning.age
-                is_name = text and not text[0].isdigit()
+                is_name = bool(text) and not text[0].isdigit()
                 is_caption = meaning_of(text) != NOTHING or (position and len(panel.labels) == 1)
                 if next_age and next_age[0] == 0 and is_name and is_caption and age != NOT_STATED:
                     self._take_captions([text])  # a block's first row, with its totals
@@ -254,7 +254,7 @@ def _line(cells: Cells) -> str:
     return ", ".join(filter(None, map(text_of, cells)))
 
 
-def _column_meaning(counts: Counts, has_age_column: bool) -> Meaning:
+def _column_meaning(counts: CountColumn, has_age_column: bool) -> Meaning:
     meaning = counts.meaning._replace(name=None)
     if has_age_column or meaning.age:
         return meaning

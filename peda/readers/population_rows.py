@@ -113,7 +113,7 @@ def _roles_in_order(panel: Panel, rows: list[dict[int, Cell]]) -> dict[int, str]
 def _is_place(cell: Cell) -> bool:
     text = text_of(cell)
     is_total = kinds_in(text) & {"total", "country"} and not meaning_of(text).name
-    return len(text) == 1 or bool(text and not is_total)  # zone B is no "both"
+    return bool(re.fullmatch(r"\w\W?\d*", text) or (text and not is_total))  # zone B is no "both"
 
 
 def _read(row: RowLabels, role: str, cell: Cell, above: list[RowLabels]) -> Meaning:
@@ -127,7 +127,7 @@ def _read(row: RowLabels, role: str, cell: Cell, above: list[RowLabels]) -> Mean
             return Meaning(age=meaning.age) if meaning == Meaning(age=meaning.age) else NOTHING
         case "year":
             year = year_of(cell)
-            return Meaning(year=headings.moment_of(cell) or (year and year + 0.5))
+            return Meaning(year=headings.decimal_year_of(cell) or (year and year + 0.5))
         case "unit":
             return Meaning(unit=1.0 if "persons" in kinds and meaning.unit is None else meaning.unit)
         case "variant":

@@ -17,7 +17,7 @@ from peda.readers.cells import NOBODY, text_of
 from peda.readers.headings import ALL, OTHER_SEX, kinds_in, meaning_of
 from peda.readers.place_paths import without_number
 from peda.readers.places import is_nation
-from peda.readers.population_checks import Count, assemble, by_sex, in_common_ages, percentages
+from peda.readers.population_checks import Count, assemble, by_sex, in_common_ages, percentage_refusal
 from peda.readers.population_choice import Choose, grouped
 from peda.readers.population_layout import TOTAL, Entry, Path
 from peda.readers.separate_places import ALL_ADDED, Context, Place, agree, separate, size, smallest
@@ -42,7 +42,7 @@ def total_of(parts: list[Part]) -> float:
     return float(sum(part.people.values.sum() for part in parts))
 
 
-class Summing:
+class PlaceAdder:
     """Reads each place's figures once, however many readings are tried.
 
     `expected` is about how many persons the whole country has, if that is known.
@@ -158,12 +158,14 @@ class Summing:
             sums += [values.sum(axis=(-1, -2)), values.sum()]
         is_whole = any(np.allclose(one, whole, rtol=0.006) for one in sums for whole in (1, 100))
         if is_whole and (values % 1).any():
-            raise percentages(self._name)
+            raise percentage_refusal(self._name)
 
 
 def _is_in_column_of_levels(parent: str, name: str, entries: list[Entry]) -> bool:
-    """Whether a place is named in one of several columns of places, each within the one before."""
+    """Whether a place is named in a publisher's column, or in one of several that lie within each other."""
     places = entries[0].row.places
+    if entries[0].row.publisher:
+        return True
     return parent in places[:-1] or (name in places and any(one.row.places != places for one in entries))
 
 

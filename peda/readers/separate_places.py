@@ -19,7 +19,7 @@ from peda.readers.place_paths import without_number
 from peda.readers.population_choice import Choose, grouped
 from peda.readers.population_layout import Entry
 from peda.readers.subtotals import PROOF, Subtotals, equal_runs, find_subtotals
-from peda.refusals import Listed, warning
+from peda.refusals import Listed, add_list, warning
 
 AGREEMENT = 0.005  # between a total and its parts
 _LONG_LIST = 30  # rows; among more, some add up to another by accident
@@ -69,7 +69,7 @@ def smallest(doubt: Note, options: list[tuple[object, Places]]) -> Places:
 
 def separate(places: Places, context: Context) -> Places:
     """The places that hold everyone once."""
-    places = [place for place in places if not starts_with(place.name, "of_which")] or places
+    places = _without_labelled_repeats(places)
     if len(places) > 1 and (wholes := [place for place in places if place.is_whole]):
         return _whole_or_parts(wholes, places, context)
     outer = _outside_other_codes(places)
@@ -88,9 +88,17 @@ def separate(places: Places, context: Context) -> Places:
         outer = context.choose(
             Note(_SAME_PEOPLE, names=Listed(sheets)), [*sheets.items(), (ALL_ADDED, outer)]
         )
-    if is_coded or outer[0].entry.row.level or outer[0].entry.row.publisher:
+    if is_coded or outer[0].entry.row.level:
         return _without_repeats(outer, context)
     return _without_subtotals(outer, context)
+
+
+def _without_labelled_repeats(places: Places) -> Places:
+    """Leave out "of which Bamako", and "Kayes Total" beside the districts of Kayes."""
+    regions = {place.name for place in places if len(place.entry.row.places) > 1}
+    repeats = {place for place in _marked(places, "subtotal") if meaning_of(place.name).name in regions}
+    repeats |= {*_marked(places, "of_which"), *(one for one in places if starts_with(one.name, "including"))}
+    return [place for place in places if place not in repeats] or places
 
 
 def agree(one: float, other: float) -> bool:
@@ -210,7 +218,8 @@ def _without_subtotals(places: Places, context: Context) -> Places:
     if found.chance > PROOF and _marked(totals, "subtotal") != totals:
         # 15 = 10 + 5 is likelier to be an accident than a region with a long list under it.
         is_simple = found.chance >= 0.5 and len(found.parts) == 1 and not (is_downward and len(places) > 3)
-        if found.loose or (is_simple and _is_near_expected(places, context)):
+        explains_most = found.chance < 0.5 and len(found.loose) == 1 and is_downward and len(places) > 4
+        if (found.loose and not explains_most) or (is_simple and _is_near_expected(places, context)):
             return _ask(context, _NESTED, places, top)
         text = phrase("Taken as totals, as other places add up to them: {names}.")
         context.notes.append(warning(text, names=_names(totals)))
@@ -279,10 +288,13 @@ def _without_lookalikes(places: Places, context: Context) -> Places:
     copies = {places[row] for run in equal_runs(_people(places)) for row in run[1:]}
     if copies and not _is_near_expected(places, context):
         return _ask(context, _NESTED, places, [place for place in places if place not in copies])
+    text = phrase("Added up, though their figures repeat those of the place before: {names}.")
+    add_list(context.notes, text, (place.name for place in places if place in copies), warning=True)
     first, *_, last = sorted(places, key=lambda place: place.people.sum())
     are_places = first.entry.row.places or _marked(places, "place") or _marked(places, "compass")
-    if len(places) == 2 and size([last]) < 1.15 * size([first]) and not (are_places or copies):
-        return _ask(context, _SAME_PEOPLE, places, places[:1], places[1:])
+    are_few = len(places) <= (4 if first.entry.row.parts else 2)
+    if are_few and size([last]) < 1.1 * size([first]) and not (are_places or copies):
+        return _ask(context, _SAME_PEOPLE, places, *([place] for place in places))
     if _is_near_expected([last], context) and size(places) > 1.3 * context.expected:  # the country, misspelt?
         return _ask(context, _NESTED, places, [last])
     if len(places) > _LONG_LIST and 1.7 < size(places) / context.expected < 3.3:  # too long to search

@@ -88,9 +88,8 @@ def open_tables(file: UserFile, on_progress: Callable[[], None] = lambda: None) 
         if not size:
             raise refusal("{name} is empty.", name=file.name)
         if start.startswith(b"\x1f\x8b"):
-            yield [
-                _text_table(file.name, _pieces(file.name, gzip.GzipFile(fileobj=stream), size, on_progress))
-            ]
+            unpacked = gzip.GzipFile(fileobj=stream)
+            yield [_text_table(file.name, _pieces(file.name, unpacked, size, on_progress))]
         elif start.startswith(b"\xd0\xcf\x11\xe0"):
             if size > LARGEST_WORKBOOK:
                 raise too_large(file.name, LARGEST_WORKBOOK)
@@ -98,7 +97,7 @@ def open_tables(file: UserFile, on_progress: Callable[[], None] = lambda: None) 
         elif not start.startswith(b"PK"):
             yield [_text_table(file.name, _pieces(file.name, stream, size, on_progress))]
         else:
-            with _damage(file.name):
+            with _refusing_damage(file.name):
                 archive = zipfile.ZipFile(stream)
             if not {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
                 member = _largest_text(file.name, archive, size)
@@ -113,7 +112,7 @@ def open_tables(file: UserFile, on_progress: Callable[[], None] = lambda: None) 
 
 
 @contextmanager
-def _damage(name: str) -> Iterator[None]:
+def _refusing_damage(name: str) -> Iterator[None]:
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
@@ -157,7 +156,7 @@ def _largest_text(name: str, archive: zipfile.ZipFile, size: int) -> IO[bytes]:
         raise _not_a_table(name)
     largest = max(texts, key=lambda part: ("metadata" not in part.filename.lower(), part.file_size))
     _check_size(name, largest.file_size, size, LARGEST_TEXT)
-    with _damage(name):
+    with _refusing_damage(name):
         return archive.open(largest)
 
 
@@ -237,7 +236,7 @@ def _text_table(name: str, pieces: Iterator[bytes]) -> Table:
     return Table(name, split())
 
 
-def _survey(name: str, archive: zipfile.ZipFile) -> dict[str, list[str]]:
+def _unsaved_formulas(name: str, archive: zipfile.ZipFile) -> dict[str, list[str]]:
     """Each sheet's formulas without results. A sheet that is too long is refused before the slow reading."""
     formulas = {}
     for path in archive.namelist():
@@ -255,11 +254,8 @@ def _survey(name: str, archive: zipfile.ZipFile) -> dict[str, list[str]]:
 
 
 def _too_long(name: str) -> InputError:
-    return refusal(
-        "{name} has a sheet of more than {rows} rows. Save the table as CSV.",
-        name=name,
-        rows=format_number(MOST_SHEET_ROWS),
-    )
+    text = phrase("{name} has a sheet of more than {rows} rows. Save the table as CSV.")
+    return refusal(text, name=name, rows=format_number(MOST_SHEET_ROWS))
 
 
 @contextmanager
@@ -278,7 +274,7 @@ def _xlsx_sheets(
     def rows(sheet: Any) -> Iterator[Row]:
         sheet.reset_dimensions()  # other programs often state them wrongly
         unsaved = set(formulas.get(sheet._worksheet_path, ()))
-        with _damage(name):
+        with _refusing_damage(name):
             for number, cells in enumerate(sheet.iter_rows(), 1):
                 if number > MOST_SHEET_ROWS:
                     raise _too_long(name)
@@ -289,8 +285,8 @@ def _xlsx_sheets(
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions that we do not use
-        with _damage(name):
-            formulas = _survey(name, archive)
+        with _refusing_damage(name):
+            formulas = _unsaved_formulas(name, archive)
             book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
         with closing(book):
             yield [Table(sheet.title, rows(sheet), is_sheet=True) for sheet in book.worksheets]
@@ -327,7 +323,7 @@ def _calamine_sheets(name: str, stream: IO[bytes], extents: Iterator[tuple[int, 
     except ImportError:  # it is compiled, and Pyodide has no build of it
         text = say("{name} cannot be read in this version of peda. Save it as .xlsx or CSV.", name=name)
         raise InputError(text) from None
-    with _damage(name):
+    with _refusing_damage(name):
         sizes = list(extents)
     if any(rows > MOST_SHEET_ROWS for rows, _ in sizes):
         raise _too_long(name)
@@ -336,14 +332,14 @@ def _calamine_sheets(name: str, stream: IO[bytes], extents: Iterator[tuple[int, 
         raise refusal(text, name=name, cells=format_number(MOST_CELLS))
 
     def rows(title: str) -> Iterator[Row]:
-        with _damage(name):
+        with _refusing_damage(name):
             grid = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
         for number, cells in enumerate(grid, 1):
             if values := _trimmed([None if cell == "" else cell for cell in cells[:MOST_COLUMNS]]):
                 yield number, values
 
     stream.seek(0)
-    with _damage(name):
+    with _refusing_damage(name):
         try:
             book = CalamineWorkbook.from_filelike(stream)
         except PasswordError:

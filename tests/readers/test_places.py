@@ -190,6 +190,16 @@ SETTLED = {
     "a total after each region": lambda: table(
         ["Area"], (4, "Ada"), (7, "Bia"), (11, "Total"), (6, "Cao"), (13, "Dua"), (19, "Total")
     ),
+    "a pivot table's subtotals": lambda: table(
+        ["Region", "District"],
+        (4, "Ada", "Bia"),
+        (17, "Ada", "Cao"),
+        (21, "Ada Total", ""),
+        (9, "Dua", "Efa"),
+    ),
+    "one region with its districts": lambda: table(
+        ["Area"], (9.7, "Ada"), (2.1, "B1"), (3.3, "B2"), (4.3, "B3"), (20.3, "Cao")
+    ),
     "dont": lambda: table(["Région"], (21, "Ada"), (4, "dont Bia"), (9, "Cao")),
     "the same table on two sheets": lambda: workbook(
         {"Sheet1": table([], (30,)), "Sheet2": table([], (30,))}

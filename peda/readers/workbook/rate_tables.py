@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +14,12 @@ from peda.prepare.graduation import HIGHEST_DEATH_RATE
 from peda.projection.figures import ByAge, Trends
 from peda.readers import cells
 from peda.readers.cells import age_label, cell_at, text_of
-from peda.readers.demography import death_rate_warnings, probabilities
-from peda.readers.headings import LETTER_M, PERCENT, is_note, kinds_in, meaning_of, per_of, unit_of
+from peda.readers.demography import death_rate_warnings, probability_warning
+from peda.readers.headings import LETTER_M, PERCENT, is_note, kinds_in, meaning_of, rate_base_of, unit_of
 from peda.readers.population_checks import WIDEST_GROUP, YOUNGEST_OPEN_AGE, Span, age_groups
 from peda.readers.tables import Cell, Percentage, Row
 from peda.readers.workbook.fields import HEADINGS
-from peda.readers.workbook.sheets import Sheets, within, year
+from peda.readers.workbook.sheets import Sheets, check_range, year
 from peda.refusals import Listed, add_list, refusal, warning
 from peda.scenarios.changes import FIRST_YEAR
 from peda.scenarios.levers import LAST_YEAR, LEVERS
@@ -60,16 +60,16 @@ _COLUMNS = {
 }
 
 
+def _is_heading(row: Sequence[Cell]) -> bool:
+    return not any(map(cells.is_figure, row)) and not cells.age_span(row[0])
+
+
 def _read_table(sheets: Sheets, key: str) -> tuple[list[_Column], list[Row]]:
     """A sheet's columns, found by their headings, and the rows with figures under them."""
-    table = sheets.headed(key)
+    table = sheets.english_table(key)
     rows = list(table.rows)
     filled = [(line, row) for line, row in rows if any(map(text_of, row[1:]))]
-    top = list(
-        itertools.takewhile(
-            lambda row: not any(map(cells.is_figure, row[1])) and not cells.age_span(row[1][0]), filled
-        )
-    )
+    top = list(itertools.takewhile(lambda row: _is_heading(row[1]), filled))
     body = [row for row in filled[len(top) :] if not is_note(text_of(row[1][0]))]
     if not body:
         return [_Column(place, "") for place in range(len(_COLUMNS[key]))], []
@@ -92,29 +92,28 @@ def _read_table(sheets: Sheets, key: str) -> tuple[list[_Column], list[Row]]:
     add_list(sheets.notes, phrase("Columns passed over: {names}."), unused, warning=True)
     # "Per 1,000" in the title, or over the first of two columns, governs them all.
     said = [text_of(rows[0][1][0]), *(cell_at(header, place) or "" for place in places[1:])]
-    shared = next(filter(per_of, said), "") if key != "trends" else ""
+    shared = next(filter(rate_base_of, said), "") if key != "trends" else ""
     headings = [cell_at(header, place) or "" for place in places]
     return [
-        _Column(place, one if per_of(one) else f"{one} {shared}")
+        _Column(place, one if rate_base_of(one) else f"{one} {shared}")
         for place, one in zip(places, headings, strict=True)
     ], body
 
 
-def _small_number(cell: Cell) -> float:
+def _number_without_grouping(cell: Cell) -> float:
     return cells.number(cell, "," if "," in text_of(cell) else ".")
 
 
 def _rate(cell: Cell, heading: str, valid: tuple[float, float]) -> float:
-    value = _small_number(cell)
-    value = value if isinstance(value, Percentage) else value / (per_of(heading) or 1)
+    value = _number_without_grouping(cell)
+    value = value if isinstance(value, Percentage) else value / (rate_base_of(heading) or 1)
     if value > valid[1] and value / 1000 <= valid[1]:
-        raise refusal(
+        text = phrase(
             "{value} is too high for a rate per person. If the rates are per 1,000, divide them all by "
-            "1,000: this one is then {fixed}.",
-            value=format_significant(value, 6),
-            fixed=format_significant(value / 1000, 6),
+            "1,000: this one is then {fixed}."
         )
-    return within(value, valid)
+        raise refusal(text, value=format_significant(value, 6), fixed=format_significant(value / 1000, 6))
+    return check_range(value, valid)
 
 
 def _rates(sheets: Sheets, key: str, highest: Callable[[int], float]) -> tuple[list[Span], np.ndarray] | None:
@@ -124,19 +123,19 @@ def _rates(sheets: Sheets, key: str, highest: Callable[[int], float]) -> tuple[l
     spans, rates = [], []
     for line, row in rows:
         span = cells.age_span(cell_at(row, ages.position))
-        with sheets.noting(table.where(line, ages.position)):
+        with sheets.collecting(table.where(line, ages.position)):
             if span is None:
                 raise cells.not_an_age(cell_at(row, ages.position))
             if span in spans:
                 raise refusal("This figure is given twice.")
             spans.append(span)
         for column, heading in columns:
-            with sheets.noting(table.where(line, column)):
+            with sheets.collecting(table.where(line, column)):
                 rates.append(_rate(cell_at(row, column), heading, (0, highest(span[0] if span else 0))))
     if any("probability" in kinds_in(heading) for _, heading in columns):
-        sheets.notes.append(probabilities(table.name, text_of(cell_at(rows[-1][1], ages.position))))
+        sheets.notes.append(probability_warning(table.name, text_of(cell_at(rows[-1][1], ages.position))))
     if spans and len(sheets.problems) == before:
-        with sheets.noting():
+        with sheets.collecting():
             closed = cells.closed_spans(spans)
             groups = age_groups(table.name, closed, 0 if key == "deaths" else min(closed)[0])
             return groups, np.reshape(rates, (-1, len(columns)))[[closed.index(group) for group in groups]].T
@@ -155,11 +154,8 @@ def death_rates(sheets: Sheets) -> ByAge | None:
             name=sheets.table("deaths").name,
         )
     elif rates[:, -1].min() < 0.01:  # the open group lives 1 / rate years
-        problem = say(
-            "{name}: the rates at ages {ages} are too low to be true.",
-            name=sheets.table("deaths").name,
-            ages=age_label(groups[-1][0], math.inf),
-        )
+        text = phrase("{name}: the rates at ages {ages} are too low to be true.")
+        problem = say(text, name=sheets.table("deaths").name, ages=age_label(groups[-1][0], math.inf))
     else:
         values = np.ascontiguousarray(np.maximum(rates[::-1], LOWEST_DEATH_RATE))
         given, said = ByAge(tuple(first for first, _ in groups), values), {note.text for note in sheets.notes}
@@ -178,20 +174,13 @@ def birth_rates(sheets: Sheets) -> ByAge | None:
         return None
     groups, rates = found
     ages = tuple(first for first, _ in groups)
-    if (
-        len(ages) > 4
-        and 10 <= ages[0] <= 15
-        and 40 <= ages[-1] <= 55
-        and set(np.diff(ages)) in ({1}, {5})
-        and rates.any()
-    ):
+    covers_childbearing = len(ages) > 4 and 10 <= ages[0] <= 15 and 40 <= ages[-1] <= 55
+    if covers_childbearing and set(np.diff(ages)) in ({1}, {5}) and rates.any():
         return ByAge(ages, rates[0])
-    sheets.problems.append(
-        say(
-            "{name}: give rates in five-year groups or single ages, from 10 or 15 to between 44 and 59.",
-            name=sheets.table("births").name,
-        )
+    text = phrase(
+        "{name}: give rates in five-year groups or single ages, from 10 or 15 to between 44 and 59."
     )
+    sheets.problems.append(say(text, name=sheets.table("births").name))
     return None
 
 
@@ -201,7 +190,7 @@ def _migrants(cell: Cell, heading: str, mark: str | None) -> float:
     value = cells.number(cell if text_of(cell) else 0, None if is_whole else mark, is_whole)
     if value and (unit == PERCENT or isinstance(value, Percentage)):
         raise refusal("Give the number of migrants, not a rate.")
-    return within(value * (unit or 1), LEVERS["net_migration"].valid)
+    return check_range(value * (unit or 1), LEVERS["net_migration"].valid)
 
 
 def trends(sheets: Sheets) -> Trends | None:
@@ -213,11 +202,13 @@ def trends(sheets: Sheets) -> Trends | None:
     for line, row in rows:
         values = []
         for (column, _), lever in zip(levels, ("tfr", "e0", "e0"), strict=True):
-            with sheets.noting(table.where(line, column)):
-                values.append(within(_small_number(cell_at(row, column)), LEVERS[lever].valid))
-        with sheets.noting(table.where(line, migrants_in.position)):
+            with sheets.collecting(table.where(line, column)):
+                values.append(
+                    check_range(_number_without_grouping(cell_at(row, column)), LEVERS[lever].valid)
+                )
+        with sheets.collecting(table.where(line, migrants_in.position)):
             values.append(_migrants(cell_at(row, migrants_in.position), migrants_in.heading, mark))
-        with sheets.noting(table.where(line, years_in.position)):
+        with sheets.collecting(table.where(line, years_in.position)):
             if (when := year(cell_at(row, years_in.position), (FIRST_YEAR, LAST_YEAR))) in by_year:
                 raise refusal("This figure is given twice.")
             by_year[when] = values

@@ -20,10 +20,10 @@ from peda.readers.population_file import SMALLEST_SHARE, Census, age_table, chec
 from peda.readers.population_layout import read_sheet
 from peda.readers.tables import Percentage
 from peda.readers.workbook import rate_tables
-from peda.readers.workbook.doubts import life_expectancy, stale_input_warnings, total_fertility
 from peda.readers.workbook.fields import INCOMES, NATIONAL_KEYS, QUINTILE_KEYS, RESIDENCE_KEYS, are_shares
 from peda.readers.workbook.sheets import Sheets
-from peda.readers.workbook.sources import forget_stand_ins, read_sources, unchanged_inputs
+from peda.readers.workbook.sources import drop_old_defaults, read_sources, unchanged_inputs
+from peda.readers.workbook.stale_inputs import life_expectancy, stale_input_warnings, total_fertility
 from peda.readers.workbook.template import workbook_bytes
 from peda.refusals import Problems, Question, refusal, warning
 from peda.scenarios.levers import LEVERS
@@ -35,15 +35,16 @@ OWN_CODE = "OWN"  # for a place that is in no bundled country
 MOST_IMPORTED = 0.99  # of the supply; the model needs a harvest to work on
 MOST_MIGRATION = 0.1  # of the population, in one year
 SMALL_PLACE = 100_000  # persons, where the country is not known
+_OPTIONAL_FIGURES = ("losses", "water", "urban_migration", "urban_growth")
 _GAP = np.array(math.nan)
 
 
 def read_workbook(file: UserFile) -> Figures:
     """A workbook's figures, fit for `prepare`. Raises `Problems` with everything that is wrong."""
     sheets = Sheets(file)
-    forget_stand_ins(sheets)
+    drop_old_defaults(sheets)
     values, notes = sheets.values, sheets.notes
-    sheets.all_of(["name", "base_year"])
+    sheets.required(["name", "base_year"])
     deaths, births = rate_tables.death_rates(sheets), rate_tables.birth_rates(sheets)
     name, is_bundled_name = _name(sheets.in_english(values.get("name", "")))
     produced, imported = _food(sheets)
@@ -66,11 +67,7 @@ def read_workbook(file: UserFile) -> Figures:
         ),
         trends=rate_tables.trends(sheets),
         settings=_settings(sheets),
-        **{
-            key: values[key]
-            for key in ("losses", "water", "urban_migration", "urban_growth")
-            if key in values
-        },
+        **{key: values[key] for key in _OPTIONAL_FIGURES if key in values},
     )
     if deaths and not np.isnan(figures.e0).any():
         _check_pattern(sheets, deaths, figures.e0)
@@ -79,16 +76,13 @@ def read_workbook(file: UserFile) -> Figures:
             "urban_growth", say("Give this or {other}, not both.", other=sheets.where("urban_migration"))
         )
     is_split = True
-    with sheets.noting():
+    with sheets.collecting():
         people, is_split = _population(sheets, figures, notes)
         figures = replace(figures, population=people)
     if sheets.problems:
         raise Problems(sheets.problems_in_order())
 
-    recorded = {
-        key.removeprefix("sum."): sheets.recorded(key) for key in sheets.record if key.startswith("sum.")
-    }
-    unchanged = unchanged_inputs(figures, recorded)
+    unchanged = unchanged_inputs(figures, sheets)
     if is_split and "urban_share" in values:
         people = figures.population
         national = ByAge(people.ages, people.values.sum(axis=0))
@@ -119,11 +113,8 @@ def _check_pattern(sheets: Sheets, rates: ByAge, e0: Array) -> None:
     """Refuse death rates that no people have, or that cannot be shifted to the life expectancy given."""
     own = life_expectancy(rates)
     pattern = life_table.MortalityPattern(graduation.single_age_death_rates(rates))
-    if (
-        own.min() < 20
-        or own.max() > 100
-        or np.abs(pattern.tables(e0).person_years.sum(axis=-1) - e0).max() > 0.01
-    ):
+    miss = np.abs(pattern.tables(e0).person_years.sum(axis=-1) - e0).max()
+    if own.min() < 20 or own.max() > 100 or miss > 0.01:
         problem = say(
             "{name}: these rates give a life expectancy of {value} years, too far from the one needed. "
             "Check them, or empty the table.",
@@ -142,7 +133,7 @@ def _national_or_by_residence(sheets: Sheets, name: str, from_rates: Array | Non
     if national and detailed:
         sheets.refuse(national[0], say("Give this or {other}, not both.", other=sheets.where(detailed[0])))
     elif national or detailed or from_rates is None:
-        found = sheets.all_of((RESIDENCE_KEYS if detailed else NATIONAL_KEYS)[name])
+        found = sheets.required((RESIDENCE_KEYS if detailed else NATIONAL_KEYS)[name])
         return _GAP if found is None else np.reshape(found, (2, *shape) if detailed else shape)
     elif ((LEVERS[name].valid[0] <= from_rates) & (from_rates <= LEVERS[name].valid[1])).all():
         return from_rates
@@ -156,10 +147,8 @@ def _national_or_by_residence(sheets: Sheets, name: str, from_rates: Array | Non
 
 def _food(sheets: Sheets) -> tuple[float, float]:
     """Produced and imported kcal a person a day."""
-    (supply,), imported = (
-        sheets.all_of(["food_supply"]) or [math.nan],
-        sheets.values.get("food_imported", 0.0),
-    )
+    (supply,) = sheets.required(["food_supply"]) or [math.nan]
+    imported = sheets.values.get("food_imported", 0.0)
     if isinstance(imported, Percentage):
         text = phrase("Imports are {percent}% of the food supply: {kcal} kcal a day.")
         sheets.notes.append(Note(text, percent=100 * imported, kcal=imported * supply))
@@ -178,7 +167,7 @@ def _food(sheets: Sheets) -> tuple[float, float]:
 def _quintiles(sheets: Sheets) -> Array | None:
     rows = []
     for keys in QUINTILE_KEYS:
-        if sheets.filled & set(keys) and (row := sheets.all_of(keys)):
+        if sheets.filled & set(keys) and (row := sheets.required(keys)):
             rows.append(row)
             if sheets.values.get("quintile_kind") != INCOMES and not are_shares(sum(row)):
                 problem = say(
@@ -189,7 +178,7 @@ def _quintiles(sheets: Sheets) -> Array | None:
                 )
                 sheets.refuse(keys[0], problem)
     if sheets.filled & set(QUINTILE_KEYS[1]) or sheets.values.get("distribution") == "income":
-        sheets.all_of(QUINTILE_KEYS[0])
+        sheets.required(QUINTILE_KEYS[0])
     return np.array([rows[0], rows[-1]]) if rows else None
 
 
@@ -205,7 +194,7 @@ def _settings(sheets: Sheets) -> dict[str, Value]:
 
 def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[ByAge, bool]:
     """Persons [residence, sex, age group], and whether the table itself tells town from country."""
-    table = sheets.headed("population")
+    table = sheets.english_table("population")
     sheet = read_sheet(table, figures)
     if not sheet.entries:
         raise refusal(
@@ -228,7 +217,7 @@ def _population(sheets: Sheets, figures: Figures, notes: list[Note]) -> tuple[By
     people, is_split = found.people, found.people.values.ndim == 3
     if not is_split:
         # Without a share, any will let the other checks go on.
-        (share,) = sheets.all_of(["urban_share"]) or [0.5]
+        (share,) = sheets.required(["urban_share"]) or [0.5]
         people = steady_residence(people, share, sheets.values.get("urban_growth", 0.0))
     check_people(table.name, people, notes)
     return people, is_split
@@ -240,11 +229,8 @@ def _with_fitting_trends(sheets: Sheets, figures: Figures, unchanged: set[str], 
     if trends is None:
         notes.append(Note("There are no trends, so the scenarios start from constant rates."))
         return figures
-    if (
-        "net_migration" in unchanged
-        and isinstance(before := sheets.recorded("people"), int | float)
-        and before > 0
-    ):
+    before = sheets.recorded("people")
+    if "net_migration" in unchanged and isinstance(before, int | float) and before > 0:
         trends = resized(trends, before, total, notes) or trends
     if "trends" in unchanged and sheets.recorded("base_year") != figures.base_year:
         trends = reaching_back(trends, figures.base_year)
@@ -255,10 +241,7 @@ def _with_fitting_trends(sheets: Sheets, figures: Figures, unchanged: set[str], 
         )
         notes.append(Note(text, years=GAP_YEARS))
     if (most := float(np.abs(trends.net_migration).max())) > MOST_MIGRATION * total:
-        problem = say(
-            "{name}: {count} migrants a year are more than a tenth of the population.",
-            name=sheets.table("trends").name,
-            count=format_number(most),
-        )
+        text = phrase("{name}: {count} migrants a year are more than a tenth of the population.")
+        problem = say(text, name=sheets.table("trends").name, count=format_number(most))
         sheets.problems.append(problem)
     return replace(figures, trends=trends)

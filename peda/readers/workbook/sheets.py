@@ -7,7 +7,7 @@ from typing import Any
 
 from peda.errors import InputError, shorten
 from peda.files import UserFile
-from peda.language import Note, format_significant, languages, say, speaking
+from peda.language import Note, format_significant, languages, phrase, say, speaking
 from peda.model.axes import FEMALE, MALE, SEXES
 from peda.prepare.names import plain
 from peda.readers import cells
@@ -57,7 +57,7 @@ class Sheets:
                 field = _as_labelled(field, row[0])
                 self._places[field.key] = f"{table.where(line, 1)} ({shorten(label, 90)})"
                 if text_of(cell):
-                    with self.noting(self._places[field.key]):
+                    with self.collecting(self._places[field.key]):
                         if field.key in self.filled:
                             raise refusal("This figure is given twice.")
                         self.filled.add(field.key)
@@ -117,7 +117,7 @@ class Sheets:
         title, rows = self._sheets[key]
         return Table(title, iter(rows), is_sheet=True)
 
-    def headed(self, key: str) -> Table:
+    def english_table(self, key: str) -> Table:
         """A sheet with peda's own headings put back into English."""
         title, rows = self._sheets[key]
         english = ((line, [self._english.get(text_of(cell), cell) for cell in row]) for line, row in rows)
@@ -161,7 +161,7 @@ class Sheets:
         """Note a problem with a field."""
         self.problems.append(at(self.where(key), problem))
 
-    def all_of(self, keys: Sequence[str]) -> list[Any] | None:
+    def required(self, keys: Sequence[str]) -> list[Any] | None:
         """The values of fields that are all needed, or None after noting those that are blank."""
         for key in keys:
             if key not in self.filled:
@@ -180,7 +180,7 @@ class Sheets:
         return sorted(self.problems, key=position)
 
     @contextmanager
-    def noting(self, where: Note | str = "") -> Iterator[None]:
+    def collecting(self, where: Note | str = "") -> Iterator[None]:
         """Note a block's error and carry on, so that a user learns of all problems at once."""
         try:
             yield
@@ -195,12 +195,15 @@ def _as_labelled(field: Field, label: Cell) -> Field:
     return FIELDS[f"{stem}.{SEXES[sex]}"] if last in SEXES and sex in (FEMALE, MALE) else field
 
 
-def within(value: float, valid: tuple[float, float], is_share: bool = False) -> float:
+def written(value: float, is_share: bool, digits: int) -> str:
+    """A number for a message or a help text; a share is in percent."""
+    return format_significant(100 * value, digits) + "%" if is_share else format_significant(value, digits)
+
+
+def check_range(value: float, valid: tuple[float, float], is_share: bool = False) -> float:
     """The value, or an error that gives its range."""
     if not valid[0] <= value <= valid[1]:
-        given, low, high = (
-            format_significant(100 * one if is_share else one, 6) + "%" * is_share for one in (value, *valid)
-        )
+        given, low, high = (written(one, is_share, 6) for one in (value, *valid))
         raise refusal("{value} is not between {low} and {high}.", value=given, low=low, high=high)
     return float(value)
 
@@ -209,12 +212,8 @@ def year(cell: Cell, valid: tuple[float, float]) -> int:
     """A whole year within a range."""
     value = cells.number(cell, whole=True)
     if not (value.is_integer() and valid[0] <= value <= valid[1]):
-        raise refusal(
-            "Give a whole year from {low} to {high}, not {value}.",
-            low=valid[0],
-            high=valid[1],
-            value=text_of(cell),
-        )
+        text = phrase("Give a whole year from {low} to {high}, not {value}.")
+        raise refusal(text, low=valid[0], high=valid[1], value=text_of(cell))
     return int(value)
 
 
@@ -222,13 +221,13 @@ def _share(cell: Cell, valid: tuple[float, float]) -> float:
     """35%, 35 and 0.35 are all 0.35."""
     value = cells.number(cell)
     if isinstance(value, Percentage):
-        return within(value, valid, is_share=True)
+        return check_range(value, valid, is_share=True)
     if value == 1 == valid[1]:
         raise refusal("Is that 1% or 100%? Write it with a percent sign.")
     is_fraction = valid[0] <= value <= valid[1] or (
         abs(value) < 1 and not valid[0] <= value / 100 <= valid[1]
     )
-    return within(value if is_fraction else value / 100, valid, is_share=True)
+    return check_range(value if is_fraction else value / 100, valid, is_share=True)
 
 
 def _value(field: Field, cell: Cell) -> object:
@@ -249,13 +248,8 @@ def _value(field: Field, cell: Cell) -> object:
     mark = None if is_large else "," if "," in text_of(cell) else "."
     value = cells.number(cell, mark, whole=field.key in ("food_supply", "food_imported", "min_kcal"))
     if isinstance(value, Percentage) and field.key == "food_imported":
-        within(value, (-4, 1), is_share=True)
+        check_range(value, (-4, 1), is_share=True)
         return value  # of the supply
-    if isinstance(value, Percentage) and field.key.partition(".")[0] in (
-        "tfr",
-        "e0",
-        "food_supply",
-        "min_kcal",
-    ):
+    if isinstance(value, Percentage) and field.key.split(".")[0] in ("tfr", "e0", "food_supply", "min_kcal"):
         raise refusal("This figure is not a percentage. Write a plain number.")
-    return within(value, field.valid)
+    return check_range(value, field.valid)

@@ -3,7 +3,7 @@
 The workbook records a checksum of each input as written. Reading compares it with what is there now.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple, fields
 
 import numpy as np
@@ -56,21 +56,20 @@ _ONCE_FILLED_IN = {
 }
 
 
-def forget_stand_ins(sheets: Sheets) -> None:
+def drop_old_defaults(sheets: Sheets) -> None:
     """Treat as blank the figures that peda once put in, unless the user changed them or their source."""
     typed = {text_of(cell_at(row, 4)): text_of(cell_at(row, 1)) for _, row in sheets.table("sources").rows}
     for key, texts in _ONCE_FILLED_IN.items():
-        original, shown = (
-            text_of(cell_at(sheets.record.get(f"source.{key}", ()), column)) for column in (0, 1)
-        )
-        is_ours = original in texts and typed.get(key, shown) == shown
-        if (
-            is_ours
-            and key in sheets.values
-            and _is_same(sheets.recorded(f"sum.{key}"), _checksum([sheets.values[key]]))
-        ):
+        original, shown, *_ = _recorded_source(sheets, key)
+        is_ours = original in texts and typed.get(key, shown) == shown and key in sheets.values
+        if is_ours and _is_same(sheets.recorded(f"sum.{key}"), _checksum([sheets.values[key]])):
             sheets.filled.discard(key)
             del sheets.values[key]
+
+
+def _recorded_source(sheets: Sheets, key: str) -> list[str]:
+    """An input's source when the workbook was written: its English, its text as shown, year and status."""
+    return [text_of(cell_at(sheets.record.get(f"source.{key}", ()), column)) for column in range(4)]
 
 
 def _checksum(parts: Sequence[object]) -> float:
@@ -87,16 +86,14 @@ def checksums(figures: Figures) -> dict[str, float]:
     """One number for each input that the figures have. It survives a spreadsheet's rounding to 15 digits."""
 
     def by_age(table: ByAge | None) -> list[object] | None:
-        return table and [table.ages, table.values]  # type: ignore[return-value]
+        return [table.ages, table.values] if table else None
 
-    people, trends = figures.population.values, figures.trends
+    people, trends, migration = figures.population.values, figures.trends, figures.urban_migration
     inputs: dict[str, Sequence[object] | None] = {
         "population": [figures.population.ages, people.sum(axis=0)],
         "urban_share": [people[URBAN].sum() / people.sum()],
         "urban_ages": [people[URBAN] / (people.sum(axis=0) + 1)],
-        "urban_migration": [figures.urban_growth]
-        if figures.urban_migration is None
-        else [1, figures.urban_migration],
+        "urban_migration": [figures.urban_growth] if migration is None else [1, migration],
         "literacy": [figures.literacy],
         "e0": [figures.e0],
         "tfr": [figures.tfr],
@@ -121,9 +118,11 @@ def checksums(figures: Figures) -> dict[str, float]:
     return {key: value for key, value in sums.items() if not np.isnan(value)}
 
 
-def unchanged_inputs(figures: Figures, recorded: Mapping[str, object]) -> set[str]:
+def unchanged_inputs(figures: Figures, sheets: Sheets) -> set[str]:
     """The inputs whose checksum is as recorded."""
-    return {key for key, value in checksums(figures).items() if _is_same(recorded.get(key), value)}
+    return {
+        key for key, value in checksums(figures).items() if _is_same(sheets.recorded(f"sum.{key}"), value)
+    }
 
 
 def _source_now(
@@ -169,19 +168,18 @@ def read_sources(sheets: Sheets, figures: Figures, unchanged: set[str], is_split
     for line, row in table.rows:
         if (key := text_of(cell_at(row, 4))) in INPUT_LABELS:
             text, year, status = (text_of(cell)[:300] for cell in row[1:4])
-            with sheets.noting(table.where(line, 3)):
+            with sheets.collecting(table.where(line, 3)):
                 typed[key] = Source(
                     text, year, status and sheets.choice(status, (OBSERVED, DERIVED, ASSUMED, GIVEN))
                 )
     sources: dict[str, Source] = {}
     for key in INPUT_LABELS:
-        original, *shown = (
-            text_of(cell_at(sheets.record.get(f"source.{key}", ()), column)) for column in range(4)
-        )
+        original, *shown = _recorded_source(sheets, key)
         if key in present or key in ("death_rates", "birth_rates"):
             written = Source(*shown)
-            source = _source_now(
+            now = _source_now(
                 typed.get(key, written), written, original, key in unchanged, stand_ins.get(key)
             )
-            sources |= {key: source} if source else {}
+            if now:
+                sources[key] = now
     return by_rules | sources

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,8 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from peda.language import current, format_significant, say
+from peda.language import current, say
+from peda.model.axes import Array
 from peda.projection.figures import ASSUMED, DERIVED, GIVEN, INPUT_LABELS, OBSERVED, Figures, Source
 from peda.readers.cells import age_label
 from peda.readers.workbook.fields import (
@@ -27,6 +28,7 @@ from peda.readers.workbook.fields import (
     Field,
     field_values,
 )
+from peda.readers.workbook.sheets import written
 from peda.readers.workbook.sources import checksums
 from peda.scenarios.changes import write_change
 
@@ -44,28 +46,18 @@ def workbook_bytes(figures: Figures | None = None) -> bytes:
     book.remove(book.active)
     sheets = {key: book.create_sheet(say(title)) for key, title in SHEETS.items()}
     values = field_values(figures) if figures else {}
-    _fields(
-        sheets["figures"],
-        "figures",
-        values,
-        say("PEDA country workbook"),
-        say(
-            "Fill in the yellow cells, here and on the Population sheet. All else is optional. "
-            "Then upload the file, or run “peda check” on it."
-        ),
+    advice = say(
+        "Fill in the yellow cells, here and on the Population sheet. All else is optional. "
+        "Then upload the file, or run “peda check” on it."
     )
-    _fields(
-        sheets["details"],
-        "details",
-        values,
-        say("Details (optional)"),
-        say("If you give a figure by residence here, clear the national one on the Figures sheet."),
-    )
-    _population(sheets["population"], figures)
-    _rates(sheets["deaths"], sheets["births"], figures)
-    _trends(sheets["trends"], figures)
-    _sources(sheets["sources"], figures)
-    _record(book.create_sheet(RECORD_SHEET), sheets, figures)
+    _write_fields(sheets["figures"], "figures", values, say("PEDA country workbook"), advice)
+    advice = say("If you give a figure by residence here, clear the national one on the Figures sheet.")
+    _write_fields(sheets["details"], "details", values, say("Details (optional)"), advice)
+    _write_population(sheets["population"], figures)
+    _write_rates(sheets["deaths"], sheets["births"], figures)
+    _write_trends(sheets["trends"], figures)
+    _write_sources(sheets["sources"], figures)
+    _write_record(book.create_sheet(RECORD_SHEET), sheets, figures)
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
@@ -86,7 +78,7 @@ def _put(sheet: Any, row: int, column: int, value: object, **style: object) -> A
     return cell
 
 
-def _top(sheet: Any, title: str, advice: str, widths: Sequence[int]) -> None:
+def _write_title(sheet: Any, title: str, advice: str, widths: Sequence[int]) -> None:
     for letter, width in zip("ABCDEFG", widths, strict=False):
         sheet.column_dimensions[letter].width = width
     _put(sheet, 1, 1, title, font=_font(bold=True, size=14, color=_NAVY))
@@ -98,35 +90,30 @@ def _top(sheet: Any, title: str, advice: str, widths: Sequence[int]) -> None:
     sheet.page_setup.fitToHeight = 0
 
 
-def _offer(sheet: Any, cells: str, choices: Sequence[str]) -> None:
+def _add_dropdown(sheet: Any, cells: str, choices: Sequence[str]) -> None:
     menu = DataValidation(type="list", formula1=f'"{",".join(map(say, choices))}"', allow_blank=True)
     sheet.add_data_validation(menu)
     menu.add(cells)
 
 
-def _help(field: Field) -> str:
+def _help_text(field: Field) -> str:
     default = field.default
     if isinstance(default, float):
-        is_share = field.kind == "share"
-        default = format_significant(default * 100 if is_share else default, 4) + "%" * is_share
+        default = written(default, field.kind == "share", 4)
     elif default is not None:
         default = say(default) if isinstance(default, str) else write_change(default)  # type: ignore[arg-type]
     blank = "" if default is None else say("If blank: {value}", value=default)
     return ". ".join(filter(None, (field.help and say(field.help), blank)))
 
 
-def _fields(sheet: Any, key: str, values: dict[str, object], title: str, advice: str) -> None:
-    _top(sheet, title, advice, (44, 18, 76))
+def _write_fields(sheet: Any, key: str, values: dict[str, object], title: str, advice: str) -> None:
+    _write_title(sheet, title, advice, (44, 18, 76))
     sheet.column_dimensions["D"].hidden = True
     detailed = {
         one for name, keys in RESIDENCE_KEYS.items() if keys[0] in values for one in NATIONAL_KEYS[name]
     }
-    wrapped = Alignment(
-        wrap_text=True,
-        horizontal="right" if current().direction == "rtl" else "left",
-        vertical="center",
-        indent=1,
-    )
+    side = "right" if current().direction == "rtl" else "left"
+    wrapped = Alignment(wrap_text=True, horizontal=side, vertical="center", indent=1)
     row = 2
     for heading, fields in SECTIONS[key].items():
         row += 1
@@ -147,15 +134,17 @@ def _fields(sheet: Any, key: str, values: dict[str, object], title: str, advice:
             if value is None and field.key in NEEDED - detailed:
                 cell.fill = _GAP
             if field.choices:
-                _offer(sheet, cell.coordinate, field.choices)
-            remark = say("Given by residence on the Details sheet") if field.key in detailed else _help(field)
+                _add_dropdown(sheet, cell.coordinate, field.choices)
+            remark = (
+                say("Given by residence on the Details sheet") if field.key in detailed else _help_text(field)
+            )
             _put(sheet, row, 3, remark or None, font=_font(color="525D69", size=10), alignment=wrapped)
             _put(sheet, row, 4, field.key)
             if len(say(field.label)) > 42 or len(remark) > 82:  # two lines
                 sheet.row_dimensions[row].height = 30
 
 
-def _table(
+def _write_table(
     sheet: Any,
     header: Sequence[str],
     rows: Sequence[Sequence[object]],
@@ -164,16 +153,8 @@ def _table(
 ) -> None:
     """A header and rows in boxes. Empty cells in the columns `gaps` are marked as needed."""
     for column, text in enumerate(header, 1):
-        centred = Alignment(wrap_text=True, horizontal="center", vertical="center")
-        _put(
-            sheet,
-            _HEADER_ROW,
-            column,
-            text,
-            font=_font(bold=True, color=_NAVY),
-            fill=_HEADING,
-            alignment=centred,
-        )
+        cell = _put(sheet, _HEADER_ROW, column, text, font=_font(bold=True, color=_NAVY), fill=_HEADING)
+        cell.alignment = Alignment(wrap_text=True, horizontal="center", vertical="center")
     sheet.row_dimensions[_HEADER_ROW].height = 32
     sheet.freeze_panes = f"A{_HEADER_ROW + 1}"
     for row, values in enumerate(rows, _HEADER_ROW + 1):
@@ -184,97 +165,90 @@ def _table(
                 cell.fill = _GAP
 
 
-def _labels(ages: Sequence[int], end: float = math.inf) -> list[str]:
-    return [age_label(first, after - 1) for first, after in zip(ages, [*ages[1:], end], strict=True)]
+def _age_rows(ages: Sequence[int], columns: Iterable[Array] = (), end: float = math.inf) -> list[Any]:
+    """For each age group, its label and its value in each column. The last group stops before `end`."""
+    labels = [age_label(first, after - 1) for first, after in zip(ages, [*ages[1:], end], strict=True)]
+    return list(zip(labels, *(column.tolist() for column in columns), strict=True))
 
 
 def _in_persons(heading: str) -> str:
     return say("{column} (persons)", column=heading)
 
 
-def _population(sheet: Any, figures: Figures | None) -> None:
+def _write_population(sheet: Any, figures: Figures | None) -> None:
     advice = say(
         "Five-year groups or single ages, ending with an open group; add rows as you need. With no split "
         "into town and countryside, leave those four columns empty, fill in the last two, and give the "
         "share living in towns on the Figures sheet."
     )
-    _top(sheet, say("Population by age and sex"), advice, (10, *[17] * 6))
+    _write_title(sheet, say("Population by age and sex"), advice, (10, *[17] * 6))
     header = list(map(say, HEADINGS["population"]))
     if figures and not figures.bundled:  # already checked, so a small total needs no question
         header[1:] = map(_in_persons, header[1:])
-    rows: list[list[object]] = [
-        [label] for label in _labels(figures.population.ages if figures else range(0, 85, 5))
-    ]
+    rows = _age_rows(range(0, 85, 5))
     if figures:
-        for row, counts in zip(
-            rows, figures.population.values[:, ::-1].reshape(4, -1).T.tolist(), strict=True
-        ):
-            row += counts
-    _table(sheet, header, rows, [_TEXT, *[_COUNT] * 6], range(1, 5))
+        rows = _age_rows(figures.population.ages, figures.population.values[:, ::-1].reshape(4, -1))
+    _write_table(sheet, header, rows, [_TEXT, *[_COUNT] * 6], range(1, 5))
 
 
-def _rates(deaths: Any, births: Any, figures: Figures | None) -> None:
+def _write_rates(deaths: Any, births: Any, figures: Figures | None) -> None:
     advice = say(
         "Deaths per person a year, such as 0.081. They set the age pattern, and life expectancy if that is "
         "blank. If empty, a country with a similar life expectancy lends its pattern."
     )
-    _top(deaths, say("Death rates (optional)"), advice, (18, 22, 22))
+    _write_title(deaths, say("Death rates (optional)"), advice, (18, 22, 22))
     given = figures and figures.death_rates
-    rows: list[list[object]] = [
-        [label] for label in _labels(given.ages if given else [0, 1, *range(5, 85, 5)])
-    ]
-    if given:
-        rows = [[*row, men, women] for row, women, men in zip(rows, *given.values.tolist(), strict=True)]
-    _table(deaths, list(map(say, HEADINGS["deaths"])), rows, [_TEXT, "General", "General"])
+    rows = _age_rows(given.ages, given.values[::-1]) if given else _age_rows([0, 1, *range(5, 85, 5)])
+    _write_table(deaths, list(map(say, HEADINGS["deaths"])), rows, [_TEXT, "General", "General"])
 
     advice = say(
         "Births per woman a year, such as 0.25. They set the age pattern, and children per woman if that is "
         "blank. If empty, a country with similar fertility lends its pattern."
     )
-    _top(births, say("Birth rates (optional)"), advice, (24, 36))
+    _write_title(births, say("Birth rates (optional)"), advice, (24, 36))
     given = figures and figures.birth_rates
     ages = given.ages if given else range(15, 50, 5)
-    rows = [[label] for label in _labels(ages, 2 * ages[-1] - ages[-2])]
-    if given:
-        rows = [[*row, rate] for row, rate in zip(rows, given.values.tolist(), strict=True)]
-    _table(births, list(map(say, HEADINGS["births"])), rows, [_TEXT, "General"])
+    rows = _age_rows(ages, [given.values] if given else (), end=2 * ages[-1] - ages[-2])
+    _write_table(births, list(map(say, HEADINGS["births"])), rows, [_TEXT, "General"])
 
 
-def _trends(sheet: Any, figures: Figures | None) -> None:
+def _write_trends(sheet: Any, figures: Figures | None) -> None:
     advice = say(
         "For the current-trends scenario, with straight lines between the years. If the base year’s figures "
         "differ from these, the projection starts from yours and joins these over 50 years. If empty, rates "
         "stay constant."
     )
-    _top(sheet, say("Trends (optional)"), advice, (10, 20, 20, 20, 22))
+    _write_title(sheet, say("Trends (optional)"), advice, (10, 20, 20, 20, 22))
     header = list(map(say, HEADINGS["trends"]))
     rows: Sequence[Sequence[object]] = [[]] * 8
     if figures and (trends := figures.trends):
         columns = (trends.tfr, *trends.e0.T[::-1], trends.net_migration)
         rows = list(zip(trends.years, *(column.tolist() for column in columns), strict=True))
-    _table(sheet, header, rows, ["0", "General", "General", "General", _COUNT])
+    _write_table(sheet, header, rows, ["0", "General", "General", "General", _COUNT])
 
 
-def _shown(source: Source | None) -> list[str | None]:
+def _source_cells(source: Source | None) -> list[str | None]:
     return [say(source.text), source.year or None, say(source.status)] if source else [None] * 3
 
 
-def _sources(sheet: Any, figures: Figures | None) -> None:
+def _write_sources(sheet: Any, figures: Figures | None) -> None:
     advice = say(
         "Pages and reports show these. When you change a figure, name its source here; if you do not, it is "
         "shown as from your workbook."
     )
-    _top(sheet, say("Sources (optional)"), advice, (46, 70, 12, 14))
+    _write_title(sheet, say("Sources (optional)"), advice, (46, 70, 12, 14))
     sources = figures.sources if figures else {}
-    rows = [[say(label), *_shown(sources.get(key))] for key, label in INPUT_LABELS.items()]
-    _table(sheet, [say("Input"), say("Source"), say("Year"), say("Status")], rows, [_TEXT] * 4)
+    rows = [[say(label), *_source_cells(sources.get(key))] for key, label in INPUT_LABELS.items()]
+    _write_table(sheet, [say("Input"), say("Source"), say("Year"), say("Status")], rows, [_TEXT] * 4)
     for row, key in enumerate(INPUT_LABELS, _HEADER_ROW + 1):
         _put(sheet, row, 5, key)
     sheet.column_dimensions["E"].hidden = True
-    _offer(sheet, f"D{_HEADER_ROW + 1}:D{_HEADER_ROW + len(rows)}", (OBSERVED, DERIVED, ASSUMED, GIVEN))
+    _add_dropdown(
+        sheet, f"D{_HEADER_ROW + 1}:D{_HEADER_ROW + len(rows)}", (OBSERVED, DERIVED, ASSUMED, GIVEN)
+    )
 
 
-def _record(sheet: Any, sheets: dict[str, Any], figures: Figures | None) -> None:
+def _write_record(sheet: Any, sheets: dict[str, Any], figures: Figures | None) -> None:
     rows: list[list[object]] = [["format", WORKBOOK_FORMAT]]
     rows += [[f"sheet.{key}", one.title] for key, one in sheets.items()]
     # With these the workbook is read the same whatever becomes of the translations.

@@ -9,7 +9,7 @@ from peda.prepare import graduation
 from peda.prepare.names import match_country
 from peda.projection.figures import ByAge, Figures
 from peda.readers.cells import text_of
-from peda.readers.population_file import still_national
+from peda.readers.population_file import national_figure_warnings
 from peda.readers.workbook.fields import NATIONAL_KEYS
 from peda.readers.workbook.sheets import Sheets
 from peda.refusals import warning
@@ -29,20 +29,17 @@ def stale_input_warnings(sheets: Sheets, figures: Figures, unchanged: set[str]) 
     """Notes on what a user may have forgotten to change."""
     before = text_of(sheets.recorded("name"))
     if before not in ("", figures.name) and (match_country(figures.name) or "") != match_country(before):
-        notes = still_national(figures, unchanged, before)
+        notes = national_figure_warnings(figures, unchanged, before)
     else:
-        notes = still_national(figures)
+        notes = national_figure_warnings(figures)
     notes += _disagreements(sheets, figures, unchanged)
     if "population" in unchanged and sheets.recorded("base_year") != figures.base_year:
         text = phrase("The base year is now {base_year}, but the population table is still that of {year}.")
         notes.append(warning(text, base_year=figures.base_year, year=sheets.recorded("base_year")))
     if "food_imported" not in sheets.filled:
         notes.append(warning("There is no figure for food imports, so none are assumed."))
-    if (
-        "quintiles" not in unchanged
-        and figures.quintiles is not None
-        and "distribution" not in figures.settings
-    ):
+    has_new_quintiles = figures.quintiles is not None and "quintiles" not in unchanged
+    if has_new_quintiles and "distribution" not in figures.settings:
         notes.append(Note("Food is shared by calories, so the income quintiles are not used."))
     return notes
 
