@@ -1,16 +1,19 @@
 """Time the three studies, and set our World3 sector beside pyworld3's population sector.
 
-    python benchmarks/studies.py
+    python -m benchmarks.studies
 
 Times are CPU times, which other programs on the machine disturb least. Nothing is cached between runs.
+Exits 1 if an aim is missed.
 """
 
 import statistics
+import sys
 import time
 from collections.abc import Callable
 
 import numpy as np
 
+from benchmarks.aims import aim, figure
 from peda.model.axes import Array
 from peda.studies.india import model as india
 from peda.studies.taiwan import inputs as taiwan_inputs
@@ -62,7 +65,7 @@ def peer(drivers: Array) -> Callable[[], Array] | None:
     return run
 
 
-def main() -> None:
+def main() -> list[bool]:
     drivers, inputs = drivers_of("standard"), taiwan_inputs.load("reconciled")
     runs = {
         "India, RUN1": (lambda: india.simulate(india.Policy()), 50),
@@ -70,18 +73,21 @@ def main() -> None:
         "World3, standard": (lambda: world3.simulate(world3.Constants(), drivers), 50),
     }
     times = {name: milliseconds(run) for name, (run, _) in runs.items()}
-    for name, (_, aim) in runs.items():
-        print(f"{name:<18}{times[name]:7.1f} ms   (aim: {aim} ms)")
+    met = [
+        aim(f"{name}: {times[name]:.1f} ms (at most {most})", times[name] <= most)
+        for name, (_, most) in runs.items()
+    ]
 
     theirs = peer(drivers)
     if theirs is None:
         print(INSTALL)
-        return
+        return met
     gap = np.abs(world3.simulate(world3.Constants(), drivers)["population"] / theirs() - 1).max()
     their_time = milliseconds(theirs)
-    print(f"{'pyworld3, sector':<18}{their_time:7.1f} ms   (largest relative gap in population: {gap:.0e})")
-    print(f"Our World3 sector is {their_time / times['World3, standard']:.0f} times as fast (aim: 10).")
+    figure(f"pyworld3's sector: {their_time:.1f} ms, with a largest relative gap in population of {gap:.0e}")
+    speed_up = their_time / times["World3, standard"]
+    return [*met, aim(f"our World3 sector is {speed_up:.0f} times as fast (at least 10)", speed_up >= 10)]
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(0 if all(main()) else 1)
