@@ -139,7 +139,7 @@ class Uncertainty:
         """What a reader must know before quoting these figures."""
         if self.ranges["history"]:
             basis = say(
-                "The doubt on food supply comes from past errors in Africa. The other ranges, and so the "
+                "The range of the food supply comes from past errors in Africa. The other ranges, and so the "
                 "range of the difference, are assumptions. This is not a confidence interval."
             )
         else:
@@ -208,11 +208,24 @@ def uncertainty(
     if not isinstance(ranges, Mapping | None):
         raise wrong_type("ranges", ranges, 'ranges={"rainfall": 0.25}')
     indicators = key_list("indicators", indicators, 'indicators=["population"]')
-    keys = list(dict.fromkeys(["food_insecure", *indicators, "kcal_per_person"]))
-    for key in keys:
+    for key in indicators:
         check_indicator(key)
     result, baseline = running.with_baseline(country, scenario)
-    widths = checked_widths(result.assumptions, ranges)
+    return (yield from run_ensembles(result, baseline, runs, ranges, indicators, progress, seed))
+
+
+def run_ensembles(
+    result: Result,
+    baseline: Result,
+    runs: int,
+    ranges: Mapping[str, object] | None,
+    indicators: Sequence[str],
+    progress: Progress | None,
+    seed: int = 0,
+) -> Steps[Uncertainty]:
+    """The steps of `uncertainty`, for a caller that has projected the scenario and its baseline already."""
+    country, widths = result.country, checked_widths(result.assumptions, ranges)
+    keys = list(dict.fromkeys(["food_insecure", *indicators, "kcal_per_person"]))
     ensemble = _Ensemble(country, baseline.scenario, tuple(widths.items()), runs, seed)
     has_plan = bool(running.changed_levers(result, baseline))
     baseline_hunger = _baseline_hunger.get(ensemble) if has_plan else None

@@ -6,6 +6,7 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
+import peda
 from peda import ui
 from peda.projection.steps import stepwise
 from peda.ui.workshop import background, ensembles
@@ -82,3 +83,4 @@ def test_the_headline_and_the_panel_give_the_same_range(page):
         ensemble.update(foreground=True)
     assert len(brief.answer.values) == 2 < len(full.answer.values)
     np.testing.assert_array_equal(brief.answer.gaps, full.answer.gaps)
+    assert full.answer.rows() == peda.uncertainty(page.session.country, page.session.scenario).rows()

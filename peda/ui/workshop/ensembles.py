@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from peda.analysis.ranges import checked_widths
-from peda.analysis.uncertainty import USUAL_INDICATORS, uncertainty
+from peda.analysis.uncertainty import USUAL_INDICATORS, Uncertainty, run_ensembles
+from peda.projection.steps import Steps, stepwise
 from peda.ui.workshop.background import BackgroundAnalysis, once_per_page
 from peda.ui.workshop.state import WorkshopState
 
@@ -30,7 +31,11 @@ def full_ensemble(page: WorkshopState) -> BackgroundAnalysis:
 
 
 def _ensemble(page: WorkshopState, name: str, indicators: Sequence[str]) -> BackgroundAnalysis:
-    def options() -> dict[str, Any]:
-        return ensemble_options(page) | {"indicators": indicators}
+    @stepwise
+    def analyse(*_: object, **options: Any) -> Steps[Uncertainty]:
+        # Work starts only while its question stands, so the session's projections are the ones asked about.
+        return run_ensembles(page.session.result, page.session.baseline, indicators=indicators, **options)
 
-    return once_per_page(page, name, lambda: BackgroundAnalysis(page, uncertainty, options))
+    return once_per_page(
+        page, name, lambda: BackgroundAnalysis(page, analyse, lambda: ensemble_options(page))
+    )
