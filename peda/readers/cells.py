@@ -67,10 +67,18 @@ def number(cell: Cell, mark: str | None = None, whole: bool = False) -> float:
     return Percentage(value / 100) if text.endswith(("%", "٪")) else float(value)
 
 
+def as_label(cell: Cell) -> Cell:
+    """A whole number that a spreadsheet has formatted, such as `5.0` or `2,025`, as plain digits."""
+    value = max(possible_values(cell).values(), default=None) if isinstance(cell, str) else None
+    return f"{value:.0f}" if value is not None and 0 <= value < 1e4 and value % 1 == 0 else cell
+
+
 def year_of(cell: Cell) -> int | None:
     """The year in `2020`, `Y2020`, `2020.5` or a date; the middle one of `2019-2021` or `Y20192021`."""
-    years = [int(year) for year in re.findall(r"(?:19|20|21)\d\d", text_of(cell).translate(WESTERN))]
-    return (years[0] + years[-1]) // 2 if years else None
+    years = [
+        int(year) for year in re.findall(r"(?:19|20|21)\d\d", text_of(as_label(cell)).translate(WESTERN))
+    ]
+    return (min(years) + max(years)) // 2 if years else None
 
 
 def age_span(cell: Cell) -> tuple[int, float | None] | None:

@@ -1,6 +1,7 @@
 """Giving each figure of a population table its place, and finding the place that a user names."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Hashable
 from functools import cache
@@ -51,7 +52,8 @@ def with_paths(name: str, entries: list[Entry], figures: Figures, place: str | N
 
     @cache
     def as_first_spelt(path: Path) -> Path:  # "NORTH" and "North." are "North"
-        return tuple(spellings.setdefault(part.casefold().strip(" .*"), part) for part in path)
+        keys = (unicodedata.normalize("NFKC", part).casefold().strip(" .*") for part in path)
+        return tuple(spellings.setdefault(key, part) for key, part in zip(keys, path, strict=True))
 
     for entry in entries:
         entry.path = as_first_spelt(sum((source(entry) for source in sources.values()), ()))

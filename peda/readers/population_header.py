@@ -175,9 +175,11 @@ def _role(heading: str, values: list[Cell], is_numeric: bool) -> str:
     for role in ("level", "unit", "variant", "country", "sex", "residence", "age", "year", "place"):
         if role not in kinds or (is_numeric and (kinds & _COUNT_WORDS or meaning.unit is not None)):
             continue
-        if (role == "year" and values and not any(map(year_of, texts))) or (
-            role in ("sex", "age") and not values
-        ):
+        if role == "year" and values and not any(map(year_of, texts)):
+            if is_numeric and not meaning.name:  # dates saved as serial numbers
+                return "aside"
+            continue
+        if role in ("sex", "age") and not values:
             continue
         if role == "level" and (not is_numeric or all(len(text) == 1 for text in texts)):
             return role

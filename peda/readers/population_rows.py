@@ -9,7 +9,7 @@ from peda.errors import InputError, shorten
 from peda.language import phrase
 from peda.model.axes import FEMALE, MALE
 from peda.readers import headings
-from peda.readers.cells import cell_at, text_of, year_of
+from peda.readers.cells import as_label, cell_at, text_of, year_of
 from peda.readers.headings import ALL, MAIN_VARIANT, NOTHING, OTHER_SEX, Meaning, kinds_in, meaning_of
 from peda.readers.population_header import Panel
 from peda.readers.tables import Cell, Row
@@ -41,6 +41,7 @@ def read_labels(panel: Panel, body: list[Row], publisher: str) -> list[RowLabels
     cells = cells if publisher else list(_filled_down(panel, cells))
     roles, rows = _roles_in_order(panel, cells), list[RowLabels]()
     for labels in cells:
+        labels |= {one: as_label(labels[one]) for one in panel.columns("age", "last age", "sex", "level")}
         for last in panel.columns("last age"):
             labels |= {first: _age_range(labels[first], labels[last]) for first in panel.columns("age")}
         row = RowLabels(list(filter(None, map(text_of, labels.values()))), publisher)

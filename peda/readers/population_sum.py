@@ -11,6 +11,7 @@ from peda.errors import InputError, shorten
 from peda.language import Note, phrase, say
 from peda.model.axes import FEMALE, MALE
 from peda.numerals import decimal_mark
+from peda.prepare.names import plain
 from peda.projection.figures import ByAge, Figures
 from peda.readers import cells
 from peda.readers.cells import NOBODY, text_of
@@ -75,7 +76,7 @@ class PlaceAdder:
 
         places = self._as_places(found, path)
         parent = path[-1] if path and not is_nation(path[-1], self._figures) else ""
-        is_level = any(_is_in_column_of_levels(parent, inner[-1], its) for inner, its in within.items())
+        is_level = any(_is_in_column_of_levels(parent, its) for its in within.values())
         stated = None if path in found else self._stated_total(own)
         context = Context(parent, is_level, self._all_namesakes, stated, self._expected, choose, notes)
         kept = separate(list(places), context)
@@ -161,12 +162,11 @@ class PlaceAdder:
             raise percentage_refusal(self._name)
 
 
-def _is_in_column_of_levels(parent: str, name: str, entries: list[Entry]) -> bool:
+def _is_in_column_of_levels(parent: str, entries: list[Entry]) -> bool:
     """Whether a place is named in a publisher's column, or in one of several that lie within each other."""
-    places = entries[0].row.places
-    if entries[0].row.publisher:
-        return True
-    return parent in places[:-1] or (name in places and any(one.row.places != places for one in entries))
+    first = entries[0]
+    has_inner = len({one.path for one in entries}) > 1 and any(len(one.row.places) > 1 for one in entries)
+    return bool(first.row.publisher) or has_inner or plain(parent) in map(plain, first.row.places[:-1])
 
 
 def _sum_without_totals(counts: list[Count]) -> float:

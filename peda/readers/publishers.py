@@ -24,9 +24,9 @@ def _hapi(record: Record) -> Record:
     """A country's or a region's own rows have "UNSPECIFIED" and "SD01-XXX" for the levels below."""
     changed: Record = {}
     for level in ("admin1", "admin2"):
-        if text_of(record.get(f"{level}_name")).upper() in ("UNSPECIFIED", ""):
+        name, code = text_of(record.get(f"{level}_name")), text_of(record.get(f"{level}_code"))
+        if code.endswith("XXX") or name.upper() in ("UNSPECIFIED", ""):
             changed[f"{level}_name"] = record.get(f"provider_{level}_name")  # a place that HDX cannot match
-        if text_of(record.get(f"{level}_code")).endswith("XXX"):
             changed[f"{level}_code"] = None
     return changed
 

@@ -200,6 +200,18 @@ SETTLED = {
     "one region with its districts": lambda: table(
         ["Area"], (9.7, "Ada"), (2.1, "B1"), (3.3, "B2"), (4.3, "B3"), (20.3, "Cao")
     ),
+    "one row in capitals": lambda: [
+        ("Area", *HEADER),
+        block(30, "SOUTH.")[0],
+        *table(["Area"], (30, "South"), (6.7, "Ada"), (9.2, "Bia"), (14.1, "Cao"))[2:],
+    ],
+    "labels formatted as numbers": lambda: [
+        ("NAME", "YR", "AGE", "SEX", "POP"),
+        *(
+            ("Ghana", "2,025", f"{5 * (at % 17)}.0", f"{2 - at // 17}.0", one)
+            for at, one in enumerate(THIRTY)
+        ),
+    ],
     "dont": lambda: table(["Région"], (21, "Ada"), (4, "dont Bia"), (9, "Cao")),
     "the same table on two sheets": lambda: workbook(
         {"Sheet1": table([], (30,)), "Sheet2": table([], (30,))}
