@@ -181,8 +181,10 @@ def test_an_old_link_opens_results_equal_the_native_ones_and_every_tab_works(clo
 
         tab.press("Fertiliser", times=4)
         expect(tab.page.locator(".peda-headline .peda-spread")).to_be_visible(timeout=harness.TIMEOUT)
-        for name in ("Plan", "Assumptions", "About", "Why", "How sure?"):
+        for name in ("Assumptions", "About", "Why"):
             tab.click(name)
+            expect(tab.page.locator(".peda-notice.peda-error")).to_have_count(0)
+        tab.click("How sure?", "The ranges: change them")
         tab.choose("Runs", "3,000")
         working = tab.page.locator(".peda-why-sure progress")
         expect(working).to_have_attribute("value", re.compile(r"0\.(?!00)"))
@@ -194,7 +196,7 @@ def test_an_old_link_opens_results_equal_the_native_ones_and_every_tab_works(clo
         tab.press("Fertiliser", times=4)
         expect(tab.headline).to_have_text(headline("MLI", "drought", fertiliser=1.4, **changes))
         assert not tab.page.evaluate("answered"), "the slider waited for the ensemble"
-        tab.click("What would it take?")
+        tab.click("Plan", "What would it take?")
         expect(tab.page.locator(".peda-why-target .peda-finding")).to_be_visible()
         expect(tab.page.locator(".peda-notice.peda-error")).to_have_count(0)
         assert not hosting.run_python(tab, "import sys; 'pandas' in sys.modules")
@@ -204,7 +206,8 @@ def test_an_old_link_opens_results_equal_the_native_ones_and_every_tab_works(clo
         assert theirs.keys() == ours.keys()
         for key, values in ours.items():
             size = np.nanmax(np.abs(values))
-            np.testing.assert_allclose(theirs[key], values, rtol=1e-9, atol=1e-12 * size, err_msg=key)
+            tolerance = 1e-5 if key == "ensemble" else 1e-9  # ensembles run in single precision
+            np.testing.assert_allclose(theirs[key], values, rtol=tolerance, atol=1e-12 * size, err_msg=key)
         table = "import peda; len(peda.project(peda.load_country('ETH-1995')).indicators.columns)"
         assert hosting.run_python(tab, table) > 10  # pandas comes when a notebook asks for it
         assert tab.errors == []
