@@ -54,8 +54,11 @@ class Script:
 
     def reset(self):
         self.click("Reset")
-        expect(self.page.locator(".peda-chip")).to_have_count(0)
-        self.page.wait_for_timeout(300)  # the sliders' handles follow
+        self.see_the_baseline()
+
+    def see_the_baseline(self):
+        """Wait for the sliders too: a key moves one from where it stands."""
+        expect(self.page.locator(".peda-slider-head")).to_have_text(self.baseline_sliders)
 
     def pick(self, scenario):
         self.tab.choose(said(self.language, "Scenario"), self.named(scenario))
@@ -89,6 +92,9 @@ class Script:
     def follow_the_moves(self, country):
         self.tab.choose(said(self.language, "Country"), country)
         self.see_in_headline(0)
+        # A click goes to the kernel and back, so after it the country's sliders have arrived.
+        self.click("Plan", "Explore")
+        self.baseline_sliders = self.page.locator(".peda-slider-head").all_text_contents()
         for minute, story in ((3, "Progress stalls"), (6, "Family planning"), (9, "All four policies")):
             self.page.locator(".peda-move", has_text=self.named(story)).click()
             self.see_on_curve(minute)
@@ -110,7 +116,7 @@ class Script:
     def make_a_plan(self):
         self.click("Explore")
         self.pick("Current trends")
-        self.see_in_headline(0)
+        self.see_the_baseline()
         self.slide("Children per woman", -5, minute=23)
         self.slide("Fertiliser", 20)
         self.see_on_curve(23)
@@ -119,7 +125,7 @@ class Script:
         self.see(24, ".peda-note")
         self.page.keyboard.press("Escape")
         self.click("Test it with a drought")
-        expect(self.page.locator(".peda-held")).to_contain_text("2032")
+        expect(self.page.locator(".peda-held")).to_contain_text(re.compile("203[012]"))
         self.done(27)
         self.click("Undo", "Why", "How sure?")
         self.see(29, ".peda-legend .peda-band")

@@ -52,7 +52,7 @@ def test_the_first_link_format_still_opens(visit):
     tab = visit(f"?{LINK}")
     expect(tab.headline).to_contain_text("D’ici 2060")
     expect(tab.page.locator(".peda-pyramid h3")).to_have_text("Population en 2040")
-    expect(tab.page.locator(".peda-chart", has_text="Naissances")).to_have_count(1)
+    expect(tab.page.locator(".peda-chart h3", has_text="Naissances")).to_have_count(1)
     expect(tab.notice).to_contain_text("peda 0.1.0")  # the model has been corrected since
     tab.page.wait_for_timeout(1000)
     assert parse_link(tab.page.url.partition("?")[2]).items() >= parse_link(LINK).items()

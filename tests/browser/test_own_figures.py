@@ -77,7 +77,7 @@ def test_a_province_from_upload_to_pdf(visit):
     text = text_of(content)
     assert name.startswith("peda-north-") and "Fertiliser" in text
     assert text.count("ThesefiguresforNortharestillthoseofEthiopia", 0, text.index("Baseline")) == 1
-    planned = headline_of(tab)
+    planned = tab.headline.text_content()
     tab.page.reload()
     expect(tab.page.locator(".peda-caveat")).to_contain_text("are still those of Ethiopia")
     expect(tab.headline).to_have_text(planned)

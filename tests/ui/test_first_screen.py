@@ -191,8 +191,8 @@ def test_a_province_says_what_it_borrows_and_outlasts_a_reload(open_page, monkey
     page, sent = open_page(), {}
     monkeypatch.setattr(page.bridge, "remember", lambda key, text, **_: sent.update({key: text}))
     page.use_own_country(peda.load_country(SAMPLES / "census" / "mopti-reference.xlsx"))
-    page.change(page.session.scenario.set(urban_bias=1.9, water=0.2))
-    assert "collapse" in text_of(part(page, "peda-caveat").children[0])
+    page.change(page.session.scenario.set(urban_bias=1.9))
+    assert "beyond what people could live with" in text_of(part(page, "peda-caveat").children[0])
     page.change(page.session.country.scenario().set(tfr=4, fertiliser=2))
     assert "still those of Mali" in text_of(part(page, "peda-caveat").children[0])
     press(page, "Share")
