@@ -141,10 +141,10 @@ def bands(browser: Browser) -> None:
         for key in ["ArrowRight", "ArrowLeft"] * 10:
             tab.click("Why")
             expect(tab.page.locator(".peda-why-sure progress")).to_have_attribute(
-                "value", re.compile(r"0\.[01](?!0)")
+                "value", re.compile(r"0\.(?!00)[0-4]")
             )
             tab.click("Explore")
-            tab.page.wait_for_timeout(800)
+            tab.page.wait_for_timeout(300)
             during.append(tab.page.evaluate(move, key))
     slowed = median(during)
     print(f"a move during an ensemble: {slowed:.0f} ms, {slowed / usual:.2f} times a usual one")

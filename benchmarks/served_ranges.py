@@ -70,7 +70,9 @@ def range_delay(options: argparse.Namespace) -> list[bool]:
     old_move, old_wait = (median(each[key] for each in theirs) for key in ("delay", "range"))
     first = median(each["range"] for each in ours[::10])
     figure(f"a move takes {move:.0f} ms, {move / old_move:.2f} of the earlier time")
-    figure(f"its range takes {wait:.0f} ms, {wait / old_wait:.2f} of the earlier time")
+    figure(f"its range takes {wait:.0f} ms, or {wait / old_move:.1f} of the earlier moves")
+    earlier = f"over {PATIENCE_SECONDS} s" if math.isinf(old_wait) else f"{old_wait:.0f} ms"
+    figure(f"the earlier range took {earlier}")
     figure(f"a visit's first range takes {first:.0f} ms, or {first / move:.1f} moves")
     return [aim(f"the range arrives after {wait / move:.1f} slider moves (at most 5)", wait <= 5 * move)]
 

@@ -133,4 +133,4 @@ def _score(needed: Array, kcal: Array, sigma: Array) -> Array:
 
 def _normal_share(score: Array) -> Array:
     """Phi, the standard normal distribution function."""
-    return 0.5 * _ERFC(score * -math.sqrt(0.5)).astype(float)
+    return 0.5 * np.asarray(_ERFC(score * -math.sqrt(0.5)), dtype=float)

@@ -19,7 +19,6 @@ from peda.model.axes import (
     RURAL,
     URBAN,
     Array,
-    Precision,
 )
 
 # Of the children who learn to read, the share who have done so by each age: from 6 to 14, fastest at 10.
@@ -50,7 +49,7 @@ _COUNTED: tuple[Any, ...] = (
 
 
 @cache
-def _masks(precision: Precision) -> Array:
+def _masks(precision: np.dtype) -> Array:
     masks = np.zeros((len(_COUNTED), 2, 2, 2, len(AGES)), precision)
     for mask, cells in zip(masks, _COUNTED, strict=True):
         mask[cells] = 1
@@ -59,7 +58,7 @@ def _masks(precision: Precision) -> Array:
 
 def head_counts(people: Array) -> Array:
     """The totals [total, batch] of `_COUNTED`. One product is much quicker than seven sums."""
-    return np.vecdot(_masks(people.dtype.type), people.reshape(len(people), -1)).astype(float, copy=False)
+    return np.vecdot(_masks(people.dtype), people.reshape(len(people), -1)).astype(float, copy=False)
 
 
 def security_shares(insecure_share: Array) -> Array:
@@ -136,7 +135,7 @@ def move_to_town(people: Array, chance: Array) -> None:
 
 def migrate_abroad(people: Array, net_migration: Array) -> Array:
     """Add net migrants [batch] in place, in proportion to people x schedule. Returns those who moved."""
-    ones, schedule = _migration_weights(people.dtype.type)
+    ones, schedule = _migration_weights(people.dtype)
     cells = people.reshape(len(people), len(ones), len(AGES))
     by_age = ones @ cells  # much quicker than a sum
     level = net_migration.astype(people.dtype, copy=False) / np.vecdot(by_age, schedule)
@@ -146,6 +145,6 @@ def migrate_abroad(people: Array, net_migration: Array) -> Array:
 
 
 @cache
-def _migration_weights(precision: Precision) -> tuple[Array, Array]:
+def _migration_weights(precision: np.dtype) -> tuple[Array, Array]:
     """A 1 for each residence, literacy and sex, and the schedule [age]."""
     return np.ones(8, precision), MIGRATION_SCHEDULE.astype(precision)
