@@ -8,11 +8,11 @@ drive the page in Chromium; their times are on the clock, so they need a quiet m
 """
 
 import argparse
-import json
 import os
 import platform
 import subprocess
 import sys
+import tracemalloc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -47,17 +47,17 @@ AGREEMENT_CASES = {
 
 
 @contextmanager
-def timer(folder: Path) -> Iterator[Callable[[str], dict[str, float]]]:
-    """A function that makes one of the `timed_calls` in a process of the checkout in `folder`."""
+def timer(folder: Path) -> Iterator[Callable[[str], float]]:
+    """A function that times one of the `timed_calls` in a process of the checkout in `folder`."""
     command = [sys.executable, "-P", str(ROOT / "benchmarks" / "timed_calls.py")]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
     with subprocess.Popen(command, env=environment_of(folder), **pipes) as process:
-        package = Path(json.loads(process.stdout.readline())["package"])
+        package = Path(process.stdout.readline().strip())
         assert package.parent.parent == folder, f"{package} was imported instead"
 
-        def call(name: str) -> dict[str, float]:
+        def call(name: str) -> float:
             process.stdin.write(f"{name}\n")
-            return json.loads(process.stdout.readline())
+            return float(process.stdout.readline())
 
         yield call
 
@@ -67,7 +67,7 @@ def speed(options: argparse.Namespace) -> list[bool]:
     met = []
     with timer(ROOT) as ours, timer(options.earlier) as theirs:
         for name, (turns, most) in SPEED_AIMS.items():
-            times = [(ours(name)["seconds"], theirs(name)["seconds"]) for _ in range(turns + 1)][1:]
+            times = [(ours(name), theirs(name)) for _ in range(turns + 1)][1:]
             ratio = median(now / before for now, before in times)
             milliseconds = 1000 * median(now for now, _ in times)
             text = f"{name}: {milliseconds:.1f} ms, {ratio:.2f} of the earlier time (at most {most:.2f})"
@@ -90,19 +90,26 @@ def agreement(_: argparse.Namespace) -> list[bool]:
 
 
 def scaling(_: argparse.Namespace) -> list[bool]:
-    """Ten ensembles of 1,000 runs against one of 10,000, in turns. Peaks are those of the first turn."""
+    """Ten ensembles of 1,000 runs against one of 10,000, in turns; and the memory that each works in."""
     with timer(ROOT) as call:
-        turns = [([call("1,000 runs") for _ in range(10)], call("10,000 runs")) for _ in range(3)]
-    small = [sum(each["seconds"] for each in ten) / 10 for ten, _ in turns]
-    ratio = median(large["seconds"] / mean for (_, large), mean in zip(turns, small, strict=True))
-    small_peak, large_peak = turns[0][0][-1]["peak"], turns[0][1]["peak"]
-    values = peda.uncertainty(peda.load_country("KEN"), runs=10).values.values()
-    growth, kept = large_peak - small_peak, 9000 * sum(each[0].nbytes for each in values) / 1e6
-    figure(f"1,000 runs: {median(small):.2f} s, and {small_peak:.0f} MB at the peak")
+        turns = [(sum(call("1,000 runs") for _ in range(10)) / 10, call("10,000 runs")) for _ in range(3)]
+    ratio = median(large / small for small, large in turns)
+    few, many = working_megabytes(1000), working_megabytes(10_000)
+    figure(f"1,000 runs: {median(small for small, _ in turns):.2f} s, and {few:.1f} MB besides their results")
     return [
         aim(f"10,000 runs take {ratio:.1f} times as long (at most 11)", ratio <= 11),
-        aim(f"they need {growth:.0f} MB more, and keep {kept:.0f} MB more (within 5 MB)", growth <= kept + 5),
+        aim(f"they need {many:.1f} MB besides their results (at most 5 MB more)", many <= few + 5),
     ]
+
+
+def working_megabytes(runs: int) -> float:
+    """The most memory that an ensemble allocates at a time, less the results that it keeps."""
+    kenya = peda.load_country("KEN")
+    tracemalloc.start()
+    kept = sum(values.nbytes for values in peda.uncertainty(kenya, runs=runs).values.values())
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return (peak - kept) / 1e6
 
 
 PARTS = {

@@ -1,30 +1,19 @@
 """Times calls of peda for `benchmarks.ensembles`, in whichever checkout is on the path.
 
-It reads the name of a call on each line, and answers with a line of JSON. It uses only released names.
+It reads the name of a call on each line, and answers with its processor seconds.
+It uses only released names.
 """
 
 import itertools
-import json
 import sys
 import time
 from collections.abc import Callable
-
-import psutil
 
 import peda
 
 PLAN = {"tfr": 2.1, "fertiliser": 1.5}
 # Rules that an earlier checkout may lack. It then runs the plan without them.
 NEWER_RULES = {"fertiliser_now": 40, "warming": 0.04}
-
-
-def peak_megabytes() -> float:
-    if sys.platform == "win32":
-        return psutil.Process().memory_info().peak_wset / 1e6
-    import resource
-
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
 
 
 def calls() -> dict[str, Callable[[], object]]:
@@ -52,8 +41,8 @@ def calls() -> dict[str, Callable[[], object]]:
 
 if __name__ == "__main__":
     by_name = calls()
-    print(json.dumps({"package": peda.__file__}), flush=True)
+    print(peda.__file__, flush=True)
     for line in sys.stdin:
         began = time.process_time()
         by_name[line.strip()]()
-        print(json.dumps({"seconds": time.process_time() - began, "peak": peak_megabytes()}), flush=True)
+        print(time.process_time() - began, flush=True)
