@@ -39,8 +39,8 @@ def _wpp(record: Record) -> Record:
 
 def _undata(record: Record) -> Record:
     """One year can have a census and an estimate, each as reported in several years."""
-    parts = (text_of(record.get(key)) for key in ("record_type", "source_year"))
-    return {"record_type": ", ".join(filter(None, parts))}
+    kind, reported = text_of(record.get("record_type")), text_of(record.get("source_year"))
+    return {"record_type": f"{kind}, Source Year {reported}" if reported else kind}
 
 
 _SERIES_CODE = r"sp_pop_(?P<first>\d\d)(?P<last>\d\d|up)_(?P<sex>fe|ma)(_in)?"  # shares end in 5Y or ZS

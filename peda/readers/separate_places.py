@@ -78,16 +78,18 @@ def separate(places: Places, context: Context) -> Places:
     if len(outer) == 1:
         return outer
     is_coded = all(place.code for place in outer) and bool(outer != places or outer[0].entry.row.publisher)
-    if (nations := [place for place in outer if place.is_nation]) and not is_coded:
+    nations = [place for place in outer if place.is_nation]
+    # Within a region, or under a publisher's code, the country's name is that of a smaller place.
+    is_namesake = (context.parent and context.is_level) or (is_coded and outer[0].entry.row.publisher)
+    if nations and (not is_namesake or agree(2 * size(nations), size(outer))):
         return _whole_or_parts(nations, outer, context)
     sheets = grouped(outer, lambda place: place.entry.table.name)
     if len(sheets) > 1 and not _are_places(sheets):
         first, *others = sheets.values()
         if all(agree(size(first), size(other)) for other in others) and len(outer) > len(sheets):
             return separate(first, context)
-        outer = context.choose(
-            Note(_SAME_PEOPLE, names=Listed(sheets)), [*sheets.items(), (ALL_ADDED, outer)]
-        )
+        doubt = Note(_SAME_PEOPLE, names=Listed(sheets))
+        outer = context.choose(doubt, [*sheets.items(), (ALL_ADDED, outer)])
     if is_coded or outer[0].entry.row.level:
         return _without_repeats(outer, context)
     return _without_subtotals(outer, context)
@@ -203,7 +205,7 @@ def _without_subtotals(places: Places, context: Context) -> Places:
     found = find_subtotals(_people(places), proven_only=context.is_level or bool(namesake))
     if namesake and context.all_namesakes and not (found.parts and len(others) > 1):
         is_sum = agree(size(namesake), size(others))
-        if is_sum and not context.is_level:
+        if is_sum and not context.is_level:  # a block or sheet that begins with its own total
             return namesake
         if is_sum or (size(namesake) > size(others) and not context.is_level):
             doubt = Note("A place that is named like its region may be the region’s total.")
@@ -226,11 +228,9 @@ def _without_subtotals(places: Places, context: Context) -> Places:
     if inner := _may_lie_within(places, found, is_downward):
         return _ask(context, _NESTED, places, top, [place for place in top if place not in inner])
     # Every region may end in a row "Total", so it is the places under those whose names must differ.
-    named = [
-        one
-        for row in found.top
-        for one in (found.leaves(row) if _marked([places[row]], "subtotal") else [row])
-    ]
+    named: list[int] = []
+    for row in found.top:
+        named += found.leaves(row) if _marked([places[row]], "subtotal") else [row]
     kept = set(_without_repeats([places[row] for row in named], context))
     return [places[leaf] for row in named if places[row] in kept for leaf in found.leaves(row)]
 
@@ -239,7 +239,7 @@ def _may_lie_within(places: Places, found: Subtotals, is_downward: bool) -> set[
     """The rows that no sum holds, but that would fit into the row before them, as in a partial list."""
     is_nested = any(part in found.parts for parts in found.parts.values() for part in parts)
     loose, inner = found.loose, set()
-    holder, room = -1, 0.0
+    holder, room = -1, 0.0  # the last row that may hold others, and the persons left in it
     for row in sorted(range(len(places)), reverse=not is_downward):
         persons = size([places[row]])
         if row in found.top and persons < room and (row in loose or (is_nested and holder in loose)):

@@ -176,6 +176,12 @@ SETTLED = {
         ("Total", "All ages", *pyramid(30).sum(axis=1)[::-1]),
     ],
     "codes": lambda: table(["Code", "Area"], (20, 1, "Ada"), (7, 11, "Bia"), (10, 2, "Cao"), (4, 21, "Dua")),
+    "the nation under a code of its own": lambda: table(
+        ["Code", "Area"], (30, "GHA", "Ghana"), (21, "01", "Ada"), (4, "0101", "Bia"), (9, "02", "Cao")
+    ),
+    "a district named like the country": lambda: table(
+        ["Region", "District"], (12, "Ada", "Ghana"), (5, "Ada", "Bia"), (13, "Cao", "Dua")
+    ),
     "serial numbers": lambda: table(["Code", "Area"], (19, 1, "Ada"), (7, 2, "Bia"), (4, 12, "Cao")),
     "levels in words": lambda: table(
         ["Type", "Name"], (21, "Region", "Ada"), (4, "District", "Bia"), (9, "Region", "Cao")
