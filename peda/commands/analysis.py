@@ -15,6 +15,7 @@ from peda.analysis.uncertainty import MOST_RUNS, USUAL_INDICATORS, USUAL_RUNS, U
 from peda.charts import analysis as charts
 from peda.charts.kinds import BarChart, LineChart
 from peda.commands import options as shared
+from peda.commands import output
 from peda.files import write_whole
 from peda.language import labelled, say
 from peda.scenarios.indicators import BETTER
@@ -85,20 +86,20 @@ def register(subparsers: shared.Subparsers) -> None:
 def _backtest(options: argparse.Namespace) -> None:
     answer = backtest(options.country)
     if options.out:
-        shared.write_table(options, answer.rows(), options.command)
+        output.write_table(options, answer.rows(), options.command)
     else:
         print(answer.finding, "", sep="\n")
-        shared.print_table(tables.backtest_table(answer))
-    shared.warn(answer.notes)
+        output.print_table(tables.backtest_table(answer))
+    output.warn(answer.notes)
 
 
 def _explain(options: argparse.Namespace) -> None:
     if options.tornado:
         _sensitivity(options)
         return
-    kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
+    kind = options.out and output.check_out(options, *_TABLES, *_PICTURES)
     country, scenario = shared.chosen(options)
-    with shared.progress_bar() as progress:
+    with output.progress_bar() as progress:
         answer = explain(
             country,
             scenario,
@@ -112,16 +113,16 @@ def _explain(options: argparse.Namespace) -> None:
     else:
         _print_finding(answer)
         if answer.changed:
-            shared.print_table(tables.parts_table(answer))
+            output.print_table(tables.parts_table(answer))
         if answer.interaction:
             print(f"\n{answer.interaction}")
-    shared.warn(answer.notes)
+    output.warn(answer.notes)
 
 
 def _sensitivity(options: argparse.Namespace) -> None:
-    kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
+    kind = options.out and output.check_out(options, *_TABLES, *_PICTURES)
     country, scenario = shared.chosen(options)
-    with shared.progress_bar() as progress:
+    with output.progress_bar() as progress:
         answer = sensitivity(
             country, scenario, indicator=options.indicator, year=options.year, progress=progress
         )
@@ -129,14 +130,14 @@ def _sensitivity(options: argparse.Namespace) -> None:
         _write_answer(options, kind, answer, lambda: charts.tornado(answer))
     else:
         _print_finding(answer)
-        shared.print_table(tables.swings_table(answer))
-    shared.warn(answer.notes)
+        output.print_table(tables.swings_table(answer))
+    output.warn(answer.notes)
 
 
 def _target(options: argparse.Namespace) -> None:
-    kind = options.out and shared.check_out(options, *_TABLES)
+    kind = options.out and output.check_out(options, *_TABLES)
     country, scenario = shared.chosen(options)
-    with shared.progress_bar() as progress:
+    with output.progress_bar() as progress:
         answer = target(
             country,
             scenario,
@@ -147,7 +148,7 @@ def _target(options: argparse.Namespace) -> None:
             progress=progress,
         )
     if kind:
-        shared.write_table(options, answer.rows(), options.command)
+        output.write_table(options, answer.rows(), options.command)
     elif answer.already_met:
         _print_finding(answer)
     else:
@@ -159,13 +160,13 @@ def _target(options: argparse.Namespace) -> None:
             print(" ", labelled(key_label(key), alone.text))
             if alone.met:
                 print(f"    {alone.arguments}")
-    shared.warn(answer.notes)
+    output.warn(answer.notes)
 
 
 def _uncertainty(options: argparse.Namespace) -> None:
-    kind = options.out and shared.check_out(options, *_TABLES, *_PICTURES)
+    kind = options.out and output.check_out(options, *_TABLES, *_PICTURES)
     country, scenario = shared.chosen(options)
-    with shared.progress_bar() as progress:
+    with output.progress_bar() as progress:
         answer = uncertainty(
             country,
             scenario,
@@ -179,9 +180,9 @@ def _uncertainty(options: argparse.Namespace) -> None:
         _write_answer(options, kind, answer, lambda: charts.band_chart(answer, options.chart))
     else:
         _print_finding(answer)
-        shared.print_table(tables.bands_table(answer))
+        output.print_table(tables.bands_table(answer))
     widths = ", ".join(f"{key} {width_text(key, width)}" for key, width in answer.ranges.items())
-    shared.warn([*answer.notes, say("Assumed ranges: {ranges}.", ranges=widths)])
+    output.warn([*answer.notes, say("Assumed ranges: {ranges}.", ranges=widths)])
 
 
 def _print_finding(answer: Explanation | Sensitivity | Target | Uncertainty) -> None:
@@ -200,4 +201,4 @@ def _write_answer(
 
         write_whole(options.out, picture(chart(), exports.heading(answer.result), kind))
     else:
-        shared.write_table(options, answer.rows(), options.command)
+        output.write_table(options, answer.rows(), options.command)

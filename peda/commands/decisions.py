@@ -6,6 +6,7 @@ from peda import exports
 from peda.analysis.bill import bill
 from peda.analysis.pledges import pledges
 from peda.commands import options as shared
+from peda.commands import output
 from peda.language import labelled, say
 from peda.sentences import starting_point
 
@@ -28,17 +29,17 @@ def register(subparsers: shared.Subparsers) -> None:
 def _pledges(options: argparse.Namespace) -> None:
     found = pledges(*shared.chosen(options))
     if options.out:
-        shared.write_table(options, found.rows(), options.command)
+        output.write_table(options, found.rows(), options.command)
     else:
         print(exports.heading(found.result), found.finding, starting_point(found.result), "", sep="\n")
-        shared.print_table(found.table())
-    shared.warn(found.notes)
+        output.print_table(found.table())
+    output.warn(found.notes)
 
 
 def _bill(options: argparse.Namespace) -> None:
     found = bill(*shared.chosen(options), year=options.year)
     if options.out:
-        shared.write_table(options, found.rows(), options.command)
+        output.write_table(options, found.rows(), options.command)
     else:
         print(
             exports.heading(found.result),
@@ -49,7 +50,7 @@ def _bill(options: argparse.Namespace) -> None:
         )
         for table in found.tables():
             print()
-            shared.print_table(table)
+            output.print_table(table)
         if found.lines:
             print("", say("Unit costs"), *(f"  {text}" for text in found.sources), sep="\n")
-    shared.warn(found.notes)
+    output.warn(found.notes)

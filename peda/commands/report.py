@@ -12,6 +12,7 @@ from tqdm import tqdm
 from peda.analysis.runs import whole_number
 from peda.analysis.uncertainty import uncertainty
 from peda.commands import options as shared
+from peda.commands import output
 from peda.errors import InputError, shorten
 from peda.files import file_name, read_bytes, write_whole
 from peda.language import labelled, say
@@ -86,10 +87,10 @@ def _slides(options: argparse.Namespace) -> int:
         raise InputError(say("Slides show one scenario for one country. Give one of each, and no --kind."))
     if options.notebook or options.keep_notebook:
         raise InputError(say("Slides are not made from a notebook. Edit them once they are made."))
-    shared.check_out(options, "pptx")
+    output.check_out(options, "pptx")
     country = shared.chosen_country(names[0], options)
     scenario = shared.chosen_scenario(country, next(iter(scenarios), None), options)
-    with shared.progress_bar(in_logs=False) as progress:
+    with output.progress_bar(in_logs=False) as progress:
         spread = uncertainty(country, scenario, progress=progress)
     cover = {key: getattr(options, key) or "" for key in ("title", "author", "organisation", "logo")}
     content = slides_file(spread, scenario.terms, **cover)
@@ -119,7 +120,7 @@ def _pdfs(options: argparse.Namespace) -> int:
     common |= {"language": options.lang, "changes": {}}
     jobs = [workers.Job(notebook, common | order.parameters, options.keep_notebook) for order in orders]
     shares, is_whole = [0.0] * len(jobs), True
-    with shared.progress_bar(in_logs=False) as progress, closing(workers.make_all(jobs, at_a_time)) as events:
+    with output.progress_bar(in_logs=False) as progress, closing(workers.make_all(jobs, at_a_time)) as events:
         for position, event in events:
             shares[position] = event if isinstance(event, float) else 1
             progress(sum(shares) / len(jobs))
@@ -150,7 +151,7 @@ def _save(made: workers.Made, target: Path) -> None:
         write_whole(target.with_suffix(".ipynb"), made.notebook)
     tqdm.write(str(target))
     sys.stdout.flush()
-    shared.warn([*made.omissions, *made.warnings])
+    output.warn([*made.omissions, *made.warnings])
 
 
 def _country_names(given: Iterable[str]) -> list[str]:
@@ -171,7 +172,7 @@ def _orders(options: argparse.Namespace) -> tuple[list[_Order], list[tuple[str, 
             failures.append((shorten(name), str(error)))
     if "all" in map(str.lower, options.countries):
         lacking = ", ".join(one.code for one in list_countries() if not one.ready)
-        shared.warn([say("“all” leaves out {codes}, which need your own food figures.", codes=lacking)])
+        output.warn([say("“all” leaves out {codes}, which need your own food figures.", codes=lacking)])
 
     orders: list[_Order] = []
     groups: list[str | None] = list(countries)
@@ -231,7 +232,7 @@ def _targets(options: argparse.Namespace, orders: list[_Order], is_batch: bool, 
     elif is_batch or options.out == "-":
         raise InputError(say("After --out, give a .pdf file for one report, or a folder for several."))
     else:
-        shared.check_out(options, "pdf", "pptx")
+        output.check_out(options, "pdf", "pptx")
         targets = [out]
     for kept in (target.with_suffix(".ipynb") for target in targets if options.keep_notebook):
         if kept.exists() and kept.samefile(notebook):

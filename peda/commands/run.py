@@ -6,6 +6,7 @@ from peda import exports
 from peda.charts import results as charts
 from peda.charts.pyramids import population_pyramid
 from peda.commands import options as shared
+from peda.commands import output
 from peda.files import write_whole
 from peda.language import phrase, say
 from peda.prepare.names import list_countries
@@ -50,11 +51,11 @@ def _countries(options: argparse.Namespace) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    kind = options.out and shared.check_out(options, "csv", "xlsx", "png", "svg", "toml")
+    kind = options.out and output.check_out(options, "csv", "xlsx", "png", "svg", "toml")
     country, scenario = shared.chosen(options)
     result = project(country, scenario)
     if kind in ("-", "csv"):
-        shared.write_table(options, exports.indicator_rows(result), "")
+        output.write_table(options, exports.indicator_rows(result), "")
     elif kind == "xlsx":
         write_whole(options.out, exports.result_workbook(result))
     elif kind == "toml":
@@ -65,7 +66,7 @@ def _run(options: argparse.Namespace) -> None:
             write_whole(options.out, _picture(result, baseline, options.chart, kind))
         else:
             _print_summary(result, baseline)
-    shared.warn(result.notes)
+    output.warn(result.notes)
 
 
 def _picture(result: Result, baseline: Result, key: str, kind: str) -> bytes:
@@ -89,4 +90,4 @@ def _print_summary(result: Result, baseline: Result) -> None:
     for row, year in enumerate(years):
         if year % step == 0 or year in (years[0], years[-1]):
             rows.append([str(year), *(quoted(result, key, row) for key in _COLUMNS)])
-    shared.print_table(rows)
+    output.print_table(rows)

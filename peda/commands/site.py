@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from peda.commands import options as shared
+from peda.commands import output
 from peda.errors import InputError
 from peda.language import format_number, say
 from peda.prepare.build import bundled_country
@@ -58,9 +59,9 @@ def _site(options: argparse.Namespace) -> None:
         pyodide = options.pyodide
         if options.self_contained:
             print(say("Fetching Pyodide {version}…", version=runtime.VERSION))
-            with shared.progress_bar() as progress:
+            with output.progress_bar() as progress:
                 pyodide = runtime.fetch_release(saved_path().parent / f"pyodide-{runtime.VERSION}", progress)
-        with shared.progress_bar() as progress:
+        with output.progress_bar() as progress:
             parcels = build_site(
                 options.out,
                 pyodide,
@@ -76,11 +77,11 @@ def _site(options: argparse.Namespace) -> None:
             say("Cannot write {name}: {reason}.", name=error.filename or options.out, reason=error.strerror)
         ) from error
     if not official:
-        shared.warn(
+        output.warn(
             [say("The site starts from our own estimates. For FAO’s figures, run “peda update” first.")]
         )
     if not options.site:
-        shared.warn([say("Messaging apps need the site’s address for a preview. Give it after --site.")])
+        output.warn([say("Messaging apps need the site’s address for a preview. Give it after --site.")])
     print(
         say(
             "Copy the folder {folder} to a web host. Its pages open at once, and the sliders take {size} MB.",

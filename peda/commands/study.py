@@ -4,6 +4,7 @@ import argparse
 import textwrap
 
 from peda.commands import options as shared
+from peda.commands import output
 from peda.files import write_whole
 from peda.language import say
 from peda.studies import NAMES, StudyResult, exports, load_study
@@ -20,7 +21,7 @@ def register(subparsers: shared.Subparsers) -> None:
 
 
 def _study(options: argparse.Namespace) -> None:
-    kind = options.out and shared.check_out(options, "csv", "xlsx")
+    kind = options.out and output.check_out(options, "csv", "xlsx")
     result = load_study(options.study).run(options.run, shared.parse_pairs(options.set))
     if not kind:
         _print_summary(result)
@@ -28,8 +29,8 @@ def _study(options: argparse.Namespace) -> None:
     if kind == "xlsx":
         write_whole(options.out, exports.result_workbook(result))
     else:
-        shared.write_table(options, exports.yearly_rows(result), "")
-    shared.warn(result.cautions)
+        output.write_table(options, exports.yearly_rows(result), "")
+    output.warn(result.cautions)
 
 
 def _print_summary(result: StudyResult) -> None:
@@ -37,4 +38,4 @@ def _print_summary(result: StudyResult) -> None:
         print(textwrap.fill(text, 100))
     for table in (exports.short_table(result), *result.study.details(result)):
         print("", table.title, textwrap.fill(table.remark, 100), sep="\n")
-        shared.print_table([table.header, *table.rows])
+        output.print_table([table.header, *table.rows])

@@ -3,6 +3,7 @@
 import argparse
 
 from peda.commands import options as shared
+from peda.commands import output
 from peda.errors import InputError
 from peda.files import UserFile
 from peda.language import labelled, say
@@ -37,7 +38,7 @@ def _update(options: argparse.Namespace) -> None:
         path = save(after)
     except InputError as error:
         raise InputError(f"{error}\n{say('The saved figures, if any, are as they were.')}") from error
-    shared.warn(map(str, new.left_out))
+    output.warn(map(str, new.left_out))
     old_settings, new_settings = _settings_by_country(before), _settings_by_country(after)
     for indicator in INDICATORS:
         if new.by_country(indicator):
@@ -71,7 +72,7 @@ def _saved_before() -> OfficialFigures:
     try:
         return load_saved() or OfficialFigures({})
     except InputError:
-        shared.warn([say("The figures that were saved before cannot be read, and are not kept.")])
+        output.warn([say("The figures that were saved before cannot be read, and are not kept.")])
         return OfficialFigures({})
 
 
@@ -96,9 +97,9 @@ def _describe(
     if lacking:
         print(say("No recent figure for: {countries}.", countries=", ".join(map(_name, lacking))))
     if any(one.release > release for code, one in before.by_country(indicator).items() if code in series):
-        shared.warn([say("This release is older than the one that it replaces.")])
+        output.warn([say("This release is older than the one that it replaces.")])
     if is_old_release(release):
-        shared.warn([say("This release is more than two years old. Look for a newer one.")])
+        output.warn([say("This release is more than two years old. Look for a newer one.")])
 
 
 def _print_changes(
@@ -108,7 +109,7 @@ def _print_changes(
         [_name(code), _figure(indicator, before[code]), _figure(indicator, after[code])] for code in after
     ]
     if changed := [row for row in rows if row[1] != row[2]]:
-        shared.print_table([[say("Country"), say("Last update"), say("This update")], *changed])
+        output.print_table([[say("Country"), say("Last update"), say("This update")], *changed])
     else:
         print(say("No country’s figure has changed since the last update."))
 

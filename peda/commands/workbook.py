@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from peda.commands import options as shared
+from peda.commands import output
 from peda.errors import InputError
 from peda.files import UserFile, write_whole
 from peda.language import say
@@ -28,7 +29,7 @@ def register(subparsers: shared.Subparsers) -> None:
 def _template(options: argparse.Namespace) -> None:
     from peda.readers.workbook.reader import workbook_bytes
 
-    if shared.check_out(options, "xlsx") == "-":
+    if output.check_out(options, "xlsx") == "-":
         raise InputError(say("The name after --out must end in one of: {endings}.", endings=".xlsx"))
     if Path(options.out).exists():  # it may hold a day's typing
         raise InputError(say("{name} already exists. Choose another name after --out.", name=options.out))
@@ -37,7 +38,7 @@ def _template(options: argparse.Namespace) -> None:
         figures = load_figures(
             options.country, options.population, options.fao, options.place, options.sheet, options.reading
         )
-        shared.warn(figures.notes)
+        output.warn(figures.notes)
     elif options.population or options.fao or options.place or options.sheet or options.reading:
         raise InputError(say("Name a country to use --population or --fao."))
     write_whole(options.out, workbook_bytes(figures))
@@ -59,7 +60,7 @@ def _check(options: argparse.Namespace) -> int:
         print(heading, *error.problems, sep="\n", file=sys.stderr)
         return 2
     print(say("{country} is ready to run.", country=country.label), "", sep="\n")
-    shared.print_table(given_and_achieved(country))
+    output.print_table(given_and_achieved(country))
     sys.stdout.flush()
-    shared.warn(country.figures.notes)
+    output.warn(country.figures.notes)
     return 0
