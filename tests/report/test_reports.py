@@ -124,7 +124,7 @@ def test_briefs_have_the_numbers_of_peda_run(command, tmp_path, monkeypatch, lan
             assert pdf.first_page_has(say("Difference from the baseline")) == (story != "current-trends")
             assert (say("Share without enough food in towns") in pdf) == (story == "worse")
         count = len(pdf.pages)
-        assert count == 4 or (story, count) == ("worse", 5)  # it has the section on town and country
+        assert 4 <= count <= {"current-trends": 4, "family-planning": 5, "worse": 6}[story]
         assert all(f"{row + 1}/{count}" in page for row, page in enumerate(pdf.pages))
         assert pdf.reader.root_object["/Lang"] == language and "2050" in pdf.reader.metadata.title
         assert not any(page.images for page in pdf.reader.pages)

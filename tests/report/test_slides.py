@@ -136,7 +136,8 @@ def test_libreoffice_draws_every_line_inside_its_own_box(crowded, tmp_path):
 
 
 def covers(shape, x, y):
-    return -Pt(1) <= Pt(x) - shape.left <= shape.width + Pt(1) and 0 <= Pt(y) - shape.top <= shape.height
+    space = Pt(7)  # the one that ends an Arabic line hangs outside its box
+    return -space <= Pt(x) - shape.left <= shape.width and 0 <= Pt(y) - shape.top <= shape.height
 
 
 def may_hold(shape, text):
