@@ -59,9 +59,11 @@ def _chooser(page: WorkshopState) -> widgets.Widget:
         ordered = [*bordering(_home(page)), *names]
         return {"": say("Add a country")} | {code: names[code] for code in ordered if code in free}
 
-    adding = controls.picker(
-        page, say("Add a country"), others, lambda: "", lambda code: code and choose(*_chosen(page), code)
-    )
+    def add(code: str) -> None:
+        if code:  # the first entry is the list's label
+            choose(*_chosen(page), code)
+
+    adding = controls.picker(page, say("Add a country"), others, lambda: "", add)
     page.watch(lambda: controls.set_class(adding, "peda-hidden", len(_chosen(page)) >= MOST_NEIGHBOURS))
     return controls.box("peda-plan", sections.each(page, lambda: _chosen(page), chip, "peda-chips"), adding)
 
