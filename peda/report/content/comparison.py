@@ -51,7 +51,7 @@ def compared(
 
     `scenarios` are standard scenarios' names, or scenario files' paths or texts. One alone is compared with
     its baseline, and none means the default scenario and the policy stories. `country`, `changes`,
-    `population`, `fao`, `place`, `sheet` and `official` are as for `peda.report.with_baseline`.
+    `population`, `fao`, `place`, `sheet`, `reading` and `official` are as for `peda.report.with_baseline`.
     """
     loaded = load_country(
         country,

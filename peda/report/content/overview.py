@@ -104,8 +104,8 @@ def across(
     """Project one scenario in several countries, and give an `Overview` for this module's other functions.
 
     `countries` are codes, names, workbooks or "all". One that fails, or whose years or scenario differ from
-    the first one's, is left out with its reason. `scenario`, `changes`, `population`, `fao`, `place`, `sheet`
-    and `official` are as for `peda.report.with_baseline`.
+    the first one's, is left out with its reason. `scenario`, `changes`, `population`, `fao`, `place`,
+    `sheet`, `reading` and `official` are as for `peda.report.with_baseline`.
     """
     given = [countries] if isinstance(countries, str) else countries
     names = [name for each in given for name in (all_countries() if each == "all" else [each])]

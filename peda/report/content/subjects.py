@@ -29,7 +29,7 @@ def with_baseline(
         scenario: A standard scenario's name, or a scenario file's path or text.
         changes: Levers and settings to change on top of it, as `Scenario.set` takes them.
 
-    `population`, `fao`, `place`, `sheet` and `official` are as for `peda.load_country`.
+    `population`, `fao`, `place`, `sheet`, `reading` and `official` are as for `peda.load_country`.
 
     Returns:
         The scenario's `Result`, and the baseline's.
