@@ -8,7 +8,7 @@ import pytest
 
 import peda
 from peda.cli import main
-from peda.commands import options
+from peda.commands import output
 
 SCENARIO = ["ETH", "--set", "tfr=2.5", "--set", "fertiliser=1.2", "--end", "2032"]
 COMMANDS = [["explain"], ["explain", "--tornado"], ["target"], ["uncertainty", "--runs", "20"]]
@@ -71,7 +71,7 @@ def test_ranges_and_seed_reach_the_ensemble(capsys):
 
 
 def test_long_work_reports_beside_the_data(capsys, monkeypatch):
-    monkeypatch.setattr(options, "_LONG_SECONDS", -1)
+    monkeypatch.setattr(output, "_LONG_SECONDS", -1)
     assert main(["uncertainty", "MLI", "--runs", "70", "--out", "-"]) == 0
     printed = capsys.readouterr()
     assert "Working… 100%" in printed.err and "Working" not in printed.out

@@ -128,7 +128,7 @@ def test_python_pptx_still_lets_its_template_be_cleaned_and_a_direction_be_set()
     title = deck.slides.add_slide(deck.slide_layouts[0]).shapes.title
     paragraph = title.text_frame.paragraphs[0]
     paragraph.level, run = 0, paragraph.add_run()
-    run.font.bold = True
+    run.font.name = "Arial"
     set_language_of_run(run, "ar-EG", right_to_left=True)
     assert 'rtl="1"' in title.element.xml and 'lang="ar-EG"' in title.element.xml
 
