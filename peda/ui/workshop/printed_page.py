@@ -55,7 +55,7 @@ def _sheet(page: WorkshopState) -> widgets.Widget:
             page.view.measure, result, baseline, bands=session.bands, goal=page.terms.goal
         )
         pyramid = population_pyramid(result, page.year, page.view.stacking, baseline)
-        return f'<div class="peda-sheet-charts">{html_figure(curve)}{html_figure(pyramid)}</div>'
+        return f'<div class="peda-sheet-pair">{html_figure(curve)}{html_figure(pyramid)}</div>'
 
     return controls.box(
         "peda-column peda-print",
@@ -78,9 +78,10 @@ def _tables(page: WorkshopState) -> str:
     changes = sentences.changes_in_words(result.country, result.scenario).values()
     rows += [[label, *[change] * len(results)] for label, change in changes if label not in listed]
     doing = say("What it does by {year}", year=result.years[-1])
+    inputs = controls.table([say("Scenario"), *columns], *rows)
+    outcomes = controls.table([doing, *columns], *comparison.outcomes(results))
     return (
-        controls.table([say("Scenario"), *columns], *rows)
-        + controls.table([doing, *columns], *comparison.outcomes(results))
+        f'<div class="peda-sheet-pair">{inputs}{outcomes}</div>'
         + controls.table(*meaning_table(result, baseline))
         + controls.tag("p", _pledges_and_bill(page))
     )
