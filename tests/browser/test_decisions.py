@@ -1,6 +1,7 @@
 """The four questions that end a workshop, and the same numbers wherever they are read."""
 
 import io
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
@@ -8,7 +9,7 @@ from pptx import Presentation
 
 import peda
 from peda.rounding import quoted
-from peda.scenarios.stored import read_scenario
+from peda.scenarios.stored import parse_link, read_scenario
 from peda.scenarios.terms import Pledge, Terms
 from tests.browser.test_pdf import text_of
 from tests.report.test_slides import words_on
@@ -45,6 +46,7 @@ def test_the_page_the_commands_the_pdf_and_the_slides_agree(visit, command, tmp_
     expect(tab.notice).to_contain_text("must be between")
     expect(tab.labelled(SCHOOL)).to_have_value("90")
 
+    tab.wait(lambda: parse_link(urlsplit(tab.page.url).query).get("costs") == {"school": 90})
     tab = visit(tab.page.url, ready=".peda-bill table")  # all of it travels in the link
     bill = tab.page.locator(".peda-why-bill .peda-finding").inner_text()
     lines = tab.page.locator(".peda-bill tbody tr").all_inner_texts()
