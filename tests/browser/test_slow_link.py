@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.harness import visitor
 from tests.browser.test_first_screen import headline
 from tests.browser.test_workshop import KEEP_AS
 
@@ -55,3 +56,24 @@ def test_clicks_on_kept_scenarios_count_while_the_list_changes(visit):
     tab.click("Bring back “Plan One”")
     expect(kept).to_contain_text(["Plan One", "Plan Three", "Plan Two"])
     expect(tab.notice).to_be_hidden()
+
+
+# Keeps the browser busy while it loads our first script for anywidget, as a slow laptop is.
+BUSY_AT_START = """
+const makeAddress = URL.createObjectURL;
+URL.createObjectURL = (blob) => {
+  URL.createObjectURL = makeAddress;
+  for (const end = Date.now() + 2500; Date.now() < end; );
+  return makeAddress(blob);
+};
+"""
+
+
+def test_a_browser_that_is_slow_to_start_still_hears_its_kernel(browser, server):
+    with visitor(browser) as tab:
+        tab.page.add_init_script(BUSY_AT_START)
+        tab.open(server.url).wait(lambda: "state=" in tab.page.url)
+        before = tab.page.url
+        tab.press("Fertiliser")
+        tab.wait(lambda: tab.page.url != before)
+        assert tab.errors == []

@@ -43,7 +43,9 @@ def installed(pattern):
     return {path.name: path.read_text("utf-8") for path in paths}
 
 
-@pytest.mark.parametrize("library", ["ipyaggrid", "jupyterlab-widgets", "openpyxl", "python-pptx", "voila"])
+@pytest.mark.parametrize(
+    "library", ["anywidget", "ipyaggrid", "jupyterlab-widgets", "openpyxl", "python-pptx", "voila"]
+)
 def test_patched_libraries_are_pinned_exactly(library):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     assert f"{library}=={metadata.version(library)}" in project["dependencies"]
@@ -82,6 +84,10 @@ def test_scripts_and_templates_still_hold_what_a_patch_uses(patch, files, names)
 )
 def test_the_library_has_not_taken_over_a_patch(patch, modules, remedy):
     assert not any(remedy in inspect.getsource(module) for module in modules), patch
+
+
+def test_anywidget_still_gives_a_script_two_seconds():
+    assert "AbortSignal.timeout(2000)" in "".join(installed("labextensions/anywidget/static/*.js").values())
 
 
 def test_voila_still_has_its_own_way_to_stop():
