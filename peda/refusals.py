@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 from peda.errors import InputError, shorten
-from peda.language import Note, say
+from peda.language import Note, phrase, say
 
 SHOWN_PROBLEMS = 2  # in an error's message; `Problems.problems` holds them all
 
@@ -78,9 +78,11 @@ class Listed:
         return bool(self.items)
 
     def __str__(self) -> str:
+        # Arabic has a comma of its own.
+        between = f"{say(phrase(',', 'in a list'))} " if self._between == ", " else self._between
         if len(self.items) <= self._most:
-            return self._between.join(map(shorten, self.items))
-        first = self._between.join(map(shorten, self.items[: self._most - 2]))
+            return between.join(map(shorten, self.items))
+        first = between.join(map(shorten, self.items[: self._most - 2]))
         return f"{first} … {shorten(self.items[-1])}"
 
 

@@ -8,7 +8,7 @@ from peda.language import format_count, phrase, say
 from peda.prepare import bundled
 from peda.projection.result import Result
 from peda.projection.runs import project
-from peda.rounding import level, signed_count
+from peda.rounding import quoted, signed_count
 from peda.sentences import SAME_COUNT, is_own_baseline
 
 PRIMARY_AGES = slice(6, 12)
@@ -94,10 +94,14 @@ def drought_finding(result: Result) -> str:
     if np.allclose(ours, theirs):
         return ""
     row = int(np.where(path > 0, ours, -1).argmax())
-    return say(
-        "Without enough food in {year}, the drought’s worst year: {count} with this plan, and {baseline} "
-        "without it.",
-        year=result.years[row],
-        count=level(result, "food_insecure", ours[row], row),
-        baseline=level(without, "food_insecure", theirs[row], row),
-    )
+    count, usual = quoted(result, "food_insecure", row), quoted(without, "food_insecure", row)
+    if count == usual:
+        text = phrase(
+            "Without enough food in {year}, the drought’s worst year: {count}, with or without this plan."
+        )
+    else:
+        text = phrase(
+            "Without enough food in {year}, the drought’s worst year: {count} with this plan, and "
+            "{baseline} without it."
+        )
+    return say(text, year=result.years[row], count=count, baseline=usual)

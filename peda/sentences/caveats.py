@@ -149,7 +149,7 @@ def _why_levers_do_little(result: Result, baseline: Result) -> list[str]:
             )
         )
     if moved == {"e0"} and result.series("e0")[-1] > baseline.series("e0")[-1]:
-        if is_little:
+        if is_little or quoted(result, "food_insecure") == quoted(baseline, "food_insecure"):
             sentences.append(say("Longer lives change hunger little: they add both mouths and farm workers."))
         elif result.series("food_insecure")[-1] > hungry[-1]:
             sentences.append(say("More lack food because more are alive: longer lives call for more food."))

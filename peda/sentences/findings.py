@@ -124,7 +124,7 @@ def _hunger_text(result: Result, baseline: Result, gap: float, deaths: float) ->
     if deaths < 0:
         if gap < 0:
             return phrase("In that year {people} ({share}) lack enough food: a fall of {count}.")
-        if gap == 0:
+        if gap == 0 or quoted(result, "food_insecure") == quoted(baseline, "food_insecure"):
             return phrase("In that year about as many lack enough food: {people} ({share}).")
         if result.series("population")[-1] > baseline.series("population")[-1]:
             return phrase(

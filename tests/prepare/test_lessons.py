@@ -14,6 +14,7 @@ from peda.projection.extremes import FAMINE_KCAL
 from peda.projection.pace import Precedent, paces
 from peda.projection.paths import own_path
 from peda.projection.scales import Scales
+from peda.rounding import quoted
 from peda.sentences import all_cautions, headline
 from peda.ui.workshop.lever_slider import slider_span
 from peda.ui.workshop.session import Session
@@ -199,3 +200,10 @@ def test_the_headline_beats_no_change_from_2002_and_not_from_2013(outside):
     early, late = (headline_misses(outside, start).abs().mean() for start in (2002, 2013))
     assert early["from FAO's share"] < early["no change"]
     assert late["from FAO's share"] > late["no change"]
+
+
+def test_a_headline_does_not_set_a_figure_against_the_same_figure():
+    senegal = peda.load_country("SEN")
+    baseline, longer = peda.project_many(senegal, [senegal.scenario(), senegal.scenario().set(e0=76)])
+    assert quoted(longer, "food_insecure") == quoted(baseline, "food_insecure")
+    assert "about as many" in headline(longer, baseline)
