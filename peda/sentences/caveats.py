@@ -158,9 +158,7 @@ def _why_levers_do_little(result: Result, baseline: Result) -> list[str]:
         and own.settings["fertiliser_rule"] == "physical"
         and not own.settings["fertiliser_now"]
     ):
-        sentences.append(
-            say("Today’s fertiliser use is not given, so its effect is too large if farmers here use little.")
-        )
+        sentences.append(say("Fertiliser’s effect may be overstated, as today’s use is not given."))
     return sentences
 
 
