@@ -123,7 +123,7 @@ def test_the_official_figure_sets_the_base_year(ethiopia, base, changes):
 def test_calorie_growth_replaces_the_drift(ethiopia):
     slow, fast = (run(ethiopia, calorie_growth=rate).series("kcal_per_person")[20] for rate in (0, 0.01))
     assert fast / slow == pytest.approx(1.01**20)
-    assert "does nothing" in run(ethiopia, "constant-rates", calorie_growth=0.01).notes[0]
+    assert "applies only" in run(ethiopia, "constant-rates", calorie_growth=0.01).notes[0]
 
 
 @pytest.mark.parametrize(
