@@ -19,6 +19,7 @@ from tests.browser.test_first_screen import headline
 
 PATIENCE_SECONDS = 6  # a range that takes longer counts as never arriving
 ROOM_MOVES = 15  # by each visitor
+READING_SECONDS = 10  # each visitor stops once for so long, while the others go on
 
 # Moves a slider, and gives the move's delay. `move.range` is set if the range comes before the next move.
 MOVE = """
@@ -99,7 +100,10 @@ def kernel_memory(options: argparse.Namespace) -> list[bool]:
 
 
 def room(options: argparse.Namespace) -> list[bool]:
-    """Visitors who each move a slider every one to three seconds. Both checkouts get the same pauses."""
+    """Visitors who each move a slider every one to three seconds, and stop once to read.
+
+    Both checkouts get the same pauses.
+    """
     ours, theirs = [], []
     for seed in range(options.rounds):
         theirs += _visits(options.earlier, options.visitors, seed)
@@ -129,6 +133,8 @@ def _visits(folder: Path, visitors: int, seed: int) -> list[list[dict[str, float
         for tab in tabs:
             open_page(tab, server.url)
         for tab in tabs:
+            pauses = [chance.uniform(1000, 3000) for _ in range(2 * ROOM_MOVES)]
+            pauses[chance.randrange(1, ROOM_MOVES)] = 1000 * READING_SECONDS
             tab.page.evaluate(
                 """(pauses) => { window.finished = (async () => {
                     for (const pause of pauses) {
@@ -137,7 +143,7 @@ def _visits(folder: Path, visitors: int, seed: int) -> list[list[dict[str, float
                         await move("Fertiliser", 300);
                     }
                 })(); }""",
-                [chance.uniform(1000, 3000) for _ in range(2 * ROOM_MOVES)],
+                pauses,
             )
         for tab in tabs:
             while tab.page.evaluate("moves.length") <= ROOM_MOVES:

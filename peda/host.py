@@ -6,6 +6,7 @@ Servers tell a kernel these things through environment variables, and only this 
 
 import os
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 from peda.resources import IN_BROWSER
@@ -64,6 +65,15 @@ def _kind() -> Kind:
     return "room" if os.environ.get("PEDA_ROOM_ADDRESS") else "laptop"
 
 
+def open_pages() -> int:
+    """How many pages the `peda app` that started this kernel is serving. Elsewhere it is 1.
+
+    Each page has a kernel, and the server keeps a file for each kernel in a folder of its own.
+    """
+    folder = os.environ.get("PEDA_KERNEL_FOLDER")
+    return max(len(list(Path(folder).glob("kernel-*.json"))), 1) if folder else 1
+
+
 def current_request() -> Request:
     """The request that started this kernel."""
     variable = os.environ.get
@@ -81,3 +91,8 @@ def tell_kernels(*, room_address: str, site: str, repository: str, language: str
     os.environ.update(
         PEDA_ROOM_ADDRESS=room_address, PEDA_SITE=site, PEDA_REPOSITORY=repository, PEDA_LANGUAGE=language
     )
+
+
+def tell_kernel_folder(folder: str) -> None:
+    """Set where `open_pages` counts, in the kernels that this process starts."""
+    os.environ["PEDA_KERNEL_FOLDER"] = folder

@@ -18,7 +18,7 @@ from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
 from peda.errors import InputError
-from peda.host import tell_kernels
+from peda.host import tell_kernel_folder, tell_kernels
 from peda.language import current, preferred, say, speaking
 from peda.refusals import out_of_range
 from peda.resources import NOTEBOOKS
@@ -86,6 +86,7 @@ class _Launcher(Voila):
         ]
 
     def listen(self) -> None:
+        tell_kernel_folder(self.connection_dir)
         self.app.transforms.append(tornado.web.GZipContentEncoding)
         HTTPServer(self.app, max_header_size=2**20).add_sockets(self.sockets)
         print(say("PEDA is running at {address}", address=self.address), flush=True)

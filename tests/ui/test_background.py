@@ -84,3 +84,15 @@ def test_the_headline_and_the_panel_give_the_same_range(page):
     assert len(brief.answer.values) == 2 < len(full.answer.values)
     np.testing.assert_array_equal(brief.answer.gaps, full.answer.gaps)
     assert full.answer.rows() == peda.uncertainty(page.session.country, page.session.scenario).rows()
+
+
+@pytest.mark.parametrize(("pages", "seconds"), [(1, 0.1), (11, 3.1), (40, 6)])
+def test_in_a_room_only_work_that_was_asked_for_starts_at_once(
+    page, timers, monkeypatch, tmp_path, pages, seconds
+):
+    monkeypatch.setenv("PEDA_KERNEL_FOLDER", str(tmp_path))
+    for number in range(pages):
+        (tmp_path / f"kernel-{number}.json").touch()
+    for foreground in (False, True):
+        background.BackgroundAnalysis(page, two_batches, dict).update(foreground)
+    assert [timer.delay for timer in timers] == pytest.approx([seconds, 0.1])

@@ -8,14 +8,24 @@ from typing import Any
 import ipywidgets as widgets
 
 from peda.errors import InputError
+from peda.host import open_pages
 from peda.language import current, format_percent, say
 from peda.projection.steps import Steps, steps_of
 from peda.ui.kit import controls, sections
 from peda.ui.workshop.state import WorkshopState
 
 REST_SECONDS = 0.1  # work starts when the sliders have been still for so long
+# A room's moves cannot each have an ensemble: with twenty visitors, every slider would lag. So work that
+# nobody asked for waits this much longer for each other open page, and runs only for those who pause to read.
+REST_PER_OTHER_PAGE_SECONDS = 0.3
+LONGEST_REST_SECONDS = 6
 PAUSE_SECONDS = 0.004  # between batches: a slider's message takes several turns of the event loop
 PROGRESS_SECONDS = 0.25  # between updates of the progress bar
+
+
+def shared_rest_seconds() -> float:
+    """How long the sliders must be still before work starts that nobody asked for."""
+    return min(REST_SECONDS + REST_PER_OTHER_PAGE_SECONDS * (open_pages() - 1), LONGEST_REST_SECONDS)
 
 
 class BackgroundAnalysis:
@@ -64,7 +74,7 @@ class BackgroundAnalysis:
             if foreground:
                 list(self._steps(question))
             return
-        self._schedule(question, loop)
+        self._schedule(question, loop, REST_SECONDS if foreground else shared_rest_seconds())
 
     def panel(self, build: Callable[[], widgets.Widget]) -> widgets.Widget:
         """The finding, over what `build` makes. While there is no answer, a progress bar replaces both."""
@@ -84,7 +94,7 @@ class BackgroundAnalysis:
     def _question(self) -> Any:
         return self._page.session.step, self._options()
 
-    def _schedule(self, question: Any, loop: asyncio.AbstractEventLoop) -> None:
+    def _schedule(self, question: Any, loop: asyncio.AbstractEventLoop, rest_seconds: float) -> None:
         """Drop any work under way, and take one step after another once the sliders rest."""
         if self._timer:
             self._timer.cancel()
@@ -100,7 +110,7 @@ class BackgroundAnalysis:
             elif next(steps, "done") != "done":
                 self._timer = loop.call_later(PAUSE_SECONDS, take_step)
 
-        self._timer = loop.call_later(REST_SECONDS, take_step)
+        self._timer = loop.call_later(rest_seconds, take_step)
 
     def _steps(self, question: Any) -> Steps[None]:
         last_shown = time.monotonic()
