@@ -159,8 +159,40 @@ def test_a_finger_scrolls_over_a_slider_moves_it_sideways_and_reads_a_curve(visi
     handle = tab.slider("Children per woman").bounding_box()
     swipe(tab, handle["x"] + 10, handle["y"] + 10, 80, 5)
     tab.wait(lambda: float(changes(tab).get("tfr", 0)) > 3.2)
+    expect(tab.page.locator(".peda-spread")).to_be_visible()
+    box = track.bounding_box()
     tab.page.touchscreen.tap(box["x"] + 2, box["y"] + 3)
     tab.wait(lambda: changes(tab)["tfr"] == "1.5")
+
+
+# Notes where the first slider and the charts lie whenever the headline's last line is awaited or shown.
+WATCH_LAYOUT = """() => {
+  window.layout = () => [...document.querySelectorAll(".peda-lever-tfr, .bqplot")]
+    .map((part) => part.getBoundingClientRect()).map(({ top, height }) => [top, height].map(Math.round));
+  new MutationObserver(() => {
+    if (document.querySelector(".peda-awaited")) window.whileAwaited = layout();
+  }).observe(document.body, { childList: true, subtree: true });
+}"""
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_a_late_range_does_not_move_the_sliders_from_under_a_finger(visit, language):
+    tab = visit(f"?country=ETH&lang={language}", **PHONE)
+    tab.page.evaluate(WATCH_LAYOUT)
+    tab.page.locator(".peda-lever-tfr .noUi-handle").press("Home")
+    expect(tab.page.locator(".peda-spread")).to_be_visible()
+    awaited, shown = tab.page.evaluate("[whileAwaited, layout()]")
+    assert shown[0] == awaited[0]
+
+
+def test_the_first_move_resizes_no_chart(visit):
+    tab = visit()
+    tab.page.evaluate(WATCH_LAYOUT)
+    expect(tab.page.locator(".peda-guide")).to_be_visible()
+    before = tab.page.evaluate("layout()")
+    tab.press("Fertiliser")
+    expect(tab.page.locator(".peda-spread")).to_be_visible()
+    assert tab.page.evaluate("layout()") == before
 
 
 def test_small_screens_show_the_first_slider_and_the_tabs(visit):

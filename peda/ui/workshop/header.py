@@ -152,7 +152,7 @@ def _finding(page: WorkshopState) -> widgets.Widget:
         if sentences.differs(result, baseline)[-1] and sentences.extra_deaths(result, baseline) <= 0:
             ensemble.update()
             # The line is kept while the range is awaited, so that the sentence above it stays still.
-            difference = controls.tag("p", "\u00a0")
+            difference = controls.tag("p", "\u00a0", "peda-awaited")
             if ensemble.answer:
                 difference = controls.tag("p", ensemble.answer.difference_finding, "peda-spread")
         return controls.tag("h2", sentence, "peda-long" if len(sentence) > LONG_HEADLINE else "") + difference
