@@ -1,5 +1,7 @@
 """Whether a scenario differs from its baseline by enough to mention."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from peda.projection.batches import run_together
@@ -40,6 +42,7 @@ def more_leave(result: Result, baseline: Result) -> bool:
     return bool(theirs - ours > NEXT_TO_NOBODY * baseline.series("population")[-1])
 
 
+@lru_cache(maxsize=1)  # a slider's move asks three times, and the answer may take a projection
 def extra_deaths(result: Result, baseline: Result) -> float:
     """Deaths up to the last year less the baseline's: below 0 if lives are saved, and 0 if too few to say.
 

@@ -21,6 +21,9 @@ from peda.ui.kit import controls
 from peda.ui.kit.browser import Bridge
 from peda.ui.kit.page import Page
 
+# About the most pixels that an axis spans. What moves by less than one is not worth sending and drawing.
+AXIS_PIXELS, SMALL_AXIS_PIXELS = 1000, 200
+
 
 def _floats(values: Any) -> np.ndarray:
     return np.asarray(values, dtype=np.float32)
@@ -46,6 +49,8 @@ class View:
         }
         self._shown: dict[str, Axis] = {}
         self._last_hold: Hashable = None
+        self._pixels = SMALL_AXIS_PIXELS if "peda-small" in classes.split() else AXIS_PIXELS
+        self._pixel = 0.0  # in the unit of the values
         self.figure = controls.styled(
             bqplot.Figure,
             "",
@@ -90,9 +95,15 @@ class View:
         self.widget.children += (controls.box("peda-files", *buttons),)
 
     def _steady_axis(self, name: str, axis: Axis, hold: Hashable) -> Axis:
-        """The axis on screen if the data still fit it and `hold` is as before, else the new one."""
+        """The axis of the values: the one on screen if they still fit it and `hold` is as before."""
         same, self._last_hold = hold is not None and hold == self._last_hold, hold
-        return self._shown[name] if same and self._shown[name].holds(axis) else axis
+        axis = self._shown[name] if same and self._shown[name].holds(axis) else axis
+        self._pixel = (axis.high - axis.low) / self._pixels
+        return axis
+
+    def _look_alike(self, first: Any, second: Any) -> bool:
+        """Whether two arrays of values would be drawn within a pixel of each other."""
+        return np.shape(first) == np.shape(second) and bool((np.abs(first - second) < self._pixel).all())
 
     def _frame(self, chart: Any, unit: str, foot: str, keys: Sequence[str]) -> None:
         """Set all that surrounds the marks: the title, the legend of `keys`, the `foot` and the axes."""
@@ -151,36 +162,41 @@ class LineView(View):
         keys += [legend_key(band.label, band.colour, "band") for band in chart.bands if band.label]
         foot = controls.tag("p", chart.x_axis.title, "peda-axis-title") if chart.x_axis.title else ""
         marks = [self._band(row, band) for row, band in enumerate(chart.bands)]
-        marks += [self._gap(chart.gap)] if chart.gap else []
+        if chart.gap and not self._look_alike(chart.gap.scenario, chart.gap.baseline):
+            marks.append(self._gap(chart.gap))
         # Lines are counted from the top, so that the scenario keeps its mark when others appear under it.
         marks += [
-            self._line(len(chart.lines) - row, line, chart.lines[row + 1 :])
+            self._line(len(chart.lines) - row, line)
             for row, line in enumerate(chart.lines)
+            if not self._is_covered(line, chart.lines[row + 1 :])
         ]
         marks += [self._gap_label(chart, chart.gap)] if chart.gap and chart.gap.label else []
         if marks != self.figure.marks:
             self.figure.marks = marks
         self._frame(chart, chart.y_axis.title, foot, keys)
 
+    def _is_covered(self, line: Line, above: Sequence[Line]) -> bool:
+        """Whether a dashed line, such as a baseline, lies wholly under a solid one."""
+        return line.style == "dashed" and any(
+            other.style == "solid" and self._look_alike(other.y, line.y) for other in above
+        )
+
     def _mark(
         self, slot: tuple[str, int], kind: type[bqplot.Mark], fixed: dict[str, Any], **data: Any
     ) -> bqplot.Mark:
-        """The mark in a `slot`, made on first use with `fixed` traits. Only `data` that changed is sent."""
+        """The mark in a `slot`, made on first use with `fixed` traits. Only changes that show are sent."""
         if slot not in self._marks:
             self._marks[slot] = kind(scales=self.scales, apply_clip=False, **fixed, **data)
         mark = self._marks[slot]
         with mark.hold_sync():
             for name, value in data.items():
-                if not np.array_equal(getattr(mark, name), value):
+                is_same = self._look_alike if name == "y" else np.array_equal
+                if not is_same(getattr(mark, name), value):
                     setattr(mark, name, value)
         return mark
 
-    def _line(self, row: int, line: Line, above: Sequence[Line]) -> bqplot.Mark:
-        data = {"x": _floats(line.x), "y": _floats(line.y), "colors": [line.colour], "visible": True}
-        # A baseline that lies wholly under its scenario need not be sent and drawn again.
-        is_covered = any(other.style == "solid" and np.array_equal(other.y, line.y) for other in above)
-        if is_covered and line.style == "dashed" and (line.style, row) in self._marks:
-            data = {"visible": False}
+    def _line(self, row: int, line: Line) -> bqplot.Mark:
+        data = {"x": _floats(line.x), "y": _floats(line.y), "colors": [line.colour]}
         if line.style == "dots":
             return self._mark(("dots", row), bqplot.Scatter, {"default_size": 110}, **data)
         width = {"solid": 3.5, "dashed": 2.5, "thin": 1.8}[line.style]
@@ -233,7 +249,9 @@ class PyramidView(View):
             self._bars.colors = [layer.colour for layer in chart.layers] * 2
             if not np.array_equal(self._bars.x, chart.ages):
                 self._bars.x = chart.ages
-            self._bars.y = _floats(np.vstack([women, -men]))
+            bars = _floats(np.vstack([women, -men]))
+            if not self._look_alike(self._bars.y, bars):
+                self._bars.y = bars
         keys = [legend_key(layer.label, layer.colour, "block") for layer in chart.layers]
         self._outline.visible = chart.outline is not None
         if chart.outline is not None:
