@@ -71,15 +71,14 @@ class Question(InputError):
 class Listed:
     """Names for a message, put into words when shown. A long list loses its middle."""
 
-    def __init__(self, items: Iterable[object], most: int = 6, between: str = ", ") -> None:
+    def __init__(self, items: Iterable[object], most: int = 6, between: str = "") -> None:
         self.items, self._most, self._between = list(dict.fromkeys(items)), most, between
 
     def __bool__(self) -> bool:
         return bool(self.items)
 
     def __str__(self) -> str:
-        # Arabic has a comma of its own.
-        between = f"{say(phrase(',', 'in a list'))} " if self._between == ", " else self._between
+        between = self._between or f"{say(phrase(',', 'in a list'))} "  # Arabic has a comma of its own
         if len(self.items) <= self._most:
             return between.join(map(shorten, self.items))
         first = between.join(map(shorten, self.items[: self._most - 2]))

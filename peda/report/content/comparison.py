@@ -14,11 +14,10 @@ from peda.projection.country import Country
 from peda.projection.notes import Remark
 from peda.projection.result import Result
 from peda.projection.runs import project
-from peda.readers.countries import load_country
 from peda.report.content import blocks
 from peda.report.content.brief import literate_years, main_height
 from peda.report.content.panels import charts
-from peda.report.content.subjects import Changes
+from peda.report.content.subjects import Changes, report_country
 from peda.report.content.summary import story, with_years
 from peda.rounding import NEXT_TO_NOBODY, level
 from peda.scenarios.scenario import Scenario, official_changes, without_official
@@ -53,15 +52,7 @@ def compared(
     its baseline, and none means the default scenario and the policy stories. `country`, `changes`,
     `population`, `fao`, `place`, `sheet`, `reading` and `official` are as for `peda.report.with_baseline`.
     """
-    loaded = load_country(
-        country,
-        population or None,
-        fao or None,
-        place or None,
-        sheet or None,
-        reading=reading,
-        official=official,
-    )
+    loaded = report_country(country, population, fao, place, sheet, official, reading)
     names = [scenarios] if isinstance(scenarios, str) else scenarios or _default_scenarios(loaded)
     opened = [loaded.open_scenario(name).scenario for name in names]
     # One start holds for all, or a plan would get the credit for the difference between two.

@@ -5,10 +5,19 @@ from collections.abc import Mapping
 from peda.analysis import runs
 from peda.prepare.bundled import MANUAL_COUNTRY
 from peda.prepare.names import list_countries
+from peda.projection.country import Country
 from peda.projection.result import Result
 from peda.readers.countries import load_country
 
 Changes = Mapping[str, object] | None
+
+
+def report_country(
+    name: str, population: str, fao: str, place: str, sheet: str, official: str, reading: int | None
+) -> Country:
+    """As `peda.load_country`, for a notebook's parameters, which are empty strings where not given."""
+    given = (text or None for text in (population, fao, place, sheet))
+    return load_country(name, *given, reading=reading, official=official)
 
 
 def with_baseline(
@@ -34,15 +43,7 @@ def with_baseline(
     Returns:
         The scenario's `Result`, and the baseline's.
     """
-    loaded = load_country(
-        country,
-        population or None,
-        fao or None,
-        place or None,
-        sheet or None,
-        reading=reading,
-        official=official,
-    )
+    loaded = report_country(country, population, fao, place, sheet, official, reading)
     return runs.with_baseline(loaded, loaded.open_scenario(scenario).scenario.set(changes))
 
 
