@@ -8,6 +8,7 @@ import pytest
 
 import peda
 from peda.analysis.backtest import origin_at
+from peda.analysis.tables import backtest_table
 from peda.model.outlook import fit
 from peda.prepare import bundled
 
@@ -78,3 +79,18 @@ def test_an_official_figure_leaves_the_doubt_of_faos_revisions(ethiopia):
     low, high = (normal.cdf(normal.inv_cdf(0.2) + sign * shift) for sign in (-1, 1))
     assert official == pytest.approx((high - low) * base.series("population")[0], rel=0.15)
     assert official < ours
+
+
+def test_the_true_harvest_moves_only_the_share_that_is_grown_at_home():
+    kcal, _, imported = HISTORY
+    harvest = np.ones_like(kcal)
+    doubled = np.where(np.arange(kcal.shape[1]) < 30, harvest, 2)  # from 1991
+    quarter = np.full_like(imported, 0.25)
+    flat, grown = (origin_at(1990, kcal, each, quarter).guesses for each in (harvest, doubled))
+    gain = grown["harvest_manual"] - flat["harvest_manual"]
+    assert gain[:, 10] == pytest.approx(0.75 * kcal[:, 27:30].mean(axis=1))
+
+
+def test_the_table_gives_the_misses_in_percent():
+    heading, baseline, *_ = backtest_table(FOUND)
+    assert baseline[1:] == [f"{FOUND.error('baseline', int(years)):.1f}%" for years in heading[1:]]

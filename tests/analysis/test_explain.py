@@ -9,6 +9,7 @@ import pytest
 import peda
 from peda.analysis import explain as attribution
 from peda.analysis.gap import gap_finding
+from peda.analysis.runs import least_difference
 from peda.charts import analysis as charts
 from peda.charts.analysis import waterfall
 from peda.language import speaking
@@ -178,3 +179,9 @@ def test_shares_never_claim_nobody_or_everybody():
 def test_the_tornados_sentence_shows_a_lever_that_harms_either_way():
     finding = peda.sensitivity(peda.load_country("MAR")).finding
     assert re.search(r"“Urban bias” \(\+[^(]+ if lower, \+[^(]+ if higher\)", finding)
+
+
+def test_a_difference_is_worth_mentioning_from_half_a_percent_of_the_baseline(ethiopia):
+    baseline = peda.project(ethiopia)
+    for key in ("population", "kcal_per_person"):
+        assert least_difference(baseline, key, 2050) == pytest.approx(0.005 * baseline.series(key)[-1])

@@ -82,3 +82,11 @@ def test_a_national_path_far_from_the_trend_is_followed_closely(ethiopia_1995):
     for key, wanted in (("e0", 85), ("tfr", 1)):
         alone = scenario.unset("tfr" if key == "e0" else "e0")
         assert peda.project(ethiopia_1995, alone).series(key)[5:] == pytest.approx(wanted, rel=1e-3)
+
+
+def test_an_index_that_looks_like_a_rate_of_growth_gets_a_note(ethiopia):
+    def notes(value):
+        return " ".join(peda.project(ethiopia, ethiopia.scenario().set(fertiliser=value)).notes)
+
+    assert "the number is a level, not a rise" in notes(0.05)
+    assert "the number is a level" not in notes(0.5)
