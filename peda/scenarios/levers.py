@@ -165,7 +165,10 @@ _TABLE = (
         5,
         phrase("Input vouchers, rural credit, soil testing, nearer dealers."),
         (
-            phrase("Where today’s use is known, a kilogram more gives up to 6 kg of cereal."),
+            phrase(
+                "Where today’s use is known, a kilogram more gives about 6 kg of cereal, or less where "
+                "much is used."
+            ),
             phrase(
                 "Where it is not known, doubling it raises any harvest by the same share. That overstates "
                 "the gain where farmers use little."
