@@ -173,7 +173,9 @@ def test_keeping_and_comparing_scenarios(visit, tmp_path, command):
     tab.click("Keep")
     expect(tab.notice).to_contain_text("already called")
     tab.labelled("Drought").and_(tab.page.get_by_role("checkbox")).check()
-    expect(tab.page.locator(".peda-compared path.line")).to_have_count(6)
+    expect(tab.page.locator(".peda-compared .peda-legend .peda-name")).to_have_count(6)
+    # The kept plans are alike, and the first one's dashes lie wholly under the second's solid line.
+    expect(tab.page.locator(".peda-compared path.line")).to_have_count(5)
     tab.labelled("AIDS returns").click()
     expect(tab.notice).to_contain_text("At most 6")
     expect(tab.labelled("AIDS returns")).not_to_be_checked()
