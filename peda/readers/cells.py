@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -22,7 +23,8 @@ def text_of(cell: Cell) -> str:
     """A cell as text on one line. A whole number has no decimals, and "T O T A L" no spaces."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    parts = [] if cell is None else str(cell).replace("\u200b", "").split()
+    # macOS stores an accent apart from its letter, which must not make one name into two.
+    parts = [] if cell is None else unicodedata.normalize("NFC", str(cell)).replace("\u200b", "").split()
     is_spaced_out = len(parts) > 3 and all(len(part) == 1 and part.isalpha() for part in parts)
     return ("" if is_spaced_out else " ").join(parts)
 

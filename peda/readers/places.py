@@ -45,6 +45,7 @@ def rows_for(
     width = max([*columns, m49 or 0]) + 1
     ranks: dict[object, int] = {}
     names: list[str] = []
+    distinct: set[tuple[str, ...]] = set()  # without stray spaces, which `ranks` tells apart
     kept: dict[int, list[Row]] = {}
     current = _NO_MATCH
     for row in rows:
@@ -55,17 +56,18 @@ def rows_for(
         elif place is not None and (own := _name_in(cells, columns, not must_match)):
             current = ranks[place] = rank(cells)
             names.append(own)
+            distinct.add(tuple(text_of(cells[column]) for column in columns))
             if len(ranks) > MOST_PLACES:
                 raise too_many_rows(name)
         # Any other row is a footnote or lies under a merged cell, so it goes with the row above.
-        if current or len(ranks) <= 1:
+        if current or len(distinct) <= 1:
             alike = kept.setdefault(current, [])
             alike.append(row)
             if len(alike) > MOST_ROWS:
                 raise too_many_rows(name)
     if not names:
         return "", kept.get(_NO_MATCH, [])
-    if max(kept) == _NO_MATCH and (must_match or len(ranks) > 1 or match_country(names[0])):
+    if max(kept) == _NO_MATCH and (must_match or len(distinct) > 1 or match_country(names[0])):
         raise other_country_refusal(name, figures, names)
     return names[list(ranks.values()).index(max(kept))], kept[max(kept)]
 

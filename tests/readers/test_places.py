@@ -1,6 +1,8 @@
 """Tables of places and the usual publishers' files: everyone is counted once, or peda asks."""
 
 import pickle
+import unicodedata
+from functools import partial
 
 import numpy as np
 import pytest
@@ -317,3 +319,10 @@ def test_a_refusal_never_points_from_a_line_to_itself():
     with pytest.raises(InputError) as refused:
         read(rows)
     assert "see also" not in str(refused.value)
+
+
+@pytest.mark.parametrize("respell", [partial(unicodedata.normalize, "NFD"), "{} ".format])
+@pytest.mark.parametrize(("code", "name"), [("CIV", "Côte d’Ivoire"), ("MLI", "Ségou")])
+def test_a_name_is_one_place_however_its_accents_and_spaces_are_stored(code, name, respell):
+    rows = table(["Country", "District"], (9, name, "Ada"), (14, respell(name), "Bia"))
+    assert total(read(rows, code)) == pytest.approx(23e6)
