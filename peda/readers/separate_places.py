@@ -108,7 +108,7 @@ def agree(one: float, other: float) -> bool:
     return math.isclose(one, other, rel_tol=AGREEMENT)
 
 
-def _names(places: Places, between: str = ", ") -> Listed:
+def _names(places: Places, between: str = "") -> Listed:
     return Listed((place.name for place in places), between=between)
 
 

@@ -11,6 +11,7 @@ import peda
 from peda import InputError
 from peda.cli import main
 from peda.files import UserFile
+from peda.language import speaking
 from peda.refusals import Question
 from tests.readers.hierarchies import AGES, COD_PS_COLUMNS
 from tests.readers.layouts import workbook
@@ -326,3 +327,9 @@ def test_a_refusal_never_points_from_a_line_to_itself():
 def test_a_name_is_one_place_however_its_accents_and_spaces_are_stored(code, name, respell):
     rows = table(["Country", "District"], (9, name, "Ada"), (14, respell(name), "Bia"))
     assert total(read(rows, code)) == pytest.approx(23e6)
+
+
+def test_places_are_listed_with_the_languages_own_comma():
+    with speaking("ar"):
+        listed = warnings(read(table(["Region"], (30, "Total"), (4, "Ada"), (5, "Bia")), "GHA"))
+    assert "Ada، Bia" in listed
