@@ -16,8 +16,9 @@ def report_country(
     name: str, population: str, fao: str, place: str, sheet: str, official: str, reading: int | None
 ) -> Country:
     """As `peda.load_country`, for a notebook's parameters, which are empty strings where not given."""
-    given = (text or None for text in (population, fao, place, sheet))
-    return load_country(name, *given, reading=reading, official=official)
+    return load_country(
+        name, population or None, fao or None, place, sheet, reading=reading, official=official
+    )
 
 
 def with_baseline(
