@@ -39,6 +39,14 @@ def _isolated(text: str) -> str:
     return f"\u2067{_escaped(text)}\u2069" if current().direction == "rtl" else _escaped(text)
 
 
+def _fluid_size(chart: Chart) -> tuple[int, int]:
+    """The units across and up a plot that stretches. A year or an age group is one, which saves digits."""
+    if isinstance(chart, Pyramid):
+        return _FLUID_SIZE, len(chart.ages)
+    years = chart.x_axis.high - chart.x_axis.low if chart.x_axis.is_years else 0
+    return round(years) or _FLUID_SIZE, _FLUID_SIZE
+
+
 class _Plot:
     """The area between a chart's axes. Tick labels lie outside it, on its left and below.
 
@@ -47,7 +55,9 @@ class _Plot:
 
     def __init__(self, chart: Chart, size: tuple[int, int] | None = None) -> None:
         self._x_axis, self._y_axis, self._is_fluid = chart.x_axis, chart.y_axis, size is None
-        self._width, self._height = size or (_FLUID_SIZE, _FLUID_SIZE)
+        self._width, self._height = size or _fluid_size(chart)
+        # The steps to a unit at which a point may lie, across and up.
+        self._fineness = [1 if side == _FLUID_SIZE else 10 for side in (self._width, self._height)]
         self._shapes: list[str] = []
         self._texts: list[str] = []
         self._draw_axes(upright_grid=isinstance(chart, BarChart))
@@ -67,26 +77,28 @@ class _Plot:
         return shapes + "".join(self._texts)
 
     def _x(self, value: float) -> float:
-        return self._rounded(
-            self._width * (value - self._x_axis.low) / (self._x_axis.high - self._x_axis.low)
-        )
+        share = (value - self._x_axis.low) / (self._x_axis.high - self._x_axis.low)
+        return round(self._width * share * self._fineness[0]) / self._fineness[0]
 
     def _y(self, value: float) -> float:
         share = (self._y_axis.high - value) / (self._y_axis.high - self._y_axis.low)
-        return self._rounded(self._height * share)
+        return round(self._height * share * self._fineness[1]) / self._fineness[1]
 
-    def _rounded(self, place: float) -> float:
-        return round(place) if self._is_fluid else round(float(place), 1)
+    def _across(self, value: float) -> str:
+        """A text's x. It lies outside the shapes that stretch, and so is a share of their element."""
+        place = self._x(value)
+        return f"{round(100 * place / self._width, 1):g}%" if self._is_fluid else f"{place:g}"
 
-    def _length(self, place: float) -> str:
-        return f"{100 * place / _FLUID_SIZE:g}%" if self._is_fluid else f"{place:g}"
+    def _down(self, value: float) -> str:
+        place = self._y(value)
+        return f"{round(100 * place / self._height, 1):g}%" if self._is_fluid else f"{place:g}"
 
     def _points(self, x: ArrayLike, y: ArrayLike) -> Array:
         """The places [point, x or y] of the values that are known."""
         x_axis, y_axis, values = self._x_axis, self._y_axis, np.column_stack([x, y])
         known = values[np.isfinite(values[:, 1])]
         shares = (known - (x_axis.low, y_axis.high)) / (x_axis.high - x_axis.low, y_axis.low - y_axis.high)
-        return np.round(shares * (self._width, self._height), 0 if self._is_fluid else 1)
+        return np.round(shares * (self._width, self._height) * self._fineness) / self._fineness
 
     def _moves(self, x: ArrayLike, y: ArrayLike) -> list[list[float]]:
         """Each point from the one before, which takes fewer digits."""
@@ -104,7 +116,7 @@ class _Plot:
         return f"M{start[0]:g} {start[1]:g}" + "".join(f"h{across:g}v{up:g}" for across, up in moves)
 
     def _text(self, x: float, y: float, words: str, attributes: str = "") -> None:
-        place = f'x="{self._length(self._x(x))}" y="{self._length(self._y(y))}" dy=".35em"'
+        place = f'x="{self._across(x)}" y="{self._down(y)}" dy=".35em"'
         self._texts.append(f"<text {place} {attributes}>{_isolated(words)}</text>")
 
     def _draw_axes(self, upright_grid: bool) -> None:
@@ -115,12 +127,12 @@ class _Plot:
             grid = "".join(f"M0 {self._y(tick):g}h{self._width}" for tick in y_axis.ticks)
         self._shapes.append(f'<path stroke="{kinds.GRID}" d="{grid}"/>')
         below = "".join(
-            f'<text x="{self._length(self._x(tick))}" y="{self._length(self._height)}">{escape(label)}</text>'
+            f'<text x="{self._across(tick)}" y="{self._down(y_axis.low)}">{escape(label)}</text>'
             for tick, label in zip(x_axis.ticks, x_axis.labels, strict=True)
             if label
         )
         beside = "".join(
-            f'<text y="{self._length(self._y(tick))}">{escape(label)}</text>'
+            f'<text y="{self._down(tick)}">{escape(label)}</text>'
             for tick, label in zip(y_axis.ticks, y_axis.labels, strict=True)
         )
         self._texts.append(f'<g text-anchor="middle" transform="translate(0 20)">{below}</g>')
