@@ -1,11 +1,9 @@
 """The light pages: plain HTML with a country's standard scenarios, worked out when the site is built.
 
-They show at once, without the model. The stops of their sliders follow in a small file of their own.
+They show at once, without the model. A page comes in the order in which a slow line needs it: the baseline,
+the sliders with the first one's stops, and the other stories. The other sliders' stops come beside it.
 """
 
-import base64
-import json
-import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-from markupsafe import Markup
 
 from peda.decisions.sharing import linked_curves
 from peda.prepare.names import Listing
@@ -22,15 +19,16 @@ from peda.projection.country import Country
 from peda.projection.project import project_many
 from peda.projection.result import Result
 from peda.readers.official.figures import OfficialFigures
+from peda.scenarios.levers import LEVERS
 from peda.scenarios.links import light_page, site_page
 from peda.scenarios.stored import LARGEST_SCENARIO, LINK_FORMAT, LONGEST_LINK
 from peda.sentences.caveats import LIMITS
 from peda.site import plan_texts, previews, stops
 from peda.site.panels import Panel
+from peda.site.scripts import as_json, compact, packed, packed_script, script_data
+from peda.site.stop_markup import stop_markup
 from peda.support.language import current, directed, format_number, labelled, languages, say, speaking
-from peda.ui.kit.browser import STATIC as KIT_STATIC
 
-STATIC = Path(__file__).parent / "static"
 WORKSHOP = site_page("workshop.ipynb")
 SLIDERS_FILE = "sliders.js"
 FILE_NAMES = ("index.html", "plan.html", "preview.png", SLIDERS_FILE)  # in languages' and countries' folders
@@ -48,18 +46,7 @@ class Site:
 
 
 @cache
-def _compact(name: str) -> Markup:
-    """A script or style sheet without its whole-line comments and spare spaces."""
-    text = (KIT_STATIC / name if name == "figure.css" else STATIC / name).read_text("utf-8")
-    text = re.sub(r"^\s+|^\s*(//.*|/\*.*\*/)\n", "", text, flags=re.MULTILINE)
-    return Markup(re.sub(r"(?<=[{}:;,])\s+| (?=[{}])", "", text) if name.endswith(".css") else text)
-
-
-@cache
 def _templates() -> jinja2.Environment:
-    def script_data(value: object) -> Markup:
-        return Markup(json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"))
-
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -67,7 +54,7 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.globals.update(compact=_compact, languages=languages(), workshop=WORKSHOP)
+    environment.globals.update(compact=compact, languages=languages(), workshop=WORKSHOP)
     environment.filters.update(directed=directed, script_data=script_data)
     return environment
 
@@ -132,22 +119,31 @@ def _write_pages(
     stories = {result.scenario.base: Panel.of(result) for result in results}
     first = next(iter(stories.values()), None)
     path = light_page(language, listing.code)
-    data = {
-        "country": listing.code,
+    plan_data = {
         "baseYear": listing.base_year,
-        "link": {"format": LINK_FORMAT, "longest": LONGEST_LINK, "largest": LARGEST_SCENARIO},
         "stories": {key: linked_curves(panel.result)["last"] for key, panel in stories.items()},
         **plan_texts.country_data(listing, site.official, results[0] if results else None),
         **plan_texts.plan_data(),
     }
+    scripts = {"plan": packed_script("plan.js", "planData", plan_data)}
+    linkable: dict[str, object] = {"stories": list(stories), "levers": stops.KEYS}
     if first:
-        data["sliders"] = _write_sliders((site.folder / path).with_name(SLIDERS_FILE), first, sliders)
+        scripts["sliders"] = packed_script("sliders.js", "sliderData", _slider_data(sliders, first))
+        linkable["stopsFile"] = _write_stops((site.folder / path).with_name(SLIDERS_FILE), sliders[1:], first)
     values: dict[str, Any] = {
         "name": name,
         "code": listing.code,
         "stories": stories,
+        "story_names": plan_data["storyNames"],
         "texts": _texts(),
-        "data": data,
+        "linkable": linkable,
+        "scripts": scripts,
+        "data": {
+            "country": listing.code,
+            "link": {"format": LINK_FORMAT, "longest": LONGEST_LINK, "largest": LARGEST_SCENARIO},
+            "leverKeys": list(LEVERS),
+            "noFigures": say("This page cannot show the plan’s figures. Move the sliders to work them out."),
+        },
     }
     plan = previews.Preview(
         labelled(name, say("a shared plan")),
@@ -168,35 +164,16 @@ def _write_pages(
     write_page(site, path, "country.html", own, **values)
 
 
-def _write_sliders(path: Path, baseline: Panel, sliders: Sequence[stops.Slider]) -> dict[str, str]:
-    """Write `static/sliders.js` with all that it shows, and give what a page needs until that has arrived.
+def _parts() -> Any:
+    """The macros that make a story's parts, and so a stop's."""
+    return _templates().get_template("parts.html").module
 
-    The stops are packed as a link's state is, since many hosts compress nothing. They are part of the script,
-    because a page in a folder on disk may load a script and not data.
-    """
-    parts: Any = _templates().get_template("parts.html").module
 
-    def shown(slider: stops.Slider, stop: stops.Stop) -> dict[str, object]:
-        panel = baseline if stop.result is baseline.result else Panel.of(stop.result, baseline)
-        return {
-            "value": stop.value,
-            "reading": directed(slider.reading(stop)),
-            "words": parts.words(panel),
-            "charts": panel.figures,
-            "notes": parts.start(panel) + parts.other_notes(panel),
-        }
-
-    content = {
-        "controls": parts.controls(sliders, say("What if, by {year}…", year=sliders[0].year)),
-        "levers": [
-            {
-                "key": slider.key,
-                "label": slider.label,
-                "home": slider.home,
-                "stops": [shown(slider, stop) for stop in slider.stops],
-            }
-            for slider in sliders
-        ],
+def _slider_data(sliders: Sequence[stops.Slider], baseline: Panel) -> dict[str, object]:
+    """All that `static/sliders.js` needs to show the sliders, and to answer the first."""
+    return {
+        "style": compact("controls.css"),
+        "controls": _parts().controls(sliders, say("What if, by {year}…", year=sliders[0].year)),
         "texts": {
             "one": say("Here, one lever moves at a time."),
             "putBack": say("One lever at a time: “{lever}” is back at the baseline."),
@@ -205,17 +182,20 @@ def _write_sliders(path: Path, baseline: Panel, sliders: Sequence[stops.Slider])
             "several": say("The link moves several levers, and this page shows only one."),
             "elsewhere": say("Try one lever at a time, with no download"),
             "move": labelled("{lever}", "{reading}"),
+            "failed": say("Some sliders have not arrived."),
+            "retry": say("Try again"),
         },
+        "levers": [{"key": slider.key, "label": slider.label, "home": slider.home} for slider in sliders],
+        "first": stop_markup(sliders[:1], baseline, _parts()),
     }
-    packed = zlib.compress(json.dumps(content, ensure_ascii=False, separators=(",", ":")).encode(), 9)
+
+
+def _write_stops(path: Path, sliders: Sequence[stops.Slider], baseline: Panel) -> str:
+    """Write the stops of `sliders`, and give the address by which their page asks for them."""
+    script = f'var packedStops = "{packed(as_json(stop_markup(sliders, baseline, _parts())))}";\n'.encode()
     path.parent.mkdir(parents=True, exist_ok=True)
-    script = f'{_compact("sliders.js")}const packedStops = "{base64.b64encode(packed).decode()}";\n'.encode()
     path.write_bytes(script)
-    return {
-        "file": f"{path.name}?{zlib.crc32(script):x}",  # so that no cache pairs a new page with old stops
-        "failed": say("The sliders have not arrived."),
-        "retry": say("Try again"),
-    }
+    return f"{path.name}?{zlib.crc32(script):x}"  # so that no cache pairs a new page with old stops
 
 
 def _texts() -> dict[str, str]:

@@ -101,6 +101,5 @@ def plan_data() -> dict[str, Any]:
             "changes": say("What it changes: {names}."),
             "assumptions": say("Assumptions"),
             "cautions": say("The model has notes on this plan. Move the sliders to read them."),
-            "noFigures": say("This page cannot show the plan’s figures. Move the sliders to work them out."),
         },
     }

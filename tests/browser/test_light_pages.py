@@ -48,9 +48,9 @@ def phone(browser, host):
     with ExitStack() as stack:
         usual = stack.enter_context(harness.visitor(browser, 360, 640))
 
-        def open_path(path, **options):
+        def open_path(path, wait_until="load", **options):
             tab = stack.enter_context(harness.visitor(browser, 360, 640, **options)) if options else usual
-            tab.page.goto(host.url + path)
+            tab.page.goto(host.url + path, wait_until=wait_until)
             expect(tab.page.locator("main")).to_be_visible()
             assert tab.errors == []
             return tab
@@ -198,7 +198,7 @@ def test_the_front_page_speaks_the_visitors_language_and_every_page_passes_axe(p
 
 
 def with_sliders(tab):
-    expect(tab.page.get_by_role("slider")).to_have_count(5)
+    expect(tab.page.get_by_role("slider", disabled=False)).to_have_count(5)
     return tab
 
 
@@ -328,10 +328,64 @@ def test_the_curve_and_the_pyramid_glide_to_the_models_shapes_unless_asked_not_t
 def test_sliders_that_do_not_arrive_say_so_and_can_be_asked_for_again(phone, host, monkeypatch):
     monkeypatch.setattr(host, "refused", "sliders")
     tab = phone("en/mli/index.html", locale="en")
-    expect(tab.page.get_by_text("The sliders have not arrived.")).to_be_visible()
+    expect(tab.page.get_by_role("alert")).to_contain_text("Some sliders have not arrived.")
+    expect(tab.page.get_by_role("slider", disabled=True)).to_have_count(4)
+    tab.press("Children per woman", "Home")
+    moved = headline(mali(tfr=live_query(tab.page)["tfr"]))
+    expect(tab.page.locator(f"{SHOWN} h2")).to_have_text(moved)
     host.refused = None
     tab.click("Try again")
-    with_sliders(tab)
+    expect(with_sliders(tab).page.locator(f"{SHOWN} h2")).to_have_text(moved)
+    expect(tab.page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_linked_move_shows_no_figure_until_its_stops_have_come(phone, host, monkeypatch):
+    monkeypatch.setattr(host, "refused", "sliders")
+    tab = phone("en/mli/plan.html?e0=60", locale="en")
+    expect(tab.page.get_by_role("alert")).to_be_in_viewport()
+    expect(tab.page.locator(":is(h2, figure):visible")).to_have_count(0)
+    assert live_query(tab.page)["e0"] == "60"
+    host.refused = None
+    tab.click("Try again")
+    expect(tab.page.locator("h2:visible")).to_have_text(headline(mali(e0=60)))
+
+
+def test_a_slider_answers_while_the_other_stories_are_on_their_way(phone, host):
+    with host.pausing_before('<section data-story="constant-rates"'):
+        tab = with_sliders(phone("en/mli/index.html", wait_until="commit"))
+        tab.press("Urban bias", "End")
+        moved = headline(mali(urban_bias=live_query(tab.page)["urban_bias"]))
+        expect(tab.page.locator(f"{SHOWN} h2")).to_have_text(moved)
+        place, address = tab.slider("Urban bias").bounding_box(), tab.page.url
+        assert tab.page.evaluate("document.readyState") == "loading"
+    expect(tab.page.locator(".elsewhere")).to_have_count(len(mali().country.scenarios))
+    expect(tab.page.locator(f"{SHOWN} h2")).to_have_text(moved)
+    assert (tab.slider("Urban bias").bounding_box(), tab.page.url) == (place, address)
+    assert tab.errors == []
+
+
+def test_a_linked_story_shows_as_it_arrives_and_the_baseline_never_stands_in(phone, host):
+    with host.pausing_before('<section data-story="drought"'):
+        page = phone("en/mli/index.html#drought", wait_until="commit").page
+        expect(page.locator("section[data-story=fair-distribution]")).to_be_attached()
+        expect(page.locator("h2:visible")).to_have_count(0)
+        page.get_by_role("link", name="Green revolution").click()
+        expect(page.locator("h2:visible")).to_have_text(headline(mali("green-revolution")))
+    with host.pausing_before("<footer"):
+        page = phone("fr/mli/index.html#drought", wait_until="commit").page
+        with speaking("fr"):
+            expect(page.locator("h2:visible")).to_have_text(headline(mali("drought")))
+
+
+def test_a_browser_that_cannot_unpack_shows_the_stories_and_passes_links_on(phone):
+    page = phone("en/index.html").page
+    page.add_init_script("delete window.DecompressionStream")
+    expect(phone("en/mli/index.html").page.locator(f"{SHOWN} h2")).to_have_text(headline(mali()))
+    expect(page.locator(".sliders")).to_be_hidden()
+    for path in ("en/mli/plan.html?tfr=3", shared_path(mali(tfr=3))):
+        shown = phone(path).page.locator(SHOWN)
+        expect(shown).to_contain_text("cannot show the plan’s figures")
+        assert path.partition("?")[2] in shown.locator(".go a").get_attribute("href")
 
 
 def test_a_range_of_a_file_that_the_host_gzips_gives_way_to_the_whole_file(browser, tmp_path):

@@ -4,7 +4,7 @@ import gzip
 import re
 import threading
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -34,6 +34,7 @@ class StaticHost(ThreadingHTTPServer):
         self.stays_down = True  # after that cut, until a test brings it back
         self.cut_delay = 0  # seconds: a browser throws away what it has not yet read when the line fails
         self.gzips = False  # as GitHub Pages does, taking a range from the compressed file
+        self.pause = None  # see `pausing_before`
         self._line = threading.Lock()
 
     def __enter__(self):
@@ -47,6 +48,16 @@ class StaticHost(ThreadingHTTPServer):
 
     def paths(self, status=200):
         return [path for path, answered, _ in self.asked if answered == status]
+
+    @contextmanager
+    def pausing_before(self, text):
+        """Within the block, a file that holds `text` arrives only up to it."""
+        self.pause = (text.encode(), resumed := threading.Event())
+        try:
+            yield
+        finally:
+            self.pause = None
+            resumed.set()
 
     def wait_for_line(self, size):
         with self._line:
@@ -84,6 +95,10 @@ class _Handler(SimpleHTTPRequestHandler):
             self.send_header("Content-Range", f"bytes {first}-{len(content) - 1}/{len(content)}")
         self.end_headers()
         with suppress(ConnectionError):
+            if (pause := host.pause) and (place := content.find(pause[0], first)) >= 0:
+                self.wfile.write(content[first:place])
+                pause[1].wait()
+                first = place
             for start in range(first, len(content), _PIECE):
                 if host.cut_at and re.search(host.cut_at, path) and start >= len(content) / 2:
                     time.sleep(host.cut_delay)

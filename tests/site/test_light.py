@@ -6,13 +6,14 @@ import html
 import json
 import re
 import zlib
+from itertools import product
 from operator import attrgetter
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from peda.charts import tile_map
+from peda.charts import kinds, tile_map
 from peda.prepare.bundled import BASE_YEAR
 from peda.prepare.names import list_countries
 from peda.projection.paths import own_path, target_year
@@ -95,10 +96,27 @@ def test_a_page_and_its_sliders_take_at_most_60_kb_gzipped(site, language):
     assert sum(len(gzip.compress(path.read_bytes())) for path in files) <= 60_000
 
 
+def unpacked(pattern, path):
+    return zlib.decompress(base64.b64decode(re.search(pattern, read(path))[1])).decode()
+
+
+def stops_in(folder):
+    """Each lever's home position and stops, with their HTML joined. The first lever's are in the page."""
+    script = unpacked(r'startSliders\("(.*?)"', folder / "index.html")
+    data = json.loads(re.match(r"const sliderData = (.*);", script)[1])
+    later = json.loads(unpacked(r'packedStops = "(.*)"', folder / SLIDERS_FILE))
+    assert [*data["first"]["stops"], *later["stops"]] == list(stops.KEYS)
+    for lever in data["levers"]:
+        markup = later if lever["key"] in later["stops"] else data["first"]
+        shown = markup["stops"][lever["key"]]
+        for stop, part in product(shown, ("words", "charts", "notes")):
+            stop[part] = "".join(markup["pieces"][position] for position in stop[part])
+        yield lever | {"stops": shown}
+
+
 def test_each_stop_has_the_charts_and_every_note_of_its_own_run(site):
-    packed = re.search(r'packedStops = "(.*)"', read(site / "en/mli" / SLIDERS_FILE))[1]
     baseline = Panel.of(projected("MLI", official=OFFICIAL))
-    for lever in json.loads(zlib.decompress(base64.b64decode(packed)))["levers"]:
+    for lever in stops_in(site / "en/mli"):
         for position, stop in enumerate(lever["stops"]):
             changes = {} if position == lever["home"] else {lever["key"]: stop["value"]}
             result = projected("MLI", official=OFFICIAL, **changes)
@@ -107,6 +125,25 @@ def test_each_stop_has_the_charts_and_every_note_of_its_own_run(site):
             kind = '<p class="warning">' if gravest.is_warning else "<p>"
             assert html.unescape(stop["words"]).endswith(f"{kind}{gravest}</p>")
             assert all(note in html.unescape(stop["notes"]) for note in others)
+
+
+def test_a_drawn_curve_and_pyramid_give_the_models_figures_back():
+    panel = Panel.of(projected("SEN", tfr=2))
+    (across, up), (width, _) = (
+        map(int, box) for box in re.findall(r'viewBox="0 0 (\d+) (\d+)"', panel.figures)
+    )
+
+    def points(attribute):
+        path = re.findall(rf'<path {attribute}[^>]* d="(.*?)"', panel.figures)[-1]
+        return np.array(re.findall(r"-?[\d.]+", path), float).reshape(-1, 2).cumsum(axis=0).T
+
+    (x, y), years, top = points(f'stroke="{kinds.SCENARIO}"'), panel.curve.x_axis, panel.curve.y_axis.high
+    np.testing.assert_allclose(years.low + x / across * (years.high - years.low), panel.result.years)
+    np.testing.assert_allclose(top * (1 - y / up), panel.result.series("food_insecure"), atol=top / 2000)
+    (x, y), widest = points(f'fill="{kinds.FED}"'), panel.pyramid.x_axis.high
+    women, men = sum(layer.people for layer in panel.pyramid.layers)
+    np.testing.assert_allclose((2 * x[1:] / width - 1) * widest, [*-men, *women[::-1]], atol=widest / 1000)
+    assert list(y) == [*range(len(men), 0, -1), *range(len(men) + 1)]
 
 
 def test_a_stop_keeps_the_baselines_axes_unless_its_curve_would_leave_them():

@@ -1,8 +1,16 @@
-// A country's light page: reads the link, and hands the answer on to the live page. This runs after plan.js.
+// A country's light page: reads the link, and hands the answer on to the live page. This runs after head.js, as soon
+// as the baseline has come. plan.js and sliders.js come packed, for `readLink` and `startSliders`.
 
 const section = (key) => document.querySelector(`section[data-story="${key}"]`);
 const wholePage = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
-const isTable = (value) => value?.constructor === Object;
+const fill = (text, values) => text.replace(/{(\w+)}/g, (_, field) => values[field]);
+const runPacked = async (script) => addToHead("script", { textContent: await unpack(script) });
+
+function element(name, properties, ...children) {
+  const made = Object.assign(document.createElement(name), properties);
+  made.append(...children);
+  return made;
+}
 
 // As stored.py does it. zlib's checksum shows a link that was cut or changed.
 async function unpack(packed, largest = Infinity) {
@@ -12,7 +20,7 @@ async function unpack(packed, largest = Infinity) {
   for (let size = 0, piece; (piece = (await reader.read()).value); pieces.push(piece)) {
     if ((size += piece.length) > largest) throw new Error("too large");
   }
-  return JSON.parse(await new Blob(pieces).text());
+  return new Blob(pieces).text();
 }
 
 // Shows the story `key` wherever the address's fragment names no other.
@@ -33,36 +41,23 @@ function adopt(key, query) {
 }
 
 function showWithoutFigures(query) {
-  section("plan").querySelector(".senders").textContent = texts.noFigures;
+  section("plan").querySelector(".senders").textContent = data.noFigures;
   adopt("plan", query);
 }
 
-async function showLink(given) {
+async function showLink(given, planScript) {
   // A message's full stop or bracket often sticks to a link's end.
   const [, format, packed] = given.match(/^(\d{1,8})\.([\w-]+)[=.,;:!?)]*$/);
-  if (packed.length > data.link.longest) throw new Error("too long");
+  if (!Number(format) || packed.length > data.link.longest) throw new Error("no such link");
   const query = `state=${format}.${packed}`;
   if (!window.DecompressionStream || format > data.link.format) return showWithoutFigures(query);
-  const state = await unpack(packed, data.link.largest);
-  const { base, curves, set = {} } = state;
-  const isPlan = Number(format) && state.country === data.country && typeof base === "string" && isTable(set);
-  if (!isPlan || (curves !== undefined && !areCurves(curves))) throw new Error("no plan for this country");
-  if (state.uploaded) return showWithoutFigures(query);
-
-  const changedKeys = Object.keys(set).filter((key) => !data.officialKeys.includes(key));
-  const hasOurFigures = data.officialKeys.every((key) => set[key] === data.official[key]);
-  const ourLast = hasOurFigures && !changedKeys.length && own(data.stories, base);
-  if (ourLast && (!curves || String(ourLast) === String(curves.last))) return wholePage.then(() => adopt(base, query));
-  if (!curves) return showWithoutFigures(query);
-  const hasOurStart = hasOurFigures && data.start && Math.abs(curves.start - data.start.percent) < 0.51;
-  const startingPoint = hasOurStart ? data.start.text : undefined;
-  section("plan").querySelector(".go").before(...planParts(state, changedKeys, startingPoint));
-  return adopt("plan", query);
+  await runPacked(planScript);
+  return showPlan(JSON.parse(await unpack(packed, data.link.largest)), query);
 }
 
 // A page without sliders must not show the baseline for a linked move.
-function showMoveWithoutFigures(query) {
-  const moves = Object.keys(data.levers).filter((key) => query.has(key)).map((key) => `${key}=${Number(query.get(key))}`);
+function showMoveWithoutFigures() {
+  const moves = data.leverKeys.filter((key) => asked.has(key)).map((key) => `${key}=${Number(asked.get(key))}`);
   if (moves.length) showWithoutFigures(`country=${data.country}&${moves.join("&")}`);
 }
 
@@ -70,11 +65,11 @@ function followStory() {
   const chips = [...document.querySelectorAll(".stories a:not([hidden])")];
   const chosen = chips.find(({ hash }) => hash === location.hash);
   // With nothing to show for this fragment, the page would be empty.
-  if (!chosen && document.querySelector(":target")) location.replace("#");
-  const shown = chosen ?? chips.find((chip) => chip.matches(".default"));
+  if (!chosen && document.getElementById(location.hash.slice(1))) location.replace("#");
+  const shown = chosen || chips.find((chip) => chip.matches(".default"));
   for (const chip of chips) chip.setAttribute("aria-current", chip === shown);
-  shown?.scrollIntoView({ block: "nearest", inline: "center" });
-  for (const link of document.querySelectorAll(".languages a")) link.hash = chosen?.hash ?? "";
+  if (shown) shown.scrollIntoView({ block: "nearest", inline: "center" });
+  for (const link of document.querySelectorAll(".languages a")) link.hash = chosen ? chosen.hash : "";
 }
 
 // The button names the download's size, so loader.js need not ask. answer.js shows the answer while it waits.
@@ -85,10 +80,11 @@ function handOver({ target }) {
   const answer = button.closest("section").cloneNode(true);
   answer.className = "default";
   page.append(document.querySelector("header").cloneNode(true), element("main", {}, answer));
-  answer.querySelector(".panel")?.prepend(element("p", { className: "senders" }, button.dataset.move ?? ""));
-  const unwanted = ".languages, .go, .home, .sliders, .elsewhere, .notes .start, .senders:empty";
+  if (button.dataset.move) answer.querySelector(".panel").prepend(element("p", { className: "senders" }, button.dataset.move));
+  const unseen = pageClasses.contains("awaiting") ? ", .panel, .notes" : "";
+  const unwanted = `.languages, .go, .home, .sliders, .elsewhere, .notes .start${unseen}`;
   for (const part of page.querySelectorAll(unwanted)) part.remove();
-  const html = document.querySelector("style").outerHTML + page.outerHTML;
+  const html = document.querySelector("#page-style").outerHTML + page.outerHTML;
   try {
     sessionStorage.setItem("peda.download", "agreed");
     sessionStorage.setItem("peda.answer", JSON.stringify({ search: button.search, html }));
@@ -97,38 +93,28 @@ function handOver({ target }) {
   }
 }
 
-// Fetches sliders.js and the country's stops, which are one file.
-async function loadSliders() {
-  const place = document.querySelector(".sliders");
-  const waiting = [...place.children];
+async function readLink(planScript) {
+  if (!asked.has("state")) return;
   try {
-    await new Promise((onload, onerror) => document.head.append(element("script", { src: data.sliders.file, onload, onerror })));
-    showSliders(await unpack(packedStops));
-  } catch {
-    const onclick = () => {
-      place.replaceChildren(...waiting);
-      loadSliders();
-    };
-    const retry = element("button", { onclick }, data.sliders.retry);
-    place.replaceChildren(element("p", { className: "warning" }, `${data.sliders.failed} `, retry));
-  }
-}
-
-async function start() {
-  const query = new URLSearchParams(location.search);
-  const hasSliders = data.sliders && window.DecompressionStream;
-  try {
-    if (query.has("state")) await showLink(query.get("state"));
-    else if (!hasSliders) showMoveWithoutFigures(query);
+    await showLink(asked.get("state"), planScript);
   } catch {
     document.getElementById("damaged").hidden = false;
   }
-  document.documentElement.classList.remove("reading");
-  addEventListener("click", handOver);
-  await wholePage;
-  addEventListener("hashchange", followStory);
+  pageClasses.remove("reading");
   followStory();
-  if (hasSliders) loadSliders();
 }
 
-start();
+async function startSliders(script) {
+  if (!hasSliders) return;
+  // A linked plan or story needs the line first.
+  if (!opensOnSliders) await wholePage.then(() => linkRead);
+  await runPacked(script);
+  showSliders();
+}
+
+addEventListener("click", handOver);
+addEventListener("hashchange", followStory);
+if (!asked.has("state")) {
+  if (!hasSliders) showMoveWithoutFigures();
+  followStory();
+}

@@ -1,14 +1,8 @@
-// Shows a shared plan. Anybody can make a link, so every word comes from `data`, and only numbers from the link.
+// Shows a shared plan. Anybody can make a link, so every word comes from `planData`, and only numbers from the link.
 
-const { texts, numbers, colours } = data;
-const fill = (text, values) => text.replace(/{(\w+)}/g, (_, field) => values[field]);
+const { texts, numbers, colours } = planData;
 const own = (table, key) => (Object.keys(table).includes(key) ? table[key] : undefined);
-
-function element(name, properties, ...children) {
-  const made = Object.assign(document.createElement(name), properties);
-  made.append(...children);
-  return made;
-}
+const isTable = (value) => value?.constructor === Object;
 
 function formatNumber(value) {
   const [whole, decimals] = String(value).split(".");
@@ -36,8 +30,8 @@ function areCurves({ first, unit, plan, baseline, last, start, deaths, cautions 
   const isCurve = (curve) => Array.isArray(curve) && curve.length === plan.length && curve.every(within(999));
   const endsAt = (curve, [count, percent]) => within(1e10)(count) && within(100)(percent)
     && (count ? Math.abs(curve[curve.length - 1] * unit - count) <= 0.05 * count + unit : percent === 0);
-  return first === data.baseYear && unit > 0 && within(1e7)(unit) && isCurve(plan) && isCurve(baseline)
-    && plan.length > 1 && first + plan.length - 1 <= data.lastYear
+  return first === planData.baseYear && unit > 0 && within(1e7)(unit) && isCurve(plan) && isCurve(baseline)
+    && plan.length > 1 && first + plan.length - 1 <= planData.lastYear
     && endsAt(plan, last[0]) && endsAt(baseline, last[1])
     && within(100)(start) && Number.isInteger(deaths) && within(1e10)(Math.abs(deaths)) && within(1000)(cautions);
 }
@@ -73,8 +67,8 @@ function planFigure({ first, unit, plan, baseline }) {
 
 // What a plan starts from and changes, by the page's own names. Keys that it does not know are assumptions.
 function planCaption({ base }, changedKeys) {
-  const story = own(data.storyNames, base);
-  const names = new Set(changedKeys.map((key) => own(data.levers, key.split(".")[0]) ?? texts.assumptions));
+  const story = own(planData.storyNames, base);
+  const names = new Set(changedKeys.map((key) => own(planData.levers, key.split(".")[0]) ?? texts.assumptions));
   const changes = names.size && fill(texts.changes, { names: [...names].join(" · ") });
   return [story && fill(texts.story, { scenario: story }), changes].filter(Boolean).join(" ");
 }
@@ -101,4 +95,22 @@ function planParts(state, changedKeys, startingPoint) {
     curves.cautions && warning(texts.cautions),
     element("p", {}, planCaption(state, changedKeys)),
   ].filter(Boolean);
+}
+
+// `state` is what the link holds, and `query` the link that the page passes on.
+function showPlan(state, query) {
+  const { base, curves, set = {} } = state;
+  const isPlan = state.country === data.country && typeof base === "string" && isTable(set);
+  if (!isPlan || (curves !== undefined && !areCurves(curves))) throw new Error("no plan for this country");
+  if (state.uploaded) return showWithoutFigures(query);
+
+  const changedKeys = Object.keys(set).filter((key) => !planData.officialKeys.includes(key));
+  const hasOurFigures = planData.officialKeys.every((key) => set[key] === planData.official[key]);
+  const ourLast = hasOurFigures && !changedKeys.length && own(planData.stories, base);
+  if (ourLast && (!curves || String(ourLast) === String(curves.last))) return wholePage.then(() => adopt(base, query));
+  if (!curves) return showWithoutFigures(query);
+  const hasOurStart = hasOurFigures && planData.start && Math.abs(curves.start - planData.start.percent) < 0.51;
+  const startingPoint = hasOurStart ? planData.start.text : undefined;
+  section("plan").querySelector(".go").before(...planParts(state, changedKeys, startingPoint));
+  return adopt("plan", query);
 }

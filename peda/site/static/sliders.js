@@ -1,19 +1,21 @@
 // The sliders of a country's light page. The model has worked out and drawn every stop, and this only shows them.
-// light.js loads this together with the stops, once the answer is on screen, and calls `showSliders`.
+// `sliderData` comes with the page, and has the first lever's stops. The other levers' come in a file of their own.
 
 const GLIDE_MILLISECONDS = 220;
 const NUMBER = /-?[\d.]+/g;
 
+const { levers, texts: sliderTexts } = sliderData;
 const movable = document.querySelector(".movable");
 const [words, charts, controls, notes, go] = [".words", ".charts", ".sliders", ".notes", ".go"].map((part) => movable.querySelector(part));
+const loading = controls.firstElementChild;
 const liveLink = go.querySelector("a");
 const remark = element("span", { className: "remark" });
-let levers, sliderTexts;
 let moved; // the lever that is off its baseline, if any
 let putBack; // the lever that went back for it, and the stop that it left
 let unmoved; // the addresses that hold while no lever is moved
 let frame;
 
+const hasStops = (lever) => Boolean(lever.stops);
 const stopOf = (lever) => lever.stops[lever.input.value];
 const asQuery = (lever, stop = stopOf(lever)) => `${lever.key}=${stop.value}`;
 const liveQuery = (moves) => `country=${data.country}&${moves}&lang=${document.documentElement.lang}`;
@@ -64,12 +66,14 @@ function move(lever, position) {
   for (const part of [words, notes]) part.style.minHeight = moved === lever ? `${part.offsetHeight}px` : "";
   moved = position === lever.home ? undefined : lever;
   if (putBack?.lever === lever) putBack = undefined;
-  levers.forEach(showReading);
+  levers.filter(hasStops).forEach(showReading);
+  pageClasses.remove("awaiting");
 
   const stop = stopOf(lever);
-  words.innerHTML = stop.words;
-  notes.innerHTML = stop.notes;
-  glideTo(stop.charts);
+  const html = (part) => stop[part].map((position) => lever.pieces[position]).join("");
+  words.innerHTML = html("words");
+  notes.innerHTML = html("notes");
+  glideTo(html("charts"));
   movable.classList.toggle("moved", Boolean(moved));
   const moves = [moved && asQuery(moved), putBack && asQuery(putBack.lever, putBack.stop)].filter(Boolean);
   liveLink.search = moves.length ? liveQuery(moves.join("&")) : unmoved.live;
@@ -94,7 +98,7 @@ function writeAddress(hash = moved || movable.matches(".default") ? "" : `#${mov
 // The levers that the address moves. A story in its fragment, or a whole plan, comes before them.
 function linkedLevers() {
   const query = new URLSearchParams(location.search);
-  if (own(data.stories, location.hash.slice(1)) || location.hash === "#plan" || query.has("state")) return [];
+  if (linkable.stories.includes(location.hash.slice(1)) || location.hash === "#plan" || query.has("state")) return [];
   const read = (text) => Number(text.trim().replace(/[.,;:!?)]+$/, "").replace(",", ".") || NaN);
   return levers.filter(({ key }) => query.has(key)).map((lever) => ({ lever, value: read(query.get(lever.key)) }));
 }
@@ -111,22 +115,51 @@ function readAddress() {
     return;
   }
   const [{ lever, value }, ...others] = linked;
+  const moves = linked.map((each) => asQuery(each.lever, each)).join("&");
+  pageClasses.toggle("awaiting", !hasStops(lever));
+  if (hasStops(lever)) showNearest(lever, value, others.length > 0);
+  for (const link of document.querySelectorAll(".languages a")) link.search = moves;
+  liveLink.search = liveQuery(moves);
+}
+
+function showNearest(lever, value, isOneOfSeveral) {
   const distances = lever.stops.map((stop) => Math.abs(stop.value - value));
   const least = Math.min(...distances);
   makeDefault(movable.dataset.story);
   move(lever, distances.indexOf(least));
-  const asked = linked.map((each) => asQuery(each.lever, each)).join("&");
-  for (const link of document.querySelectorAll(".languages a")) link.search = asked;
-  liveLink.search = liveQuery(asked);
-  if (least || others.length) tell(others.length ? sliderTexts.several : sliderTexts.nearest);
+  if (least || isOneOfSeveral) tell(isOneOfSeveral ? sliderTexts.several : sliderTexts.nearest);
   uncover(lever);
 }
 
-function showSliders(content) {
-  ({ levers, texts: sliderTexts } = content);
-  controls.innerHTML = content.controls;
-  const isPlan = new URLSearchParams(location.search).has("state");
-  unmoved = { path: location.pathname, search: isPlan ? location.search : "", live: liveLink.search };
+// Takes what stop_markup.py has written for some of the levers.
+function addStops({ pieces, stops }) {
+  for (const lever of levers.filter(({ key }) => key in stops)) {
+    Object.assign(lever, { pieces, stops: stops[lever.key] });
+    lever.input.disabled = false;
+  }
+}
+
+// The stops are a script, because a page in a folder on disk may load a script and not data.
+async function loadLaterStops() {
+  const news = controls.querySelector(".later");
+  // Otherwise nothing is said, as a line that came and went would move the first slider under the finger.
+  news.replaceChildren(pageClasses.contains("awaiting") ? loading : "");
+  try {
+    await new Promise((onload, onerror) => addToHead("script", { src: linkable.stopsFile, onload, onerror }));
+    addStops(JSON.parse(await unpack(packedStops)));
+  } catch {
+    const retry = element("button", { onclick: loadLaterStops }, sliderTexts.retry);
+    news.replaceChildren(element("p", { className: "warning", role: "alert" }, `${sliderTexts.failed} `, retry));
+    return;
+  }
+  news.replaceChildren();
+  if (pageClasses.contains("awaiting")) readAddress();
+}
+
+async function showSliders() {
+  addToHead("style", { textContent: sliderData.style });
+  controls.innerHTML = sliderData.controls;
+  unmoved = { path: location.pathname, search: asked.has("state") ? location.search : "", live: liveLink.search };
   for (const lever of levers) {
     const input = document.getElementById(`slider-${lever.key}`);
     Object.assign(lever, { input, row: input.closest(".slider") });
@@ -142,15 +175,18 @@ function showSliders(content) {
   liveLink.querySelector("b").textContent = sliderTexts.combine;
   go.prepend(remark);
   charts.tabIndex = 0; // on a phone they scroll sideways
-  for (const other of document.querySelectorAll("section:not(.movable) .go")) {
-    const link = element("a", { href: `#${movable.dataset.story}` }, sliderTexts.elsewhere);
-    other.before(element("p", { className: "elsewhere" }, link));
-  }
   addEventListener("hashchange", readAddress);
   // Going back to a move changes more than the fragment, and then the browser does not announce it.
   addEventListener("popstate", () => setTimeout(() => dispatchEvent(new Event("hashchange"))));
   addEventListener("resize", () => { words.style.minHeight = ""; });
+  addStops(sliderData.first);
   readAddress();
+  loadLaterStops();
+  await wholePage;
+  for (const other of document.querySelectorAll("section:not(.movable) .go")) {
+    const link = element("a", { href: `#${movable.dataset.story}` }, sliderTexts.elsewhere);
+    other.before(element("p", { className: "elsewhere" }, link));
+  }
 }
 
 // Scrolls a slider out from under the charts or the button, which both stay on screen.
