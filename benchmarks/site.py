@@ -11,17 +11,19 @@ import math
 import subprocess
 import sys
 import tempfile
-import time
+from collections import defaultdict
+from itertools import product
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
-import numpy as np
 import psutil
 from playwright.sync_api import Browser, sync_playwright
 
-from benchmarks.aims import checkout, environment_of
+from benchmarks.aims import aim, checkout, environment_of, figure
 from benchmarks.page import ready, sweep
 from peda.site.light import SLIDERS_FILE
+from peda.site.stops import KEYS
 from tests.browser.harness import Server, Tab, visitor
 from tests.site import hosting
 from tests.site.light_pages import OFFICIAL, projected, shared_path
@@ -30,12 +32,13 @@ from tests.site.pyodide_release import unpacked_release
 BITS_PER_SECOND, LATENCY_SECONDS, PROCESSOR_SLOWDOWN = 400_000, 0.4, 4
 MOST_BYTES, MOST_GZIPPED_BYTES = 100_000, 60_000  # of a light page, and of all that it loads
 LEAST_SPEEDUP = 20  # of a light page's first curve, against the live page's
-# Against an earlier commit: the build, the first curve, and the first slider's answer against that curve.
+# Against an earlier commit: the build, the first curve, and the sliders' answers against that curve.
 MOST_BUILD_RATIO, MOST_CURVE_RATIO, MOST_SLIDER_RATIO = 2, 1.1, 2
 MOST_MOVE_RATIO = 0.5  # of a light slider's delay, against the served page's
 MOST_SITE_BYTES = 100e6
 COUNTRY_PAGE = "ar/mli/index.html"
-LIGHT_CURVE, LIVE_CURVE = "section:visible figure path[stroke-width]", ".peda-chart path.line[d]"
+LIGHT_CURVE, LIVE_CURVE = "section figure path[stroke-width]", ".peda-chart path.line[d]"
+VISITS = 11  # of each link. A browser takes from 0.1 to 0.4 s to open any page, so a few would not do
 
 
 # Run in a checkout. Voici cannot export a page in a process where Playwright's event loop runs.
@@ -50,21 +53,26 @@ build_site(Path(out), Path(pyodide), address=ADDRESS, countries=countries or Non
 print(time.process_time() - start)
 """
 
-# The milliseconds from a move of the first slider to the next frame. A glide has begun by then.
-LIGHT_MOVE = """(by) => new Promise((painted) => {
-  const [input, start] = [document.getElementById("slider-tfr"), performance.now()];
-  input.value = (Number(input.value) + by) % (Number(input.max) + 1);
+# The milliseconds from a move of a slider to the next frame. A glide has begun by then.
+LIGHT_MOVE = """async (key) => {
+  const frame = () => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
+  let input;
+  while (!(input = document.querySelector(`#slider-${key}:enabled`))) await frame();
+  const start = performance.now();
+  input.value = (Number(input.value) + 1) % (Number(input.max) + 1);
+  const before = input.getAttribute("aria-valuetext");
   for (const name of ["input", "change"]) input.dispatchEvent(new Event(name));
-  requestAnimationFrame(() => setTimeout(() => painted(performance.now() - start)));
-})"""
-# Notes the first frame with a light curve by the page's own clock. This script hears of it later.
+  if (input.getAttribute("aria-valuetext") === before) throw new Error(`${key} did not answer`);
+  await frame();
+  return performance.now() - start;
+}"""
+# Notes the first frame with a visible curve by the page's own clock, as this script hears of it later.
 NOTE_FIRST_FRAME = """(function look() {
-  const curves = [...document.querySelectorAll("section figure path[stroke-width]")];
+  const curves = [...document.querySelectorAll(%r)];
   const isShown = curves.some((curve) => curve.checkVisibility({ visibilityProperty: true }));
   if (!isShown) requestAnimationFrame(look);
   else setTimeout(() => { window.firstFrame = performance.now() / 1000; });
 })()"""
-PAINTED = "() => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)))"
 
 
 def write_site(source: Path, folder: Path, countries: list[str]) -> float:
@@ -89,14 +97,16 @@ def build(folder: Path, seconds: list[float]) -> bool:
     return is_small and seconds[0] <= MOST_BUILD_RATIO * seconds[-1]
 
 
-def slow_visit(
-    browser: Browser, folder: Path, path: str, curve: str = LIGHT_CURVE
-) -> tuple[float, float, float, int]:
-    """On a slow phone, three times in seconds, and the bytes sent.
+class Visit(NamedTuple):
+    """Seconds from following a link on a slow phone, by the page's own clock."""
 
-    They are the first frame with a light curve, when this script has seen the curve painted, and when a light
-    slider has answered. What a page lacks is NaN.
-    """
+    curve: float
+    slider: float  # until it has answered a move; NaN if none was asked for
+    size: float  # the bytes sent by then
+
+
+def slow_visit(browser: Browser, folder: Path, path: str, curve: str = LIGHT_CURVE, lever: str = "") -> Visit:
+    """A new visitor's wait for the `curve` that the link is about, and for the light slider of `lever`."""
     with (
         hosting.StaticHost(folder, BITS_PER_SECOND, LATENCY_SECONDS) as host,
         visitor(browser, 360, 640) as tab,
@@ -107,46 +117,50 @@ def slow_visit(
             "Emulation.setCPUThrottlingRate", {"rate": PROCESSOR_SLOWDOWN}
         )
         hosting.agree_to_download(tab)
-        if curve == LIGHT_CURVE:
-            page.add_init_script(NOTE_FIRST_FRAME)
-        start = time.perf_counter()
+        page.add_init_script(NOTE_FIRST_FRAME % curve)
         page.goto(host.url + path, wait_until="commit")
-        page.wait_for_selector(curve, state="attached", timeout=1_200_000)
-        page.evaluate(PAINTED)
-        drawn, answered = time.perf_counter() - start, math.nan
-        if page.locator(".sliders:visible").count():
-            page.wait_for_function("document.querySelector('.slider')")
-            page.evaluate(LIGHT_MOVE, 1)
-            answered = time.perf_counter() - start
-        return page.evaluate("window.firstFrame ?? NaN"), drawn, answered, host.sent
+        answer = f"(key) => ({LIGHT_MOVE})(key).then(() => performance.now() / 1000)"
+        answered = page.evaluate(answer, lever) if lever else math.nan
+        drawn = page.wait_for_function("window.firstFrame", timeout=1_200_000).json_value()
+        return Visit(drawn, answered, host.sent)
 
 
 def links(browser: Browser, folders: list[Path]) -> bool:
     """Light pages on a slow phone, in turns with any earlier commit's. Arabic takes the most bytes."""
-    is_met = True
-    paths = {
-        "a country's link": COUNTRY_PAGE,
-        "a shared plan": shared_path(projected("MLI", official=OFFICIAL, tfr=3), "ar"),
+    plan = projected("MLI", official=OFFICIAL, tfr=3)
+    story = list(plan.country.scenarios)[-1]
+    linked = {
+        "a country's link": (COUNTRY_PAGE, LIGHT_CURVE),
+        "its last story": (f"{COUNTRY_PAGE}#{story}", f"[data-story={story}] path[stroke-width]"),
+        "a shared plan": (shared_path(plan, "ar"), LIGHT_CURVE),
     }
-    for name, path in paths.items():
-        visits = np.median([[slow_visit(browser, one, path) for one in folders] for _ in range(5)], axis=0)
-        (frame, drawn, answered, size), (earlier_frame, earlier, *_) = visits[0], visits[-1]
-        print(f"{name}: the curve after {drawn:.1f} s (its first frame {frame:.1f} s), {size / 1e3:.0f} kB")
-        if len(folders) > 1:
-            print(
-                f"  {drawn / earlier:.2f} times the earlier commit's {earlier:.1f} s ({earlier_frame:.1f} s)"
-            )
-        if not math.isnan(answered):
-            print(f"  a slider answers after {answered:.1f} s, {answered / earlier:.2f} times that curve's")
-            is_met &= answered <= MOST_SLIDER_RATIO * earlier
-        is_met &= drawn <= MOST_CURVE_RATIO * earlier
-    return bool(is_met)
+    # The first slider's stops come with the page, and those of all the others in one file.
+    levers = {"the first slider": KEYS[0], "the last slider": KEYS[-1]}
+    curves, answers = defaultdict(list), defaultdict(list)
+    for _ in range(VISITS):
+        for (name, link), folder in product(linked.items(), folders):
+            curves[name, folder].append(slow_visit(browser, folder, *link).curve)
+        for name, key in levers.items():
+            answers[name].append(slow_visit(browser, folders[0], COUNTRY_PAGE, lever=key).slider)
+    met = []
+    for name in linked:
+        ours, *others = (median(curves[name, folder]) for folder in folders)
+        figure(f"{name}: the curve after {ours:.2f} s")
+        for earlier in others:
+            text = f"  {ours / earlier:.2f} times the earlier commit's {earlier:.2f} s"
+            met.append(aim(text, ours <= MOST_CURVE_RATIO * earlier))
+    first_curve = median(curves["a country's link", folders[-1]])
+    for name, seconds in answers.items():
+        ratio = median(seconds) / first_curve
+        text = f"{name} answers after {median(seconds):.2f} s, {ratio:.2f} times {first_curve:.2f} s"
+        met.append(aim(text, ratio <= MOST_SLIDER_RATIO))
+    return all(met)
 
 
 def live(browser: Browser, folder: Path) -> bool:
     """The live page against a light one, on a slow phone. This takes minutes."""
-    _, light, _, _ = slow_visit(browser, folder, COUNTRY_PAGE)
-    _, seconds, _, size = slow_visit(browser, folder, "workshop.html?country=MLI&lang=ar", LIVE_CURVE)
+    light = slow_visit(browser, folder, COUNTRY_PAGE).curve
+    seconds, _, size = slow_visit(browser, folder, "workshop.html?country=MLI&lang=ar", LIVE_CURVE)
     print(f"the live page: {seconds:.0f} s, {size / 1e6:.1f} MB, {seconds / light:.0f} times a light page's")
     return seconds / light >= LEAST_SPEEDUP
 
@@ -164,7 +178,7 @@ def moves(browser: Browser, folder: Path) -> bool:
         ours, theirs = [], []
         for _ in range(3):
             for _ in range(20):
-                ours.append(light.page.evaluate(LIGHT_MOVE, 1))
+                ours.append(light.page.evaluate(LIGHT_MOVE, KEYS[0]))
                 light.page.wait_for_timeout(150)  # as between the served page's moves
             theirs += sweep(served)
             served.click("Reset")
