@@ -127,7 +127,7 @@ class _Plot:
             grid = "".join(f"M0 {self._y(tick):g}h{self._width}" for tick in y_axis.ticks)
         self._shapes.append(f'<path stroke="{kinds.GRID}" d="{grid}"/>')
         below = "".join(
-            f'<text x="{self._across(tick)}" y="{self._down(y_axis.low)}">{escape(label)}</text>'
+            f'<text x="{self._across(tick)}">{escape(label)}</text>'
             for tick, label in zip(x_axis.ticks, x_axis.labels, strict=True)
             if label
         )
@@ -135,7 +135,10 @@ class _Plot:
             f'<text y="{self._down(tick)}">{escape(label)}</text>'
             for tick, label in zip(y_axis.ticks, y_axis.labels, strict=True)
         )
-        self._texts.append(f'<g text-anchor="middle" transform="translate(0 20)">{below}</g>')
+        # A transform takes no percentage, so where the plot stretches an element is put at its foot.
+        drop = 20 if self._is_fluid else self._height + 20
+        below = f'<g text-anchor="middle" transform="translate(0 {drop})">{below}</g>'
+        self._texts.append(f'<svg y="100%">{below}</svg>' if self._is_fluid else below)
         self._texts.append(f'<g text-anchor="end" transform="translate(-7 5)">{beside}</g>')
 
     def _draw_area(self, band: Band, opacity: float) -> None:

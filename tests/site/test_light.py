@@ -31,8 +31,8 @@ from tests.site.light_pages import ADDRESS, OFFICIAL, projected
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    """FAO has a figure for Mali, and none for Lesotho."""
-    return light_pages.write(tmp_path_factory.mktemp("site"), ["MLI", "LSO"], OFFICIAL)
+    """FAO has a figure for Mali, and none for Lesotho. South Sudan's pages are the largest."""
+    return light_pages.write(tmp_path_factory.mktemp("site"), ["MLI", "LSO", "SSD"], OFFICIAL)
 
 
 def read(path):
@@ -92,7 +92,7 @@ def test_no_page_passes_100_kb_even_uncompressed(site):
 
 @pytest.mark.parametrize("language", languages())
 def test_a_page_and_its_sliders_take_at_most_60_kb_gzipped(site, language):
-    files = [site / language / "mli" / name for name in ("index.html", SLIDERS_FILE)]
+    files = [site / language / "ssd" / name for name in ("index.html", SLIDERS_FILE)]
     assert sum(len(gzip.compress(path.read_bytes())) for path in files) <= 60_000
 
 

@@ -84,7 +84,7 @@ function handOver({ target }) {
   const unseen = pageClasses.contains("awaiting") ? ", .panel, .notes" : "";
   const unwanted = `.languages, .go, .home, .sliders, .elsewhere, .notes .start${unseen}`;
   for (const part of page.querySelectorAll(unwanted)) part.remove();
-  const html = document.querySelector("#page-style").outerHTML + page.outerHTML;
+  const html = [...document.querySelectorAll("style"), page].map((part) => part.outerHTML).join("");
   try {
     sessionStorage.setItem("peda.download", "agreed");
     sessionStorage.setItem("peda.answer", JSON.stringify({ search: button.search, html }));
