@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 
 import numpy as np
@@ -271,6 +272,19 @@ def test_one_failure_stops_no_other_and_harms_no_earlier_file(command, tmp_path)
         assert expected in messages
     assert earlier.read_bytes() == b"earlier" and len(list(out.iterdir())) == 2
     assert "Made for MLI" in Pdf((out / "peda-mli-brief-en.pdf").read_bytes())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no socket files")
+def test_a_kernel_needs_no_port_that_another_could_take_unless_its_folder_is_too_deep(
+    worker, tmp_path, monkeypatch
+):
+    cell = "import ipykernel\nprint('Reached by', ipykernel.get_connection_info(unpack=True)['transport'])"
+    notebook = notebook_file(tmp_path / "short.ipynb", cell, start=1)
+    assert "Reached by ipc" in Pdf(make(worker, notebook).pdf)
+    (deep := tmp_path / ("é" * 60)).mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(deep))
+    with workers.Worker() as other:
+        assert "Reached by tcp" in Pdf(make(other, notebook).pdf)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="a test cannot press Ctrl+C for one process there")

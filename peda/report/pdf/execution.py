@@ -7,7 +7,9 @@ import base64
 import json
 import os
 import shutil
+import socket
 import sys
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -28,11 +30,28 @@ from peda.support.language import say, set_language
 _START_SECONDS = 300  # patient enough for an old laptop with a virus scanner
 
 
+def _connection() -> dict[str, str]:
+    """How to reach a kernel: by socket files in this process's temporary folder if it can hold them.
+
+    Ports are chosen a second before the kernel binds them. Two kernels that start together may so get the
+    same one, and then one of them dies or never answers.
+    """
+    stem = Path(tempfile.gettempdir(), "kernel")
+    trial = stem.with_name("kernel-trial")  # no shorter than the names that a kernel will get
+    try:
+        with socket.socket(socket.AF_UNIX) as probe:
+            probe.bind(str(trial))
+    except (AttributeError, OSError):  # Windows has no such sockets, and their paths end at about 100 bytes
+        return {}
+    trial.unlink()
+    return {"transport": "ipc", "ip": str(stem)}
+
+
 class _OwnKernel(AsyncKernelManager):
     """Starts this very Python, whatever other kernels the computer has."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **_connection(), **options)
 
 
 def _read_notebook(path: Path) -> Any:
